@@ -1,0 +1,19 @@
+import { InvalidArgumentError, Option } from 'commander';
+
+export const dataOption = () => new Option('--data <dir>', 'the data folder').default('data');
+
+export const apiUrlOption = () =>
+  new Option('--api-url <url>', "GitHub's API; for Enterprise, https://HOST/api/v3").env(
+    'GITHUB_API_URL',
+  );
+
+export function githubToken(): string | undefined {
+  return [process.env.GITHUB_TOKEN, process.env.GH_TOKEN]
+    .map((token) => token?.trim())
+    .find(Boolean);
+}
+
+export function seconds(text: string): number {
+  if (!/^\d*\.?\d+$/.test(text)) throw new InvalidArgumentError('Give a number of seconds.');
+  return Number(text);
+}

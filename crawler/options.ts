@@ -1,0 +1,55 @@
+import type { Changes } from '../registry/changes.js';
+import type { Status } from '../registry/data-folder.js';
+import type { Index } from '../registry/schema.js';
+
+export interface CrawlOptions {
+  /** The data folder. */
+  data: string;
+  /** Defaults to those in the data folder's `registry.yml`. */
+  sources?: string[];
+  /** The folder that relative paths in sources start from. Defaults to the process's. */
+  cwd?: string;
+  /** GitHub's by default; for GitHub Enterprise, `https://HOST/api/v3`. */
+  apiUrl?: string;
+  token?: string;
+  bareTags?: boolean;
+  /** Reread every release at its pinned commit. */
+  refresh?: boolean;
+  /** Write the index even if many packages vanished at once. */
+  allowRemovals?: boolean;
+  /** For one request. */
+  timeoutSeconds?: number;
+  /** For all waiting on limits and retries. */
+  maxWaitSeconds?: number;
+  /** Stops the crawl, which then rejects and leaves the index as it was. */
+  signal?: AbortSignal;
+  onProgress?: (event: CrawlEvent) => void;
+}
+
+export type CrawlEvent =
+  | { kind: 'listed'; source: string; repositories: number }
+  | { kind: 'step'; step: 'check' | 'read' | 'reread'; done: number; total: number }
+  | { kind: 'waiting'; reason: string; seconds: number }
+  | { kind: 'warning'; message: string };
+
+export interface Spending {
+  graphql: number;
+  /** GraphQL quota, as GitHub reports it. */
+  points: number;
+  rest: number;
+  /** Exchanges with git servers, which cost no API quota. */
+  git: number;
+  /** Downloads of archives, lists and other indexes. */
+  web: number;
+}
+
+export interface CrawlResult {
+  index: Index;
+  /** Whether `index.json` was rewritten. */
+  changed: boolean;
+  /** False if anything is in `unread`; the next crawl goes on from there. */
+  complete: boolean;
+  unread: Status['unread'];
+  changes: Changes;
+  spent: Spending;
+}

@@ -1,0 +1,104 @@
+import * as z from 'zod';
+import { dataPaths } from './data-folder.js';
+import { messageOf, TextError, UsageError } from './errors.js';
+import { readIfPresent } from './files.js';
+import { limits } from './limits.js';
+import { nearest } from './names.js';
+import { parseSource } from './source-notation.js';
+import { decodeText } from './text.js';
+import { parseVersion } from './versions.js';
+import { parseYaml } from './yaml.js';
+
+const text = z.string('must be text; put it in quotes').trim();
+const yesOrNo = z.stringbool({ error: 'must be true or false' });
+
+/** One item may stand without the brackets of a list. */
+const listOf = (item: z.ZodType<string>) =>
+  z.preprocess(
+    (value) => (typeof value === 'string' ? [value] : value),
+    z.array(item, 'must be a list, with "- " before each item'),
+  );
+
+const source = text.superRefine((notation, context) => {
+  try {
+    parseSource(notation);
+  } catch (error) {
+    context.addIssue({ code: 'custom', message: `has a mistake: ${messageOf(error)}` });
+  }
+});
+
+const release = text
+  .transform((spec) => spec.replace(/^([^@]*)@v?/, (_, name: string) => `${name.toLowerCase()}@`))
+  .refine((spec) => parseVersion(/^[^@]+@(.*)$/.exec(spec)?.[1] ?? '') !== null, {
+    error: 'must list releases as NAME@VERSION, such as tide@1.2',
+  });
+
+const configSchema = z.strictObject(
+  {
+    title: text.default('Packages'),
+    description: text.optional(),
+    url: z
+      .url({
+        protocol: /^https?$/,
+        error: 'must be a full address, such as https://acme.example/registry/',
+      })
+      .optional(),
+    sources: listOf(source).default([]),
+    exclude: listOf(text.min(1, 'must not hold an empty pattern')).default([]),
+    withdraw: listOf(release).default([]),
+    deprecated: z
+      .record(z.string(), text, 'must give a message for each name, as in "tide: use tides"')
+      .default({}),
+    bareTags: yesOrNo.default(false),
+    includePrivate: yesOrNo.default(false),
+    install: text.optional(),
+    logo: text.optional(),
+    accentColor: z
+      .string('must be a colour in quotes, such as "#0b6e6e"')
+      .regex(/^#([0-9a-f]{3}|[0-9a-f]{6})$/i)
+      .optional(),
+  },
+  'must hold settings, one "key: value" a line',
+);
+
+export type Config = z.infer<typeof configSchema>;
+
+export const configKeys = Object.keys(configSchema.shape);
+
+/** Throws `TextError`. */
+function parseConfig(source: string): Config {
+  const document = parseYaml(source);
+  const { value } = document;
+  // A key with nothing after it is not set. But an unquoted #0b6e6e is a comment by accident.
+  const isSet = ([key, setting]: [string, unknown]) =>
+    setting !== null || key === 'accentColor' || !configKeys.includes(key);
+  const isMapping = value instanceof Object && !Array.isArray(value);
+  const settings = isMapping ? Object.fromEntries(Object.entries(value).filter(isSet)) : value;
+  const parsed = configSchema.safeParse(settings ?? {});
+  if (parsed.success) return parsed.data;
+
+  const { issues } = parsed.error;
+  const [stray] = issues.flatMap((issue) => (issue.code === 'unrecognized_keys' ? issue.keys : []));
+  if (stray !== undefined) {
+    const meant = nearest(stray, configKeys, Infinity) ?? '';
+    throw new TextError(
+      `unknown key "${stray}". Did you mean "${meant}"?`,
+      document.lineOf([stray]),
+    );
+  }
+  const { path = [], message = '' } = issues[0] ?? {};
+  const subject = path.length > 0 ? `"${String(path[0])}"` : 'the file';
+  throw new TextError(`${subject} ${message.replace(/\.?$/, '.')}`, document.lineOf(path) ?? 1);
+}
+
+/** With no `registry.yml`, every setting has its default. */
+export async function readConfig(folder: string): Promise<Config> {
+  const path = dataPaths(folder).config;
+  const bytes = (await readIfPresent(path)) ?? Buffer.alloc(0);
+  try {
+    if (bytes.length > limits.fileBytes) throw new TextError('it is larger than 1 MB.');
+    return parseConfig(decodeText(bytes));
+  } catch (error) {
+    throw error instanceof TextError ? new UsageError(error.inFile(path)) : error;
+  }
+}

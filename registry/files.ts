@@ -1,0 +1,39 @@
+import { randomBytes } from 'node:crypto';
+import { mkdir, open, readFile, rename, rm } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { codeOf } from './errors.js';
+
+export async function readIfPresent(path: string): Promise<Buffer | null> {
+  try {
+    return await readFile(path);
+  } catch (error) {
+    if (codeOf(error) === 'ENOENT') return null;
+    throw error;
+  }
+}
+
+/**
+ * Replaces a file so that a crash leaves the old text or the new. `scratch` is a folder on the
+ * same file system, where a half-written file that a kill leaves behind does no harm.
+ */
+export async function writeAtomically(
+  path: string,
+  text: string | Uint8Array,
+  scratch = dirname(path),
+): Promise<void> {
+  await mkdir(dirname(path), { recursive: true });
+  const draft = join(scratch, `.${randomBytes(8).toString('hex')}.tmp`);
+  try {
+    const file = await open(draft, 'wx');
+    try {
+      await file.writeFile(text);
+      await file.datasync();
+    } finally {
+      await file.close();
+    }
+    await rename(draft, path);
+  } catch (error) {
+    await rm(draft, { force: true });
+    throw error;
+  }
+}

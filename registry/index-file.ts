@@ -1,0 +1,74 @@
+import { messageOf, TagshelfError } from './errors.js';
+import { FORMAT_VERSION, indexSchema, type Index, type Package } from './schema.js';
+
+const RESTORE = 'Restore it from version control or a backup; it was left as it is.';
+
+/** `origin` is the path or URL that errors name. */
+export function parseIndex(text: string, origin: string): Index {
+  const damaged = (cause: string) =>
+    new TagshelfError(`${origin} is damaged (${cause}). ${RESTORE}`);
+  let json: unknown;
+  try {
+    json = JSON.parse(text.replace(/^\uFEFF/, ''));
+  } catch (error) {
+    throw damaged(messageOf(error).replace(/\s+/g, ' '));
+  }
+  const format = json instanceof Object && 'formatVersion' in json ? json.formatVersion : null;
+  if (typeof format === 'number' && format > FORMAT_VERSION) {
+    throw new TagshelfError(
+      `${origin} has format ${format}, newer than this Tagshelf's ${FORMAT_VERSION}. Upgrade Tagshelf.`,
+    );
+  }
+  const parsed = indexSchema.safeParse(json);
+  if (!parsed.success) {
+    const [issue] = parsed.error.issues;
+    throw damaged(`${issue?.path.join('.') ?? ''}: ${issue?.message ?? ''}`);
+  }
+  const repeated = firstRepeat(parsed.data.packages.map((pkg) => pkg.name));
+  if (repeated !== undefined) throw damaged(`it lists ${repeated} twice`);
+  for (const pkg of parsed.data.packages) {
+    const version = firstRepeat(pkg.versions.map((release) => release.version));
+    if (version !== undefined) throw damaged(`it lists ${pkg.name}@${version} twice`);
+  }
+  return parsed.data;
+}
+
+function firstRepeat(items: string[]): string | undefined {
+  const seen = new Set<string>();
+  return items.find((item) => seen.size === seen.add(item).size);
+}
+
+function block(lines: string[], indent: string, [open, close]: '[]' | '{}'): string {
+  const body = lines.map((line) => `\n${indent}  ${line}`).join(',');
+  return `${open ?? ''}${body}${body && `\n${indent}`}${close ?? ''}`;
+}
+
+function formatPackage({ versions, ...fields }: Package): string {
+  const lines = Object.entries<unknown>(fields)
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => `"${key}": ${JSON.stringify(value)}`);
+  const releases = versions.map((release) => JSON.stringify(release));
+  return block([...lines, `"versions": ${block(releases, '      ', '[]')}`], '    ', '{}');
+}
+
+/**
+ * One line a release and one a problem: a new release is one line of a diff, and the file is half
+ * the size of indented JSON. Going through the schema fixes the order of keys, and keeps an index
+ * that could not be read back from ever being written.
+ */
+export function formatIndex(index: Index): string {
+  const { formatVersion, updatedAt, packages, problems } = indexSchema.parse(index);
+  const problemLines = problems.map((problem) => JSON.stringify(problem));
+  const fields = [
+    `"formatVersion": ${formatVersion}`,
+    `"updatedAt": "${updatedAt}"`,
+    `"packages": ${block(packages.map(formatPackage), '  ', '[]')}`,
+    `"problems": ${block(problemLines, '  ', '[]')}`,
+  ];
+  return `${block(fields, '', '{}')}\n`;
+}
+
+/** A time as the index writes it: UTC, to the second. */
+export function formatTime(time: Date): string {
+  return time.toISOString().replace(/\.\d+Z$/, 'Z');
+}

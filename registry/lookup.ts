@@ -1,0 +1,18 @@
+import type { Package, Release } from './schema.js';
+
+/** Packages by name and by former name. */
+export function packagesByName(packages: readonly Package[]): Map<string, Package> {
+  return new Map([
+    ...packages.flatMap((pkg) => pkg.formerNames.map((name) => [name, pkg] as const)),
+    ...packages.map((pkg) => [pkg.name, pkg] as const),
+  ]);
+}
+
+export function latestRelease(pkg: Package): Release | undefined {
+  return pkg.versions.find((release) => release.version === pkg.latest);
+}
+
+/** The id that a release is held to: its commit, or an archive's tree. */
+export function pinOf(release: { commit: string | null; tree: string }): string {
+  return release.commit ?? release.tree;
+}

@@ -1,0 +1,53 @@
+import type { Fault, Problem } from './schema.js';
+import { compareText } from './versions.js';
+
+/** Every code that this version reports. docs/problems.md explains each. */
+export const problemCodes = [
+  'bad-archive',
+  'bad-entry',
+  'bad-manifest',
+  'bad-module',
+  'bad-name',
+  'bad-readme',
+  'bad-tag',
+  'dependency-cycle',
+  'duplicate-module',
+  'duplicate-version',
+  'manifest-in-subfolder',
+  'module-clash',
+  'name-taken',
+  'no-releases',
+  'repository-replaced',
+  'tag-moved',
+  'too-many-modules',
+  'too-many-tags',
+  'unsatisfied-dependency',
+  'version-mismatch',
+] as const;
+
+export type ProblemCode = (typeof problemCodes)[number];
+
+/** What is wrong and how to mend it, before it is known whose it is. */
+export function fault(
+  code: ProblemCode,
+  message: string,
+  fix: string,
+  place: { file?: string; line?: number; column?: number } = {},
+): Fault {
+  return { code, message, fix, ...place };
+}
+
+export function problemOf(found: Fault, packageName: string, tag?: string | null): Problem {
+  const { code, ...rest } = found;
+  return { code, package: packageName, ...(tag ? { tag } : {}), ...rest };
+}
+
+/** Equal for the same problem in two crawls, and the order of the index's list. */
+export function problemKey(problem: Problem): string {
+  return [problem.package, problem.code, problem.tag ?? '', problem.message].join('\0');
+}
+
+export function sortProblems(problems: Problem[]): Problem[] {
+  const byKey = new Map(problems.map((problem) => [problemKey(problem), problem]));
+  return [...byKey].sort(([a], [b]) => compareText(a, b)).map(([, problem]) => problem);
+}

@@ -1,0 +1,144 @@
+import * as z from 'zod';
+import { NAME_PATTERN } from './names.js';
+import { parseVersion } from './versions.js';
+
+export const FORMAT_VERSION = 1;
+
+export const objectId = z.string().regex(/^[0-9a-f]{40}(?:[0-9a-f]{24})?$/);
+const name = z.string().regex(NAME_PATTERN);
+const version = z.string().refine((text) => parseVersion(text) !== null, 'not a version');
+const time = z.iso.datetime({ offset: true });
+const flag = (meaning: string) => z.boolean().optional().describe(meaning);
+
+const faultSchema = z.object({
+  code: z.string().describe('The kind of problem. Later versions may add codes.'),
+  message: z.string().describe('What is wrong.'),
+  fix: z.string().describe('What to do about it.'),
+  file: z.string().optional().describe('The file at fault, from the root of the package.'),
+  line: z.int().optional().describe('The line in that file, from 1.'),
+  column: z.int().optional().describe('The column in that line, from 1.'),
+});
+
+const problemSchema = z.object({
+  code: faultSchema.shape.code,
+  package: z.string().describe('Whose problem it is. The index may hold no such package.'),
+  tag: z.string().nullish().describe('The tag that it concerns.'),
+  ...faultSchema.omit({ code: true }).shape,
+});
+
+const dependencySchema = z.object({
+  name: z.string().describe('The name in the manifest, less the syntax around it.'),
+  range: z.string().nullable().describe('Acceptable versions; null if untranslatable.'),
+  declared: z.string().describe('The constraint as written; empty with none.'),
+  package: name.nullable().describe('The package in this index that provides it.'),
+  url: z.string().optional().describe('Where the manifest says that it lives.'),
+  ref: z.string().optional().describe('The exact git ref that the manifest asks for.'),
+  dev: flag('Needed only to develop or test.'),
+  platform: flag('The language or runtime itself, which no package provides.'),
+  implied: flag('Not declared, but inferred from a module that the release imports.'),
+});
+
+/** What reading the files of one commit gives. */
+const contentsSchema = z.object({
+  manifest: z.string().nullable().describe('The file name of the manifest; null with none.'),
+  dependencies: z.array(dependencySchema).describe('What it needs.'),
+  modules: z.array(z.string()).describe('The modules that it provides, parts joined by "/".'),
+  declaredName: z.string().optional().describe('The name in the manifest.'),
+  defaultModule: z.string().optional().describe('The module that the bare package name means.'),
+  interface: objectId.optional().describe('Content id of its modules, exports and imports.'),
+  imports: z
+    .array(z.string())
+    .optional()
+    .describe('With no manifest: the modules that it imports from elsewhere.'),
+  faults: z.array(faultSchema).optional().describe('Problems found in its files.'),
+});
+
+const releaseSchema = z.object({
+  version: version.describe('The tag less its "v".'),
+  tag: z.string().nullable().describe('The git tag; null for an archive.'),
+  commit: objectId.nullable().describe('The pinned commit; null for an archive.'),
+  tree: objectId.describe('The git tree id of the pinned files.'),
+  date: time.nullable().describe("The annotated tag's date, else the commit's."),
+  archive: z.string().nullable().describe('A .tar.gz of the files; null if the host has none.'),
+  ...contentsSchema.shape,
+  prerelease: flag('The version has a pre-release part.'),
+  withdrawn: flag('Only a lock file should still choose it.'),
+  withdrawnBy: z
+    .enum(['author', 'operator'])
+    .optional()
+    .describe('"author" if its tag is gone, "operator" if only registry.yml withdraws it.'),
+  movedTo: objectId.optional().describe("Where the tag points now, or an archive's new tree."),
+  accepted: objectId.optional().describe('The movedTo that the next crawl may take.'),
+});
+
+const repositorySchema = z.object({
+  url: z.string().describe('Can be cloned.'),
+  id: z.string().nullable().describe("The host's numeric id; null for plain git."),
+  formerUrls: z.array(z.string()).optional().describe('Where it was before a rename.'),
+});
+
+const aboutSchema = z.object({
+  description: z.string().nullable().describe('One line on what it is.'),
+  license: z.string().nullable().describe('As declared, often an SPDX expression.'),
+  keywords: z.array(z.string()).describe("The manifest's, else the repository's topics."),
+  authors: z.array(z.string()).describe('Names, without e-mail addresses.'),
+  homepage: z.string().nullable().describe('As declared: check its scheme before linking.'),
+});
+
+const describedSchema = z.object({
+  commit: objectId.nullable().describe('The commit that was read; null for an archive.'),
+  tree: objectId.describe('Its tree.'),
+  readmePath: z.string().nullable().describe("The README's path in that tree."),
+  declared: z.array(aboutSchema.keyof()).describe('The fields that came from the manifest.'),
+  faults: z.array(faultSchema).optional().describe('Problems found while describing it.'),
+});
+
+const claimantSchema = z.object({
+  name: name.describe('The name or former name that it claims.'),
+  url: z.string().describe('Its repository, or its source if it has none.'),
+  id: repositorySchema.shape.id,
+  accepted: flag('The next crawl may give it the name.'),
+});
+
+const packageSchema = z.object({
+  name: name.describe('Unique, and safe as a path or URL segment.'),
+  status: z.enum(['active', 'archived', 'missing']).describe('The state of its repository.'),
+  source: z.string().describe('The source that lists it.'),
+  ...aboutSchema.shape,
+  repository: repositorySchema.nullable().describe('Null for a package of archives.'),
+  readme: objectId.nullable().describe('Content id of its README, as UTF-8.'),
+  formerNames: z.array(name).describe('Names that still lead to it.'),
+  latest: version.nullable().describe('The release to offer first; null with none.'),
+  deprecated: z.string().optional().describe("The operator's message."),
+  described: describedSchema.optional().describe('Where its README and description were read.'),
+  unreleased: contentsSchema.optional().describe('With no release: its default branch.'),
+  claimants: z.array(claimantSchema).optional().describe('Repositories that want its name.'),
+  readerVersion: z.int().optional().describe('Which generation of readers read its releases.'),
+  versions: z.array(releaseSchema).describe('Every release ever seen, highest first.'),
+});
+
+export const indexSchema = z
+  .object({
+    formatVersion: z.literal(FORMAT_VERSION).describe('Rises only if old readers would misread.'),
+    updatedAt: time.describe('When the content last changed.'),
+    packages: z.array(packageSchema).describe('Sorted by name.'),
+    problems: z.array(problemSchema).describe('What authors and the operator should mend.'),
+  })
+  .meta({ title: 'Tagshelf index' });
+
+/** The `input` side leaves objects open, as readers must ignore fields that they do not know. */
+export function indexJsonSchema(): string {
+  return `${JSON.stringify(z.toJSONSchema(indexSchema, { io: 'input' }), null, 2)}\n`;
+}
+
+export type Index = z.infer<typeof indexSchema>;
+export type Package = z.infer<typeof packageSchema>;
+export type Release = z.infer<typeof releaseSchema>;
+export type Contents = z.infer<typeof contentsSchema>;
+export type Dependency = z.infer<typeof dependencySchema>;
+export type Repository = z.infer<typeof repositorySchema>;
+export type About = z.infer<typeof aboutSchema>;
+export type Described = z.infer<typeof describedSchema>;
+export type Claimant = z.infer<typeof claimantSchema>;
+export type Problem = z.infer<typeof problemSchema>;
+export type Fault = z.infer<typeof faultSchema>;

@@ -1,0 +1,61 @@
+import { UsageError } from './errors.js';
+import { nearest } from './names.js';
+import { withoutCredentials } from './urls.js';
+
+const FORMS = {
+  'github-org': 'github-org:PREFIX:OWNER',
+  dir: 'dir:PREFIX:PATH',
+  git: 'git:URL',
+  archive: 'archive:URL',
+  externals: 'externals:GIT-URL',
+  pkglist: 'pkglist:URL',
+  index: 'index:URL-or-PATH',
+};
+
+export type SourceKind = keyof typeof FORMS;
+
+export interface SourceSpec {
+  kind: SourceKind;
+  /** The notation in full, less any credentials: what the index and messages call the source. */
+  id: string;
+  /** Empty for the kinds that have none. */
+  prefix: string;
+  /** The owner, path or URL. It may hold credentials, so it is never shown. */
+  location: string;
+}
+
+const isKind = (word: string): word is SourceKind => Object.hasOwn(FORMS, word);
+
+export function isArchiveUrl(url: string): boolean {
+  return /\.(tar\.gz|tgz)([?#].*)?$/i.test(url);
+}
+
+export function isBareUrl(text: string): boolean {
+  return /^([a-z][a-z0-9+.-]*:\/\/|[\w.-]+@[\w.-]+:)/i.test(text);
+}
+
+export function parseSource(notation: string): SourceSpec {
+  const text = notation.trim();
+  if (isBareUrl(text)) return parseSource(`${isArchiveUrl(text) ? 'archive' : 'git'}:${text}`);
+  const id = withoutCredentials(text);
+  const [kind = '', ...parts] = text.split(':');
+  if (!isKind(kind)) {
+    const kinds = Object.keys(FORMS);
+    const guess = kinds.find((known) => known.startsWith(kind)) ?? nearest(kind, kinds, 2);
+    const meant = guess as SourceKind | undefined;
+    const forms = meant && parts.length > 0 ? FORMS[meant] : Object.values(FORMS).join(', ');
+    throw new UsageError(`"${id}" is not a source. Write it as ${forms}.`);
+  }
+  const hasPrefix = kind === 'github-org' || kind === 'dir';
+  const prefix = hasPrefix ? (parts.shift() ?? '') : '';
+  const location = parts.join(':');
+  const wellFormed =
+    kind === 'github-org'
+      ? /^\w[\w-]*$/.test(location) && /^[\w.-]*$/.test(prefix)
+      : /^[^-]/.test(location);
+  if (!wellFormed) {
+    const hint = hasPrefix ? `; with no prefix that is ${FORMS[kind].replace('PREFIX', '')}` : '';
+    throw new UsageError(`"${id}" is not a source. Write it as ${FORMS[kind]}${hint}.`);
+  }
+  return { kind, id, prefix, location };
+}
