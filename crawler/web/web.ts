@@ -1,0 +1,162 @@
+import type { LookupAddress } from 'node:dns';
+import { lookup } from 'node:dns/promises';
+import type { IncomingMessage } from 'node:http';
+import { buffer } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { codeOf, messageOf } from '../../registry/errors.js';
+import { absent, Unavailable, type Absent, type Found } from '../outcome.js';
+import { exchange, Hiccup, Refusal } from './exchange.js';
+import { hostOf, parseWebUrl, refusalOf } from './stranger.js';
+
+export interface WebOptions {
+  /** For one request. */
+  timeoutMs: number;
+  signal?: AbortSignal;
+  onRequest?: () => void;
+  /** Stands in for DNS. */
+  resolve?: (host: string) => Promise<LookupAddress[]>;
+}
+
+export interface Validators {
+  etag?: string;
+  lastModified?: string;
+}
+
+export interface Request {
+  maxBytes: number;
+  /** The URL or path of the list that gave this URL, which makes it a stranger's. */
+  listedBy?: string;
+  /** From an earlier download, so that the answer may be `unchanged`. */
+  validators?: Validators;
+}
+
+/** Not allowed, or too large. The reason follows "the URL" in a sentence. */
+export interface Refused {
+  kind: 'refused';
+  reason: string;
+}
+
+export type Download<T> =
+  | (Found<T> & { validators: Validators; /** After redirects. */ url: URL })
+  | { kind: 'unchanged' }
+  | Absent
+  | Refused;
+
+const MOST_REDIRECTS = 10;
+const RETRY_WAITS_MS = [200, 600];
+const LONGEST_WAIT_MS = 5000;
+
+/** Downloads. Every call throws `Unavailable` when the host fails, and no message shows a secret. */
+export class Web {
+  // One answer for a name, so that a list's host cannot turn into a private address afterwards.
+  readonly #resolved = new Map<string, Promise<LookupAddress[]>>();
+
+  constructor(private readonly options: WebOptions) {}
+
+  addressesOf(url: URL): Promise<LookupAddress[]> {
+    const host = hostOf(url);
+    const { resolve = (name: string) => lookup(name, { all: true }) } = this.options;
+    const addresses =
+      this.#resolved.get(host) ??
+      resolve(host).catch((error: unknown) => {
+        this.#resolved.delete(host);
+        throw new Hiccup(`${host} could not be looked up (${codeOf(error) ?? messageOf(error)})`);
+      });
+    this.#resolved.set(host, addresses);
+    return addresses;
+  }
+
+  bytes(url: string, request: Request): Promise<Download<Buffer>> {
+    return this.stream(url, request, buffer);
+  }
+
+  /** `consume` starts afresh on each try. */
+  async stream<T>(
+    url: string,
+    request: Request,
+    consume: (body: AsyncIterable<Buffer>) => Promise<T>,
+  ): Promise<Download<T>> {
+    for (let tries = 0; ; tries++) {
+      try {
+        return await this.#follow(url, request, consume);
+      } catch (error) {
+        if (error instanceof Refusal) return { kind: 'refused', reason: error.message };
+        const waitMs = RETRY_WAITS_MS[tries];
+        if (!(error instanceof Hiccup) || !waitMs || error.waitMs > LONGEST_WAIT_MS) throw error;
+        await sleep(Math.max(waitMs, error.waitMs), null, { signal: this.options.signal });
+      }
+    }
+  }
+
+  async #admit(text: string, listedBy: string | undefined, via: string) {
+    const url = parseWebUrl(text);
+    if (!url) throw new Refusal(`${via}is not an http: or https: address`);
+    const check = (addresses: LookupAddress[]) => {
+      const numbers = addresses.map(({ address }) => address);
+      const reason = listedBy === undefined ? null : refusalOf(text, listedBy, numbers);
+      if (reason) throw new Refusal(via + reason);
+      return addresses;
+    };
+    check([]);
+    return { url, addresses: check(await this.addressesOf(url)) };
+  }
+
+  async #follow<T>(
+    start: string,
+    { maxBytes, listedBy, validators = {} }: Request,
+    consume: (body: AsyncIterable<Buffer>) => Promise<T>,
+  ): Promise<Download<T>> {
+    const headers = { 'user-agent': 'tagshelf', ...conditions(validators) };
+    let next = start;
+    for (let hops = 0; hops <= MOST_REDIRECTS; hops++) {
+      const via = hops > 0 ? 'redirects to one that ' : '';
+      const { url, addresses } = await this.#admit(next, listedBy, via);
+      this.options.onRequest?.();
+      const sent = await exchange(url, { ...this.options, addresses, headers, maxBytes });
+      try {
+        const { response } = sent;
+        const { statusCode: status = 0 } = response;
+        if (status === 200) {
+          const value = await consume(sent.body);
+          return { kind: 'found', value, validators: validatorsOf(response), url };
+        }
+        if (status === 304 && (validators.etag ?? validators.lastModified)) {
+          return { kind: 'unchanged' };
+        }
+        if (status === 404 || status === 410) return absent;
+        next = redirectOf(response, url);
+      } finally {
+        sent.end();
+      }
+    }
+    throw new Unavailable(`${new URL(start).host} redirected more than ${MOST_REDIRECTS} times`);
+  }
+}
+
+function conditions({ etag, lastModified }: Validators): Record<string, string> {
+  if (etag) return { 'if-none-match': etag };
+  return lastModified ? { 'if-modified-since': lastModified } : {};
+}
+
+function validatorsOf({ headers }: IncomingMessage): Validators {
+  const lastModified = headers['last-modified'];
+  // A date has whole seconds: it cannot vouch for a file written in the second that it was sent.
+  const isSettled = Date.parse(lastModified ?? '') < Date.parse(headers.date ?? '');
+  return { etag: headers.etag, lastModified: isSettled ? lastModified : undefined };
+}
+
+/** Where a redirect leads. Any other answer is thrown as the failure that it is. */
+function redirectOf({ statusCode: status = 0, headers }: IncomingMessage, url: URL): string {
+  const { location } = headers;
+  if ([301, 302, 303, 307, 308].includes(status) && location && URL.canParse(location, url.href)) {
+    const target = new URL(location, url);
+    if (target.origin === url.origin && !target.username) {
+      target.username = url.username;
+      target.password = url.password;
+    }
+    return target.href;
+  }
+  const message = `${url.host} answered ${status}`;
+  if (status < 500 && status !== 408 && status !== 429) throw new Unavailable(message);
+  throw new Hiccup(message, Number(headers['retry-after']) * 1000 || 0);
+}
