@@ -1,0 +1,7 @@
+description: Read and write JSON as plain Scheme data
+license: MIT
+keywords: [json, parsing, data-formats]
+authors: [The Tagshelf authors]
+homepage: https://example.org/json/
+dependencies:
+  parse: ^1.1

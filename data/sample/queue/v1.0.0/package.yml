@@ -1,0 +1,4 @@
+description: A mutable first-in, first-out queue
+license: MIT
+keywords: [data-structures, queue]
+authors: [The Tagshelf authors]

@@ -1,0 +1,4 @@
+description: Write numbers as Roman numerals
+license: MIT
+keywords: [numbers, formatting]
+authors: [The Tagshelf authors]

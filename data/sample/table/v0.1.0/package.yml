@@ -1,0 +1,6 @@
+description: Lay out rows as aligned text tables
+license: MIT
+keywords: [text, formatting, terminal]
+authors: [The Tagshelf authors]
+dependencies:
+  strings: ^1.1
