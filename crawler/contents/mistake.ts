@@ -1,0 +1,34 @@
+import { messageOf, TextError } from '../../registry/errors.js';
+import { limits } from '../../registry/limits.js';
+import { fault, type ProblemCode } from '../../registry/problems.js';
+import type { Fault } from '../../registry/schema.js';
+import { placeOf } from '../../registry/text.js';
+import { withoutCredentials } from '../../registry/urls.js';
+import { withoutAddresses } from '../manifests/people.js';
+import { oneLine } from '../manifests/tidy.js';
+import { DatumError } from '../sexp/datum.js';
+
+/** What is wrong in a file's text, whichever path the file has. */
+export interface Mistake {
+  cause: string;
+  line?: number;
+  column?: number;
+}
+
+export const TOO_LARGE: Mistake = {
+  cause: `the file is over the limit of ${limits.fileBytes / 1024 / 1024} MB`,
+};
+
+/** Takes any error of a parser, so that a reader's own bug costs one file and not the crawl. */
+export function mistakeOf(error: unknown, text: string): Mistake {
+  const cause = withoutAddresses(withoutCredentials(oneLine(messageOf(error), 200)));
+  if (error instanceof DatumError) return { cause, ...placeOf(text, error.at) };
+  if (!(error instanceof TextError)) return { cause: `it could not be read (${cause})` };
+  return { cause, line: error.line, column: error.column };
+}
+
+export function faultIn(file: string, mistake: Mistake, code: ProblemCode, fix: string): Fault {
+  const { cause, line, column } = mistake;
+  const message = new TextError(cause, line, column).inFile(file);
+  return fault(code, message, fix, { file, ...(line && { line }), ...(column && { column }) });
+}

@@ -1,0 +1,45 @@
+import { posix } from 'node:path';
+import { limits } from '../../registry/limits.js';
+import { decodeText } from '../../registry/text.js';
+import { manifestCandidates, stemOf, type Candidate } from '../manifests/candidates.js';
+import type { Manifest } from '../manifests/format.js';
+import type { Entry, File, Snapshot } from '../snapshot.js';
+import { mistakeOf, TOO_LARGE, type Mistake } from './mistake.js';
+import type { Subject } from './reading.js';
+
+type Parsed = { manifest: Manifest; mistake?: never } | { manifest?: never; mistake: Mistake };
+
+export type ChosenManifest = Candidate & Parsed;
+
+async function parse({ name, format }: Candidate, file: File): Promise<Parsed | null> {
+  if (file.size > limits.fileBytes) return { mistake: TOO_LARGE };
+  const text = decodeText(await file.bytes());
+  try {
+    const manifest = format.read(text, stemOf(name));
+    return manifest && { manifest };
+  } catch (error) {
+    return { mistake: mistakeOf(error, text) };
+  }
+}
+
+/** Finds the manifest among a folder's entries. It parses each distinct file once. */
+export function manifestReader() {
+  const parsed = new Map<string, Promise<Parsed | null>>();
+  return async (
+    snapshot: Snapshot,
+    subject: Subject,
+    entries: Entry[],
+    folder = '',
+  ): Promise<ChosenManifest | null> => {
+    for (const candidate of manifestCandidates(entries, subject)) {
+      const file = await snapshot.file(posix.join(folder, candidate.name));
+      if (file.kind === 'absent') continue;
+      const key = `${file.value.id} ${candidate.name}`;
+      const parsing = parsed.get(key) ?? parse(candidate, file.value);
+      parsed.set(key, parsing);
+      const result = await parsing;
+      if (result) return { ...candidate, ...result };
+    }
+    return null;
+  };
+}

@@ -1,0 +1,25 @@
+import { headOf, restOf, textOf, type Datum } from '../../sexp/datum.js';
+import { allOf, anyOf, padded, parsePattern, prefixed, rangeOf, type Bounds } from './bounds.js';
+import type { Meaning } from './notation.js';
+
+function boundsOf(form: Datum, meaning: Meaning): Bounds {
+  const isBare = form.kind !== 'list';
+  const operator = isBare ? '=' : (headOf(form) ?? '');
+  const operands = isBare ? [form] : restOf(form);
+  const inner = () => operands.map((operand) => boundsOf(operand, meaning));
+  if (operator === 'and') return allOf(inner());
+  if (operator === 'or') return anyOf(inner());
+  const pattern = parsePattern(textOf(operands[0]) ?? '');
+  const isComparison = /^(?:[<>]=?|=)$/.test(operator) && operands.length === 1;
+  return pattern && isComparison ? meaning(operator, pattern) : null;
+}
+
+const translator = (meaning: Meaning) => (forms: Datum[]) =>
+  rangeOf(allOf(forms.map((form) => boundsOf(form, meaning))));
+
+/** Black Hole's equality is "starts with", so 1.2.3 is both `(<= v1.2)` and `(> v1.2)`. */
+export const blackHoleRange = translator((operator, pattern) =>
+  (operator === '>' ? padded : prefixed)(operator, pattern),
+);
+
+export const gaucheRange = translator(padded);
