@@ -1,3 +1,4 @@
 import type { Command } from 'commander';
+import { addInit } from './init.js';
 
-export const actionsCommands: ((program: Command) => void)[] = [];
+export const actionsCommands: ((program: Command) => void)[] = [addInit];

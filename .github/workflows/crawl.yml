@@ -1,0 +1,72 @@
+# Crawls the sources in data/registry.yml, commits what changed, and deploys the catalogue.
+# It needs one setting: Settings > Pages > Source: GitHub Actions.
+name: Crawl
+
+on:
+  schedule:
+    # Off the hour, when GitHub delays and drops the most runs.
+    - cron: '37 * * * *'
+  push:
+    paths: ['data/registry.yml', '.github/workflows/crawl.yml']
+  repository_dispatch:
+  workflow_dispatch:
+    inputs:
+      accept:
+        description: Moved tags (NAME@VERSION) or replaced repositories (NAME) to accept, with spaces between
+        type: string
+      refresh:
+        description: Reread every release at its pinned commit
+        type: boolean
+        default: false
+      allow-removals:
+        description: Go on even if many packages have vanished at once
+        type: boolean
+        default: false
+
+permissions: {}
+
+# One run at a time, and none is cut off between its commit and its deployment.
+concurrency:
+  group: crawl-${{ github.ref }}
+  cancel-in-progress: false
+
+jobs:
+  crawl:
+    # Only the default branch is the registry.
+    if: github.event_name == 'schedule' || github.ref == format('refs/heads/{0}', github.event.repository.default_branch)
+    runs-on: ubuntu-latest
+    timeout-minutes: 60
+    permissions:
+      contents: write # to commit the index
+      pages: read # to learn the site's address
+    steps:
+      - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
+      - name: Find the site's address
+        id: pages
+        uses: actions/configure-pages@45bfe0192ca1faeb007ade9deae92b16b8254a0d # v6.0.0
+      - name: Crawl, commit and build
+        uses: ./
+        with:
+          data: 'data'
+          commit: true
+          url: ${{ steps.pages.outputs.base_url }}
+          accept: ${{ inputs.accept }}
+          refresh: ${{ inputs.refresh }}
+          allow-removals: ${{ inputs.allow-removals }}
+      - uses: actions/upload-pages-artifact@fc324d3547104276b827a68afc52ff2a11cc49c9 # v5.0.0
+        with:
+          path: _site
+
+  deploy:
+    needs: crawl
+    runs-on: ubuntu-latest
+    timeout-minutes: 15
+    permissions:
+      pages: write
+      id-token: write
+    environment:
+      name: github-pages
+      url: ${{ steps.deployment.outputs.page_url }}
+    steps:
+      - id: deployment
+        uses: actions/deploy-pages@cd2ce8fcbc39b97be8ca5fce6e763baed58fa128 # v5.0.0

@@ -1,0 +1,94 @@
+import { lstat, mkdir, rm, writeFile } from 'node:fs/promises';
+import { dirname, relative, sep } from 'node:path';
+import { readConfig } from '../../registry/config.js';
+import { codeOf, TagshelfError, UsageError } from '../../registry/errors.js';
+import { parseSource, type SourceSpec } from '../../registry/source-notation.js';
+import { withoutCredentials } from '../../registry/urls.js';
+import { configText, WORKFLOW_PATH, workflowText } from './templates.js';
+
+const ACTION = /^\w[\w-]*\/[\w.-]+(\/[\w.-]+)*@\w[\w.+/-]*$/;
+const PLAIN_PATH = /^[\p{L}\p{N}_. /-]+$/u;
+
+function checkedAction(action: string | undefined): string {
+  if (action !== undefined && ACTION.test(action)) return action;
+  const cause = action === undefined ? '--action is missing' : `"${action}" is not an action`;
+  throw new UsageError(
+    `${cause}. Give --action OWNER/REPO@REF: the GitHub repository that holds Tagshelf, and a commit or tag of it.`,
+  );
+}
+
+/** The data folder as the workflow names it, from the root of the repository. */
+function checkedFolder(data: string): string {
+  const folder = relative('.', data).replaceAll(sep, '/');
+  if (PLAIN_PATH.test(folder) && folder.split('/')[0] !== '..') return folder;
+  throw new UsageError(
+    `The workflow cannot use "${data}" as its data folder. Give --data a plainly named folder inside this one.`,
+  );
+}
+
+function checkedSource(notation: string): SourceSpec {
+  const source = parseSource(notation);
+  if (withoutCredentials(notation) === notation) return source;
+  throw new UsageError(
+    `${source.id} has credentials in it, which would be committed. Remove them.`,
+  );
+}
+
+async function exists(path: string): Promise<boolean> {
+  try {
+    await lstat(path);
+    return true;
+  } catch (error) {
+    if (codeOf(error) === 'ENOENT') return false;
+    throw error;
+  }
+}
+
+/** Writes all of the files or none, and never over another. */
+async function writeNew(files: Map<string, string>): Promise<void> {
+  const written: string[] = [];
+  try {
+    for (const path of files.keys()) await mkdir(dirname(path), { recursive: true });
+    for (const [path, text] of files) {
+      await writeFile(path, text, { flag: 'wx' });
+      written.push(path);
+    }
+  } catch (error) {
+    await Promise.all(written.map((path) => rm(path)));
+    throw error;
+  }
+}
+
+function notesOn(action: string, sources: SourceSpec[]): string[] {
+  const notes = sources
+    .filter((source) => source.kind === 'dir')
+    .map((source) => `${source.id} is a local folder, which the workflow's runner must have too.`);
+  if (/@[0-9a-f]{40}$/.test(action)) return notes;
+  return [...notes, `${action} can be moved. A full commit id after the @ cannot.`];
+}
+
+/** Makes the current folder a registry's repository. */
+export async function scaffold(notations: string[], options: { data: string; action?: string }) {
+  const sources = notations.map(checkedSource);
+  const action = checkedAction(options.action);
+  const data = checkedFolder(options.data);
+  const config = `${data}/registry.yml`;
+  const taken = (path: string, fix: string) =>
+    new TagshelfError(`${path} is already there, so nothing was written. ${fix}`);
+
+  if (await exists(WORKFLOW_PATH)) throw taken(WORKFLOW_PATH, 'Edit it, or move it away.');
+  const files = new Map([
+    [config, configText(sources)],
+    [WORKFLOW_PATH, await workflowText(action, data)],
+  ]);
+  // Someone who has tried a crawl by hand has the settings already, and lacks only the workflow.
+  const kept = (await exists(config)) ? [config] : [];
+  if (kept.length > 0) {
+    const listed = (await readConfig(data)).sources.map((source) => parseSource(source).id);
+    const lacking = sources.find((source) => !listed.includes(source.id));
+    if (lacking) throw taken(config, `Add ${lacking.id} to its sources, or move it away.`);
+    files.delete(config);
+  }
+  await writeNew(files);
+  return { written: [...files.keys()], kept, notes: notesOn(action, sources) };
+}

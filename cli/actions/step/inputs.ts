@@ -1,0 +1,25 @@
+import { UsageError } from '../../../registry/errors.js';
+
+/** The inputs of action.yml that its crawl step takes. */
+export interface Inputs {
+  data: string;
+  commit: boolean;
+  accept: string[];
+  crawlFlags: string[];
+}
+
+export function readInputs(env: NodeJS.ProcessEnv): Inputs {
+  const text = (name: string) =>
+    env[`INPUT_${name.toUpperCase().replaceAll('-', '_')}`]?.trim() ?? '';
+  // A scheduled run has no inputs, and hands on an empty text for each.
+  const isOn = (name: string) => {
+    if (/^(true|false|)$/i.test(text(name))) return text(name).toLowerCase() === 'true';
+    throw new UsageError(`The input "${name}" is "${text(name)}". Set it to true or false.`);
+  };
+  return {
+    data: text('data') || 'data',
+    commit: isOn('commit'),
+    accept: text('accept').match(/[^\s,]+/g) ?? [],
+    crawlFlags: ['refresh', 'allow-removals'].filter(isOn).map((name) => `--${name}`),
+  };
+}
