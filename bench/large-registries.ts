@@ -1,0 +1,92 @@
+import { cp } from 'node:fs/promises';
+import { join } from 'node:path';
+import { Organization } from './fixtures/organization.js';
+import { composerPackage } from './fixtures/packages.js';
+import { filesIn, type SizedFile } from './measure/files.js';
+import type { Crawl, Run, Tagshelf } from './measure/tagshelf.js';
+import { freshFolder, scaled, type Settings } from './settings.js';
+
+const MOST_HOURS = 12;
+const limitHeap = true;
+
+export interface Crawled {
+  packages: number;
+  /** GraphQL points an hour, and as many REST requests. */
+  quota: number;
+  /** The cold crawl: one run for each hour's quota that it took. */
+  hours: Crawl[];
+  unchanged: Crawl;
+  folder: string;
+  /** The data folder after the cold crawl, and a copy that has one more release. */
+  data: string;
+  nextData: string;
+}
+
+export interface Built {
+  packages: number;
+  site: string;
+  files: SizedFile[];
+  first: Run;
+  rebuild: Run;
+}
+
+function once<T>(known: Map<number, T>, size: number, make: () => T): T {
+  const value = known.get(size) ?? make();
+  known.set(size, value);
+  return value;
+}
+
+/** Crawls and builds a registry of each size at most once, whichever groups ask for it. */
+export class LargeRegistries {
+  readonly #crawled = new Map<number, Promise<Crawled>>();
+  readonly #built = new Map<number, Promise<Built>>();
+
+  constructor(
+    private readonly tagshelf: Tagshelf,
+    private readonly settings: Settings,
+  ) {}
+
+  crawled(size: number): Promise<Crawled> {
+    return once(this.#crawled, size, () => Organization.use((org) => this.#crawl(org, size)));
+  }
+
+  built(size: number): Promise<Built> {
+    return once(this.#built, size, async () => this.#build(await this.crawled(size)));
+  }
+
+  async #crawl(organization: Organization, size: number): Promise<Crawled> {
+    const packages = scaled(size, this.settings);
+    const quota = scaled(1000, this.settings, 10);
+    const folder = await freshFolder(`large-${packages}`);
+    const [data, nextData] = [join(folder, 'data'), join(folder, 'next-data')];
+    for (let serial = 0; serial < packages; serial++) organization.add(composerPackage(serial));
+
+    const crawlInNewHour = (into: string, codes = [0]) => {
+      organization.github.quota = { graphql: quota, rest: quota };
+      return this.tagshelf.crawl(organization, into, { limitHeap, codes });
+    };
+    const hours = [];
+    do {
+      if (hours.length === MOST_HOURS) throw new Error(`Incomplete after ${MOST_HOURS} hours.`);
+      hours.push(await crawlInNewHour(data, [0, 3]));
+    } while (hours.at(-1)?.code !== 0);
+    const unchanged = await crawlInNewHour(data);
+
+    organization.release();
+    await cp(data, nextData, { recursive: true });
+    await crawlInNewHour(nextData);
+    return { packages, quota, hours, unchanged, folder, data, nextData };
+  }
+
+  async #build({ packages, folder, data, nextData }: Crawled): Promise<Built> {
+    const site = join(folder, 'site');
+    const args = ['build', '--data', data, '--out', site, '--url', 'https://registry.example/'];
+    const first = await this.tagshelf.run(args, { limitHeap });
+    const files = await filesIn(site);
+    // What the next crawl would have written: its new content files, then its index.
+    await cp(nextData, data, { recursive: true, force: false });
+    await cp(join(nextData, 'index.json'), join(data, 'index.json'));
+    const rebuild = await this.tagshelf.run(args, { limitHeap });
+    return { packages, site, files, first, rebuild };
+  }
+}
