@@ -11,7 +11,8 @@ function sum(what) {
   return [...lines].reduce((total, [, amount]) => total + Number(amount), 0);
 }
 
-const passed = sum('tests? passed');
+// Once anything has failed, ava no longer totals what passed.
+const passed = sum('tests? passed') || (output.match(/^ {2}[✔√] /gm)?.length ?? 0);
 const failed = sum('(?:test|hook)s? failed|tests? remained pending|uncaught|unhandled');
 const skipped = sum('tests? skipped');
 console.log(`${passed} passed, ${failed} failed${skipped > 0 ? `, ${skipped} skipped` : ''}`);
