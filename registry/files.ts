@@ -12,6 +12,17 @@ export async function readIfPresent(path: string): Promise<Buffer | null> {
   }
 }
 
+/** Writes a new file, and waits until it is on the disk. */
+export async function writeDurably(path: string, text: string | Uint8Array): Promise<void> {
+  const file = await open(path, 'wx');
+  try {
+    await file.writeFile(text);
+    await file.datasync();
+  } finally {
+    await file.close();
+  }
+}
+
 /**
  * Replaces a file so that a crash leaves the old text or the new. `scratch` is a folder on the
  * same file system, where a half-written file that a kill leaves behind does no harm.
@@ -24,13 +35,7 @@ export async function writeAtomically(
   await mkdir(dirname(path), { recursive: true });
   const draft = join(scratch, `.${randomBytes(8).toString('hex')}.tmp`);
   try {
-    const file = await open(draft, 'wx');
-    try {
-      await file.writeFile(text);
-      await file.datasync();
-    } finally {
-      await file.close();
-    }
+    await writeDurably(draft, text);
     await rename(draft, path);
   } catch (error) {
     await rm(draft, { force: true });

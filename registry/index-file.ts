@@ -1,5 +1,5 @@
 import { messageOf, TagshelfError } from './errors.js';
-import { FORMAT_VERSION, indexSchema, type Index, type Package } from './schema.js';
+import { FORMAT_VERSION, indexSchema, type Index, type Package, type Problem } from './schema.js';
 
 const RESTORE = 'Restore it from version control or a backup; it was left as it is.';
 
@@ -43,7 +43,12 @@ function block(lines: string[], indent: string, [open, close]: '[]' | '{}'): str
   return `${open ?? ''}${body}${body && `\n${indent}`}${close ?? ''}`;
 }
 
-function formatPackage({ versions, ...fields }: Package): string {
+function formatProblem(problem: Problem): string {
+  return JSON.stringify(indexSchema.shape.problems.element.parse(problem));
+}
+
+function formatPackage(pkg: Package): string {
+  const { versions, ...fields } = indexSchema.shape.packages.element.parse(pkg);
   const lines = Object.entries<unknown>(fields)
     .filter(([, value]) => value !== undefined)
     .map(([key, value]) => `"${key}": ${JSON.stringify(value)}`);
@@ -57,15 +62,24 @@ function formatPackage({ versions, ...fields }: Package): string {
  * that could not be read back from ever being written.
  */
 export function formatIndex(index: Index): string {
-  const { formatVersion, updatedAt, packages, problems } = indexSchema.parse(index);
-  const problemLines = problems.map((problem) => JSON.stringify(problem));
+  const { formatVersion, updatedAt, packages, problems } = index;
   const fields = [
     `"formatVersion": ${formatVersion}`,
     `"updatedAt": "${updatedAt}"`,
     `"packages": ${block(packages.map(formatPackage), '  ', '[]')}`,
-    `"problems": ${block(problemLines, '  ', '[]')}`,
+    `"problems": ${block(problems.map(formatProblem), '  ', '[]')}`,
   ];
   return `${block(fields, '', '{}')}\n`;
+}
+
+/** Whether two indexes differ in nothing but `updatedAt`. */
+export function hasSameContent(a: Index, b: Index): boolean {
+  const alike = <T>(left: T[], right: T[], format: (item: T) => string) =>
+    left.length === right.length &&
+    left.every((item, at) => format(item) === format(right[at] as T));
+  return (
+    alike(a.problems, b.problems, formatProblem) && alike(a.packages, b.packages, formatPackage)
+  );
 }
 
 /** A time as the index writes it: UTC, to the second. */

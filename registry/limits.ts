@@ -8,5 +8,6 @@ export const limits = {
   tags: 10_000,
   moduleFiles: 2_000,
   archiveBytes: 200 * MB,
+  fetchBytes: 1024 * MB,
   archiveFiles: 50_000,
 } as const;

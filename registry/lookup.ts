@@ -16,3 +16,9 @@ export function latestRelease(pkg: Package): Release | undefined {
 export function pinOf(release: { commit: string | null; tree: string }): string {
   return release.commit ?? release.tree;
 }
+
+/** The content files that a package names. */
+export function contentIdsOf(pkg: Package): string[] {
+  const ids = [pkg.readme, pkg.unreleased?.interface, ...pkg.versions.map((one) => one.interface)];
+  return ids.filter((id) => typeof id === 'string');
+}

@@ -1,0 +1,113 @@
+import { existsSync } from 'node:fs';
+import { mkdir, mkdtemp, rename, rm, rmdir } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
+import { ContentStore } from './content-store.js';
+import { dataPaths, readIndex, readStatus, type Status } from './data-folder.js';
+import { readIfPresent, writeAtomically, writeDurably } from './files.js';
+import { formatIndex, formatTime, hasSameContent } from './index-file.js';
+import { acquireLock, type Lock } from './lock.js';
+import { contentIdsOf } from './lookup.js';
+import { FORMAT_VERSION, indexJsonSchema, type Index } from './schema.js';
+
+type Check = Omit<Status, 'checkedAt'>;
+
+export interface DataUpdate {
+  previous: Index | null;
+  content: ContentStore;
+  cache: string;
+  scratch: string;
+  /** Makes this the data folder's state, and records the check that led to it. */
+  commit(
+    next: Pick<Index, 'packages' | 'problems'>,
+    check?: Check,
+  ): Promise<{ index: Index; changed: boolean }>;
+}
+
+/** Runs `work` as the only writer of a data folder. Until it commits, nothing that counts changes. */
+export async function updateDataFolder<T>(
+  folder: string,
+  work: (data: DataUpdate) => Promise<T>,
+): Promise<T> {
+  const paths = dataPaths(resolve(folder));
+  const firstCreated = await mkdir(paths.cache, { recursive: true });
+  const lock = await acquireLock(paths.lock, folder);
+  let data: DataUpdate | undefined;
+  let succeeded = false;
+  try {
+    // Whatever is in there was left by a crawl that was killed.
+    await rm(paths.scratch, { recursive: true, force: true, maxRetries: 3 });
+    await mkdir(paths.scratch);
+    const scratch = await mkdtemp(join(paths.scratch, 'run-'));
+    const ignore = join(paths.cache, '.gitignore');
+    if (!existsSync(ignore)) await writeAtomically(ignore, '*\n', scratch);
+    const previous = await readIndex(folder);
+    const content = await ContentStore.open(folder, scratch);
+    const opened = { previous, content, cache: paths.cache, scratch };
+    data = { ...opened, commit: (next, check) => commit(folder, opened, lock, next, check) };
+    const result = await work(data);
+    succeeded = true;
+    return result;
+  } finally {
+    await data?.content.flush().catch(() => undefined);
+    if (data)
+      await rm(data.scratch, { recursive: true, force: true, maxRetries: 3 }).catch(
+        () => undefined,
+      );
+    if (!succeeded && firstCreated !== undefined) await removeCreated(paths.cache, firstCreated);
+    await lock.release();
+  }
+}
+
+/** A first crawl that fails leaves no folder behind. */
+async function removeCreated(cache: string, firstCreated: string): Promise<void> {
+  await rm(cache, { recursive: true, force: true, maxRetries: 3 }).catch(() => undefined);
+  for (
+    let folder = dirname(cache);
+    folder.length >= firstCreated.length;
+    folder = dirname(folder)
+  ) {
+    await rmdir(folder).catch(() => undefined);
+  }
+}
+
+async function commit(
+  folder: string,
+  { previous, content, scratch }: Omit<DataUpdate, 'commit'>,
+  lock: Lock,
+  { packages, problems }: Pick<Index, 'packages' | 'problems'>,
+  check: Check | undefined,
+): Promise<{ index: Index; changed: boolean }> {
+  const paths = dataPaths(folder);
+  const now = formatTime(new Date());
+  const next: Index = { formatVersion: FORMAT_VERSION, updatedAt: now, packages, problems };
+  const index = previous && hasSameContent(previous, next) ? previous : next;
+  const changed = index === next;
+
+  // All that needs disk space is written aside first; only renames touch the data folder.
+  const files: [path: string, text: string][] = [];
+  const schema = indexJsonSchema();
+  if ((await readIfPresent(paths.schema))?.toString() !== schema)
+    files.push([paths.schema, schema]);
+  if (changed) files.push([paths.index, formatIndex(index)]);
+  if (check) {
+    const earlierStars =
+      check.complete || !previous ? [] : (await readStatus(folder, previous)).stars;
+    const stars = [...new Map([...earlierStars, ...check.stars])];
+    files.push([
+      paths.status,
+      JSON.stringify({ checkedAt: now, ...check, stars } satisfies Status),
+    ]);
+  }
+  const draftOf = (position: number) => join(scratch, `draft-${position}`);
+  await Promise.all([
+    content.flush(),
+    ...files.map(([, text], at) => writeDurably(draftOf(at), text)),
+  ]);
+
+  lock.confirm();
+  const named = new Set(index.packages.flatMap(contentIdsOf));
+  content.publish(named);
+  for (const [position, [path]] of files.entries()) await rename(draftOf(position), path);
+  await content.prune(named);
+  return { index, changed };
+}
