@@ -45,3 +45,8 @@ export async function orUnknown<T>(work: Promise<T>): Promise<T | Unknown> {
     throw error;
   }
 }
+
+/** Unavailable because a quota has run out, though the host is well. */
+export class RateLimited extends Unavailable {
+  override name = 'RateLimited';
+}

@@ -1,4 +1,4 @@
-import type { Candidate } from './source.js';
+import type { Candidate, Remote } from './source.js';
 
 /** What the sources of one crawl share. */
 export interface SourceContext {
@@ -14,6 +14,8 @@ export interface SourceContext {
   includePrivate: boolean;
   /** Counts towards the closing summary. */
   countRequest(kind: 'git' | 'web'): void;
+  /** A git repository in a folder on this machine; null if the folder is none. */
+  localRemote(path: string): Remote | null;
   /** The candidates of an organization or user on the configured GitHub host. */
   github(): Promise<GitHubHost>;
   /**

@@ -27,6 +27,8 @@ export interface Listing {
   problems?: Problem[];
   /** Why there may be more. With this set, nothing counts as missing from the source. */
   incomplete?: string;
+  /** It is incomplete only because a quota ran out. */
+  limited?: boolean;
 }
 
 /** Something that may become a package. Listing it should cost little; `remote` does the rest. */
@@ -47,8 +49,11 @@ export interface Candidate {
 
 /** Every call may throw `Unavailable`. */
 export interface Remote {
-  /** What is published now. Absent only if the repository is certainly gone. */
-  offers(): Promise<Found<Offers> | Absent | Invalid>;
+  /**
+   * What is published now. Absent only if the repository is certainly gone. `expected` is about
+   * how many releases there are, for sizing shared requests.
+   */
+  offers(expected?: number): Promise<Found<Offers> | Absent | Invalid>;
   /**
    * Opens releases, answering in the order asked. Absent means that the pinned files are gone;
    * invalid, that the target is no commit. A lower `rank` is served first where requests are shared.
@@ -86,10 +91,14 @@ export interface ReleaseOffers {
   problems?: Problem[];
   /** Versions that are still listed but unusable now. The index keeps them as they were. */
   held?: string[];
+  /** Why some of `held` could not be checked, which makes the crawl incomplete. */
+  incomplete?: string;
 }
 
 export interface Offer extends Wanted {
   version: string;
+  /** Its download address now, which the index follows while the pin is the same. */
+  archive?: string | null;
   /** From another index: its history of this release. */
   withdrawn?: boolean;
   movedTo?: string;

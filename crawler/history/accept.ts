@@ -1,0 +1,47 @@
+import { UsageError } from '../../registry/errors.js';
+import { packagesByName } from '../../registry/lookup.js';
+import { nearest } from '../../registry/names.js';
+import type { Index, Package } from '../../registry/schema.js';
+
+function findPackage(index: Index, name: string): Package {
+  const byName = packagesByName(index.packages);
+  const pkg = byName.get(name);
+  if (pkg) return pkg;
+  const meant = nearest(name, byName.keys());
+  throw new UsageError(
+    `the index has no package "${name}".${meant ? ` Did you mean "${meant}"?` : ''}`,
+  );
+}
+
+/**
+ * Marks what `NAME` or `NAME@VERSION` names as accepted, bound to the commit or repository that
+ * was reported. A bare name means its replacement if there is one, else all its moved tags.
+ */
+export function markAccepted(index: Index, spec: string): { index: Index; accepted: string[] } {
+  const [, typedName = '', version] = /^([^@]*)(?:@v?(.*))?$/s.exec(spec.trim()) ?? [];
+  const name = typedName.toLowerCase();
+  const pkg = structuredClone(findPackage(index, name));
+  const waiting = version === undefined ? (pkg.claimants ?? []) : [];
+  const claimant =
+    waiting.find((one) => one.name === name) ?? (waiting.length === 1 ? waiting[0] : undefined);
+  const accepted: string[] = [];
+  if (claimant) {
+    claimant.accepted = true;
+    accepted.push(
+      `${claimant.name} from ${claimant.url}${claimant.id ? ` (id ${claimant.id})` : ''}`,
+    );
+  } else {
+    for (const release of pkg.versions) {
+      if (!release.movedTo || (version ?? release.version) !== release.version) continue;
+      release.accepted = release.movedTo;
+      accepted.push(`${pkg.name}@${release.version} at ${release.movedTo}`);
+    }
+  }
+  if (accepted.length === 0) {
+    throw new UsageError(
+      `there is nothing to accept for ${spec}: the last crawl reported no moved tag and no replaced repository there. Crawl first, then accept what it reports.`,
+    );
+  }
+  const packages = index.packages.map((other) => (other.name === pkg.name ? pkg : other));
+  return { index: { ...index, packages }, accepted };
+}

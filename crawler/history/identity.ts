@@ -1,0 +1,46 @@
+import type { Repository } from '../../registry/schema.js';
+import { repositoryAddress } from '../../registry/urls.js';
+
+export interface Origin {
+  repository: Repository | null;
+  source: string;
+}
+
+/** Equal for two spellings of one URL. */
+function urlKey(url: string): string {
+  const { host, path } = repositoryAddress(url);
+  return `${host}/${host ? path.join('/').toLowerCase() : path.join('/')}`;
+}
+
+function idKey({ url, id }: Repository): string | null {
+  return id === null ? null : `${repositoryAddress(url).host}#${id}`;
+}
+
+function folderKey({ url }: Repository): string | null {
+  return url.startsWith('file:') ? `folder ${repositoryAddress(url).path.at(-1) ?? ''}` : null;
+}
+
+/** Two repositories that may be the same share one of these. */
+export function identityKeys(repository: Repository | null): string[] {
+  const keys = repository ? [idKey(repository), urlKey(repository.url), folderKey(repository)] : [];
+  return keys.filter((key) => key !== null);
+}
+
+export function isSameRepository(a: Repository, b: Repository): boolean {
+  if (a.id !== null && b.id !== null) return idKey(a) === idKey(b);
+  return urlKey(a.url) === urlKey(b.url);
+}
+
+/** Whether what a source lists now is what gave a package before. `sources` are today's. */
+export function isSameOrigin(before: Origin, now: Origin, sources: ReadonlySet<string>): boolean {
+  const sourceIsSameOrGone = before.source === now.source || !sources.has(before.source);
+  if (!before.repository || !now.repository) {
+    // Archives have only their source to go by, and an operator edits its URL for each release.
+    return before.repository === now.repository && sourceIsSameOrGone;
+  }
+  // A folder of repositories may be moved, or checked out somewhere else.
+  const folder = folderKey(now.repository);
+  const isMovedFolder =
+    folder !== null && folder === folderKey(before.repository) && sourceIsSameOrGone;
+  return isMovedFolder || isSameRepository(before.repository, now.repository);
+}

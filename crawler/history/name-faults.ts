@@ -1,0 +1,29 @@
+import { fault } from '../../registry/problems.js';
+import type { Claimant, Fault, Package } from '../../registry/schema.js';
+
+export function badName(name: string, origin: string): Fault {
+  return fault(
+    'bad-name',
+    `${origin} would be the package "${name}", which is not safe as a path or in a URL.`,
+    'Rename it so that, after any prefix, it starts with a letter or a digit and holds only letters, digits, ".", "_", "+" and "-".',
+  );
+}
+
+export function nameTaken(name: string, origin: string, keeper: string): Fault {
+  return fault(
+    'name-taken',
+    `${origin} is left out, because the name ${name} goes to ${keeper}.`,
+    'Rename one of the two, or ask the operator to change the order of the sources.',
+  );
+}
+
+export function repositoryReplaced(pkg: Package, { name, url, id }: Claimant): Fault {
+  const described = (address: string, number: string | null) =>
+    number === null ? address : `${address} (id ${number})`;
+  const holder = described(pkg.repository?.url ?? pkg.source, pkg.repository?.id ?? null);
+  return fault(
+    'repository-replaced',
+    `The name ${name} now belongs to ${described(url, id)}, but its releases came from ${holder}. Nothing is taken from the newcomer.`,
+    `If the newcomer is to be trusted, the operator runs: tagshelf accept ${name}`,
+  );
+}

@@ -1,0 +1,30 @@
+import { readdir } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { codeOf, messageOf, UsageError } from '../../registry/errors.js';
+import { Unavailable } from '../outcome.js';
+import type { Source } from './source.js';
+
+/** The git repositories in a folder, bare or not, whose names start with the prefix. */
+export const dir: Source = async ({ id, prefix, location }, context, known) => {
+  const folder = resolve(context.cwd, location);
+  const names = await readdir(folder).catch((error: unknown) => {
+    // A folder that has given packages before is a source that is down, not a slip of the pen.
+    if (known.length > 0) throw new Unavailable(messageOf(error));
+    if (codeOf(error) !== 'ENOENT' && codeOf(error) !== 'ENOTDIR') throw error;
+    throw new UsageError(
+      `${id}: there is no folder ${folder}. Name one that holds git repositories.`,
+    );
+  });
+  const candidates = names
+    .filter((name) => name !== '.git' && name.toLowerCase().startsWith(prefix.toLowerCase()))
+    .flatMap((name) => {
+      const path = join(folder, name);
+      const remote = context.localRemote(path);
+      if (!remote) return [];
+      const repository = { url: pathToFileURL(path).href, id: null };
+      const packageName = name.replace(/\.git$/, '').slice(prefix.length);
+      return { name: packageName, repository, archived: false, about: {}, remote };
+    });
+  return { candidates };
+};

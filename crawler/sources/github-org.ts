@@ -1,0 +1,39 @@
+import type { Package } from '../../registry/schema.js';
+import { repositoryName } from '../../registry/urls.js';
+import { RateLimited, Unavailable } from '../outcome.js';
+import type { HostedRepository } from './context.js';
+import type { Listing, Source } from './source.js';
+
+/** The repositories of an organization or user whose names start with the prefix. */
+export const githubOrg: Source = async ({ prefix, location: owner }, context, known) => {
+  const host = await context.github();
+  const listed = new Map<string | null | undefined, HostedRepository>();
+  const passedOver = new Set<string | null | undefined>();
+  const consider = (repository: HostedRepository) => {
+    const counts =
+      repository.owner.toLowerCase() === owner.toLowerCase() &&
+      repository.name.toLowerCase().startsWith(prefix.toLowerCase()) &&
+      (repository.isPublic || context.includePrivate);
+    if (counts) listed.set(repository.repository?.id, repository);
+    else passedOver.add(repository.repository?.id);
+  };
+  const isUnseen = ({ status, repository }: Package) =>
+    status !== 'missing' && !listed.has(repository?.id) && !passedOver.has(repository?.id);
+
+  let gap: Pick<Listing, 'incomplete' | 'limited'> = {};
+  try {
+    for await (const page of host.list(owner)) page.forEach(consider);
+    // A deletion between two pages hides a neighbour, so each absence is checked by name.
+    const names = known.filter(isUnseen).map((pkg) => repositoryName(pkg.repository?.url ?? ''));
+    const again = await Promise.all(names.map((name) => host.find(owner, name)));
+    again.filter((repository) => repository !== null).forEach(consider);
+  } catch (error) {
+    if (!(error instanceof Unavailable)) throw error;
+    gap = { incomplete: error.message, limited: error instanceof RateLimited };
+  }
+  const candidates = [...listed.values()].map((repository) => ({
+    ...repository,
+    name: repository.name.slice(prefix.length),
+  }));
+  return { candidates, ...gap };
+};

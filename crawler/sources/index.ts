@@ -1,0 +1,8 @@
+import type { SourceKind } from '../../registry/source-notation.js';
+import type { Source } from './source.js';
+
+/** A kind is loaded when it is used, so that no crawl pays for the libraries of the others. */
+export const sources: Partial<Record<SourceKind, () => Promise<Source>>> = {
+  'github-org': async () => (await import('./github-org.js')).githubOrg,
+  dir: async () => (await import('./dir.js')).dir,
+};
