@@ -18,7 +18,10 @@ export interface GitOptions {
 export class GitError extends Unavailable {
   override name = 'GitError';
 
-  constructor(readonly stderr: string) {
+  constructor(
+    readonly stderr: string,
+    readonly exitCode: number | null,
+  ) {
     const lines = stderr.split(/[\r\n]+/).filter(Boolean);
     const cause = lines.find((line) => /^(fatal|error):/.test(line)) ?? lines.at(-1) ?? 'it failed';
     super(`git: ${cause.replace(/^(fatal|error): /, '')}`);
@@ -103,7 +106,7 @@ export function runGit(args: string[], options: GitOptions = {}): Promise<Buffer
       signal?.removeEventListener('abort', abort);
       if (stoppedBy) reject(stoppedBy);
       else if (exitCode === 0) resolve(Buffer.concat(output));
-      else reject(new GitError(withoutCredentials(stderr)));
+      else reject(new GitError(withoutCredentials(stderr), exitCode));
     });
     // Git may exit before it has read its input; its exit code tells the story.
     child.stdin.on('error', () => undefined);

@@ -1,0 +1,60 @@
+import { readdir, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { limits } from '../../registry/limits.js';
+import { Unavailable } from '../outcome.js';
+import { GitError, runGit, type GitOptions } from './run-git.js';
+
+/** A fetch that keeps reporting progress may take this many times the timeout. */
+const SLOW_FETCH_FACTOR = 20;
+
+/** Whether a fetch failed because the server no longer gives out that object. */
+export function isGone(error: unknown): boolean {
+  const refusal = /not our ref|unadvertised object|couldn't find remote ref|no such remote ref/i;
+  return error instanceof GitError && refusal.test(error.stderr);
+}
+
+async function packBytes(gitDir: string): Promise<number> {
+  const folder = join(gitDir, 'objects', 'pack');
+  const files = await Promise.all((await readdir(folder)).map((name) => stat(join(folder, name))));
+  return files.reduce((sum, { size }) => sum + size, 0);
+}
+
+/** Fetches objects by id into a bare repository, without their history, within a time and a size. */
+export async function fetchObjects(
+  gitDir: string,
+  url: string,
+  ids: string[],
+  options: GitOptions,
+): Promise<void> {
+  const cutOff = new AbortController();
+  const deadline = Date.now() + SLOW_FETCH_FACTOR * (options.timeoutMs ?? Infinity);
+  const watch = setInterval(() => {
+    if (Date.now() > deadline) cutOff.abort(new Unavailable('the fetch took too long'));
+    packBytes(gitDir).then(
+      (size) => {
+        if (size > limits.fetchBytes) cutOff.abort(new Unavailable('the fetch passed 1 GB'));
+      },
+      // Git renames its files as it goes; the next look will do.
+      () => undefined,
+    );
+  }, 250);
+  const fetch = (...depth: string[]) =>
+    runGit(
+      [`--git-dir=${gitDir}`, 'fetch', '--progress', '--no-tags', '--stdin', ...depth, '--', url],
+      {
+        ...options,
+        input: ids.map((id) => `${id}\n`).join(''),
+        settings: [...(options.settings ?? []), 'fetch.unpackLimit=1', 'core.fsync=none'],
+        signal: AbortSignal.any([cutOff.signal, ...(options.signal ? [options.signal] : [])]),
+      },
+    );
+  try {
+    await fetch('--depth=1');
+  } catch (error) {
+    // A repository served as plain files cannot leave history out.
+    if (!(error instanceof GitError && /not support shallow/.test(error.stderr))) throw error;
+    await fetch();
+  } finally {
+    clearInterval(watch);
+  }
+}

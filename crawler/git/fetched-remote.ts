@@ -1,0 +1,91 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { absent, Unavailable } from '../outcome.js';
+import type { Patience } from '../patience.js';
+import type { Remote } from '../sources/source.js';
+import { openCheckouts } from './checkouts.js';
+import { separateCredentials } from './credentials.js';
+import { fetchObjects, isGone } from './fetch-objects.js';
+import { offersOf, parseRefs, refIdFor, type Refs } from './refs.js';
+import { GitError, runGit } from './run-git.js';
+
+export interface FetchContext {
+  scratch: string;
+  timeoutMs: number;
+  signal: AbortSignal;
+  patience: Patience;
+  countRequest(kind: 'git'): void;
+}
+
+const ATTEMPTS = 3;
+const NOT_FOUND = /^fatal: repository '.*' not found$/m;
+const LASTING =
+  /not found|not appear to be a git|Authentication failed|could not read Username|not allowed|Permission denied|error: (30\d|40[0-4]|451)/i;
+
+/** A repository on any host: its tags from one `ls-remote`, and objects only when they are wanted. */
+export function fetchedRemote(
+  location: string,
+  archiveUrl: Remote['archiveUrl'],
+  context: FetchContext,
+  extraSettings: string[] = [],
+): Remote {
+  const { url, settings } = separateCredentials(location);
+  const { scratch, signal, timeoutMs } = context;
+  const options = { cwd: scratch, signal, timeoutMs, settings: [...settings, ...extraSettings] };
+  let refs: Refs = { head: null, tags: new Map() };
+  let gitDir: string | null = null;
+
+  async function exchange<T>(attempt: () => Promise<T>): Promise<T> {
+    for (let failures = 1; ; failures++) {
+      context.countRequest('git');
+      try {
+        return await attempt();
+      } catch (error) {
+        if (!(error instanceof Unavailable) || failures === ATTEMPTS) throw error;
+        if (isGone(error) || (error instanceof GitError && LASTING.test(error.stderr))) throw error;
+        if (!(await context.patience.backOff(failures, error.message))) throw error;
+      }
+    }
+  }
+
+  async function emptyRepository(sampleId: string): Promise<string> {
+    const folder = await mkdtemp(join(scratch, 'git-'));
+    const format = `--object-format=${sampleId.length === 64 ? 'sha256' : 'sha1'}`;
+    await runGit(['init', '--quiet', '--bare', '--template=', format, folder], { signal });
+    return folder;
+  }
+
+  return {
+    async offers() {
+      const args = ['ls-remote', '--', url, 'HEAD', 'refs/tags/*'];
+      try {
+        refs = parseRefs(await exchange(() => runGit(args, { ...options, maxBytes: 32 << 20 })));
+      } catch (error) {
+        if (error instanceof GitError && NOT_FOUND.test(error.stderr)) return absent;
+        throw error;
+      }
+      return offersOf(refs);
+    },
+
+    async open(wanted) {
+      const folder = (gitDir ??= await emptyRepository(wanted[0]?.target ?? ''));
+      const fetch = (ids: string[]) => exchange(() => fetchObjects(folder, url, ids, options));
+      const advertised = new Set(wanted.flatMap((one) => refIdFor(one, refs) ?? []));
+      if (advertised.size > 0) await fetch([...advertised]);
+      // A pin that no ref names may be gone, and one such would fail a shared fetch.
+      for (const { target } of wanted.filter((one) => refIdFor(one, refs) === null)) {
+        await fetch([target]).catch((error: unknown) => {
+          if (!isGone(error)) throw error;
+        });
+      }
+      return openCheckouts(folder, refs, wanted, archiveUrl, { signal });
+    },
+
+    archiveUrl,
+
+    async close() {
+      if (gitDir !== null) await rm(gitDir, { recursive: true, force: true });
+      gitDir = null;
+    },
+  };
+}
