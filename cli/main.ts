@@ -2,8 +2,10 @@
 import { Command } from 'commander';
 import { createRequire } from 'node:module';
 import { codeOf } from '../registry/errors.js';
+import { acceptCommand } from './accept.js';
 import { actionsCommands } from './actions/commands.js';
 import { clientCommands } from './client/commands.js';
+import { crawlCommand } from './crawl.js';
 import { explainFailure } from './failure.js';
 import { siteCommands } from './site/commands.js';
 
@@ -15,7 +17,14 @@ const program = new Command('tagshelf')
   .exitOverride();
 
 // A command imports what it works with only when it runs, which keeps `--help` instant.
-for (const add of [...siteCommands, ...actionsCommands, ...clientCommands]) add(program);
+const commands = [
+  crawlCommand,
+  ...siteCommands,
+  acceptCommand,
+  ...actionsCommands,
+  ...clientCommands,
+];
+for (const add of commands) add(program);
 
 // A reader such as `head` may close the pipe early; the work still finishes.
 for (const stream of [process.stdout, process.stderr]) {

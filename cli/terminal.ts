@@ -3,12 +3,19 @@ export function plain(text: string): string {
   return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]+/gu, ' ');
 }
 
+/** The Actions runner obeys `##[command]` anywhere in a line, and `::command` at its start. */
+function inert(line: string): string {
+  return plain(line)
+    .replaceAll('##[', '## [')
+    .replace(/^(\s*):(?=:)/, '$1: ');
+}
+
 /** A line of results. */
 export function print(line = ''): void {
-  process.stdout.write(`${plain(line)}\n`);
+  process.stdout.write(`${inert(line)}\n`);
 }
 
 /** A line of progress, or an error. */
 export function report(line: string): void {
-  process.stderr.write(`${plain(line)}\n`);
+  process.stderr.write(`${inert(line)}\n`);
 }

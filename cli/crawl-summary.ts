@@ -1,0 +1,72 @@
+import type { CrawlResult, Spending } from '../crawler/options.js';
+import type { ReleaseChange } from '../registry/changes.js';
+import { dataPaths } from '../registry/data-folder.js';
+import type { Problem } from '../registry/schema.js';
+import { count } from '../registry/text.js';
+import { print, report } from './terminal.js';
+
+const MOST_NAMES = 8;
+const MOST_PROBLEMS = 20;
+
+function some(names: string[]): string {
+  const more = names.length - MOST_NAMES;
+  return names.slice(0, MOST_NAMES).join(', ') + (more > 0 ? ` and ${more} more` : '');
+}
+
+function spending({ graphql, points, rest, git, web }: Spending): string {
+  const parts = [
+    count(graphql + rest, 'API request') +
+      (graphql > 0 ? ` (${count(points, 'GraphQL point')})` : ''),
+    git > 0 && count(git, 'git request'),
+    web > 0 && count(web, 'download'),
+  ];
+  return parts.filter(Boolean).join(', ');
+}
+
+function printProblems(problems: Problem[]): void {
+  for (const { package: name, tag, code, message, fix } of problems.slice(0, MOST_PROBLEMS)) {
+    print(`${name}${tag ? ` ${tag}` : ''}: ${code}: ${message}`);
+    print(`  Fix: ${fix}`);
+  }
+  const more = problems.length - MOST_PROBLEMS;
+  if (more > 0)
+    print(`The index and the catalogue's status page have ${count(more, 'more problem')}.`);
+}
+
+function reportUnread(unread: CrawlResult['unread']): void {
+  const byReason = new Map<string, string[]>();
+  for (const { subject, reason } of unread)
+    byReason.set(reason, [...(byReason.get(reason) ?? []), subject]);
+  for (const [reason, subjects] of [...byReason].slice(0, MOST_PROBLEMS)) {
+    report(`Could not check ${some(subjects)}: ${reason}`);
+  }
+  report('The crawl is incomplete. Nothing was lost, and the next crawl goes on from here.');
+}
+
+/** `strict` shows every problem, since any of them fails the crawl; otherwise only the new ones. */
+export function printSummary(result: CrawlResult, data: string, strict = false): void {
+  const { index, changes } = result;
+  const releases = (list: ReleaseChange[]) => list.map((one) => `${one.package}@${one.version}`);
+  const news = {
+    Released: releases(changes.released),
+    Withdrawn: releases(changes.withdrawn),
+    Restored: releases(changes.restored),
+    Repinned: releases(changes.repinned),
+    Renamed: changes.renamed.map(({ from, to }) => `${from} to ${to}`),
+    Missing: changes.missing,
+    Erased: changes.erased,
+  };
+  for (const [label, names] of Object.entries(news))
+    if (names.length > 0) print(`${label}: ${some(names)}`);
+  printProblems(strict ? index.problems : changes.newProblems);
+  const figures = [
+    count(index.packages.length, 'package'),
+    count(changes.released.length, 'new release'),
+    count(index.problems.length, 'problem'),
+    spending(result.spent),
+  ];
+  print(
+    `${result.changed ? 'Wrote' : 'No change to'} ${dataPaths(data).index}: ${figures.join(', ')}.`,
+  );
+  if (!result.complete) reportUnread(result.unread);
+}

@@ -1,0 +1,32 @@
+import { UsageError } from '../registry/errors.js';
+import type { Index } from '../registry/schema.js';
+import type { SourceSpec } from '../registry/source-notation.js';
+import type { SourceListing } from './history/claims.js';
+import type { CrawlEvent } from './options.js';
+import { RateLimited, Unavailable } from './outcome.js';
+import type { SourceContext } from './sources/context.js';
+import { sources } from './sources/index.js';
+
+/** Lists all sources at once, so that one that is down holds up no other. */
+export function discover(
+  specs: SourceSpec[],
+  previous: Index | null,
+  context: SourceContext,
+  tell: (event: CrawlEvent) => void,
+): Promise<SourceListing[]> {
+  async function list(spec: SourceSpec): Promise<SourceListing> {
+    const source = await sources[spec.kind]?.();
+    if (!source) throw new UsageError(`${spec.id}: this kind of source is not supported.`);
+    const known = previous?.packages.filter((pkg) => pkg.source === spec.id) ?? [];
+    try {
+      const listing = await source(spec, context, known);
+      tell({ kind: 'listed', source: spec.id, repositories: listing.candidates.length });
+      return { ...listing, source: spec.id };
+    } catch (error) {
+      if (!(error instanceof Unavailable)) throw error;
+      const limited = error instanceof RateLimited;
+      return { source: spec.id, candidates: [], incomplete: error.message, limited };
+    }
+  }
+  return Promise.all(specs.map(list));
+}

@@ -1,0 +1,23 @@
+import type { Claim } from '../history/claims.js';
+import type { CrawlEvent } from '../options.js';
+import { orUnknown, unknown, type Outcome } from '../outcome.js';
+import type { Offers } from '../sources/source.js';
+
+/** Asks every package what it offers now. No timestamp is trusted to skip this. */
+export async function checkTags(
+  claims: Claim[],
+  tell: (event: CrawlEvent) => void,
+): Promise<Map<Claim, Outcome<Offers>>> {
+  let done = 0;
+  const check = async (claim: Claim) => {
+    const { candidate, previous, source } = claim;
+    const offers = await orUnknown(candidate.remote.offers(previous?.versions.length));
+    tell({ kind: 'step', step: 'check', done: ++done, total: claims.length });
+    const isMistyped = offers.kind === 'absent' && !previous && source.startsWith('git:');
+    return [
+      claim,
+      isMistyped ? unknown(`there is no repository at ${source}; check its URL`) : offers,
+    ] as const;
+  };
+  return new Map(await Promise.all(claims.map(check)));
+}

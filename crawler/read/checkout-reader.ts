@@ -1,0 +1,112 @@
+import type { About, Contents, Described, Fault } from '../../registry/schema.js';
+import { repositoryName } from '../../registry/urls.js';
+import { contentsReader } from '../contents/read-contents.js';
+import type { Subject } from '../contents/reading.js';
+import { findStrayManifest } from '../contents/stray-manifest.js';
+import type { Claim } from '../history/claims.js';
+import type { Description } from '../history/sighting.js';
+import { remembering, treeSnapshot, type ObjectStore, type Snapshot } from '../snapshot.js';
+import type { Checkout, Prepared } from '../sources/source.js';
+import { readReadme } from './readme.js';
+
+/** Keeps a text for the data folder, and gives its content id. */
+export type KeepText = (text: string) => string;
+
+interface Read {
+  contents: Contents;
+  about: Partial<About>;
+}
+
+interface Face {
+  readme: { path: string | null; text: string } | null;
+  faults: Fault[];
+}
+
+async function fromAnotherIndex(prepared: Prepared, keep: KeepText): Promise<Read> {
+  const { interface: id, ...contents } = prepared.contents;
+  const text = id === undefined ? null : await prepared.content(id);
+  return {
+    contents: text === null ? contents : { ...contents, interface: keep(text) },
+    about: prepared.about,
+  };
+}
+
+async function faceFromAnotherIndex(prepared: Prepared): Promise<Face> {
+  const text = prepared.readme && (await prepared.content(prepared.readme.id));
+  return {
+    readme: text === null ? null : { path: prepared.readme?.readmePath ?? null, text },
+    faults: [],
+  };
+}
+
+/** Reads the checkouts of one package, asking for each object once. */
+export function checkoutReader(claim: Claim, earlierInterfaces: string[], keep: KeepText) {
+  const readContents = contentsReader(earlierInterfaces);
+  const stores = new Map<ObjectStore, ObjectStore>();
+  const url = claim.candidate.repository?.url ?? null;
+  const subjectOf = (version: string | null): Subject => ({
+    packageName: claim.name,
+    repositoryName: url === null ? claim.name : repositoryName(url),
+    repositoryUrl: url,
+    version,
+  });
+
+  function snapshotOf({ objects, tree }: { objects: ObjectStore; tree: string }): Snapshot {
+    const store = stores.get(objects) ?? remembering(objects);
+    stores.set(objects, store);
+    return treeSnapshot(store, tree);
+  }
+
+  async function read(checkout: Checkout, version: string | null): Promise<Read> {
+    if ('prepared' in checkout) return fromAnotherIndex(checkout.prepared, keep);
+    const reading = await readContents(snapshotOf(checkout), subjectOf(version));
+    if (reading.interfaceText !== null) keep(reading.interfaceText);
+    return reading;
+  }
+
+  async function faceOf(
+    snapshot: Snapshot,
+    version: string | null,
+    reading: Promise<Read>,
+  ): Promise<Face> {
+    const findStray = async () => {
+      const { manifest, faults = [] } = (await reading).contents;
+      const hasNone = manifest === null && !faults.some(({ code }) => code === 'bad-manifest');
+      return hasNone ? findStrayManifest(snapshot, subjectOf(version)) : null;
+    };
+    const [readme, stray] = await Promise.all([readReadme(snapshot), findStray()]);
+    const faults = [readme.kind === 'invalid' ? readme.fault : null, stray].filter(
+      (one) => one !== null,
+    );
+    return { readme: readme.kind === 'found' ? readme.value : null, faults };
+  }
+
+  /** The README is asked for beside the manifest, not after it, so that they share a request. */
+  async function describe(checkout: Checkout, version: string | null): Promise<Description> {
+    const reading = read(checkout, version);
+    const [{ contents, about }, { readme, faults }] = await Promise.all([
+      reading,
+      'prepared' in checkout
+        ? faceFromAnotherIndex(checkout.prepared)
+        : faceOf(snapshotOf(checkout), version, reading),
+    ]);
+    const given = Object.entries<string | string[] | null | undefined>(about).filter(
+      ([, value]) => value?.length,
+    );
+    const described: Described = {
+      commit: checkout.commit,
+      tree: checkout.tree,
+      readmePath: readme?.path ?? null,
+      declared: given.map(([field]) => field as keyof About).sort(),
+      ...(faults.length > 0 && { faults }),
+    };
+    return {
+      described,
+      about: Object.fromEntries(given),
+      readme: readme && keep(readme.text),
+      contents,
+    };
+  }
+
+  return { read, describe };
+}

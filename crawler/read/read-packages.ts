@@ -1,0 +1,97 @@
+import pLimit from 'p-limit';
+import { contentIdsOf } from '../../registry/lookup.js';
+import { READER_VERSION } from '../contents/read-contents.js';
+import type { Claim } from '../history/claims.js';
+import { planPackage, type Rules } from '../history/plan.js';
+import type { Seen, Sighting } from '../history/sighting.js';
+import type { CrawlEvent } from '../options.js';
+import { found, orUnknown, type Outcome } from '../outcome.js';
+import type { Offers } from '../sources/source.js';
+import { readPackage, workFor, type ContentFiles } from './read-package.js';
+
+/** Enough to fill shared requests, and few enough that their files fit in memory. */
+const PACKAGES_AT_ONCE = 200;
+/** Lower than any generation of readers, so that the next crawl rereads the package. */
+const TO_BE_REREAD = 0;
+
+export interface ReadOptions {
+  rules: Rules;
+  content: ContentFiles & { has(id: string): boolean };
+  refresh: boolean;
+  tell: (event: CrawlEvent) => void;
+}
+
+export interface ReadResult {
+  seen: Map<Claim, Seen>;
+  unread: { subject: string; reason: string }[];
+}
+
+function gapIn(offers: Outcome<Offers>): string | undefined {
+  if (offers.kind === 'unknown') return offers.reason;
+  return offers.kind === 'found' && offers.value.kind === 'releases'
+    ? offers.value.incomplete
+    : undefined;
+}
+
+/** Reads what is new in every package, and only then rereads, so a short quota goes to what is new. */
+export async function readPackages(
+  checked: ReadonlyMap<Claim, Outcome<Offers>>,
+  { rules, content, refresh, tell }: ReadOptions,
+): Promise<ReadResult> {
+  const seen = new Map<Claim, Seen>();
+  const unread: ReadResult['unread'] = [];
+  for (const [claim, offers] of checked) {
+    const { previous } = claim;
+    const isStale = previous && (refresh || !contentIdsOf(previous).every((id) => content.has(id)));
+    const readerVersion = isStale
+      ? TO_BE_REREAD
+      : previous
+        ? (previous.readerVersion ?? TO_BE_REREAD)
+        : READER_VERSION;
+    const blank = { rejected: new Map(), read: new Map(), description: null, readerVersion };
+    seen.set(claim, offers.kind === 'found' ? found({ ...blank, offers: offers.value }) : offers);
+    const reason = gapIn(offers);
+    if (reason !== undefined) unread.push({ subject: claim.name, reason });
+  }
+
+  const sightings = () =>
+    [...seen].flatMap(([claim, one]) =>
+      one.kind === 'found' ? [{ claim, sighting: one.value }] : [],
+    );
+
+  async function pass(step: 'read' | 'reread', due: { claim: Claim; sighting: Sighting }[]) {
+    const reread = step === 'reread';
+    let done = 0;
+    await pLimit(PACKAGES_AT_ONCE).map(due, async ({ claim, sighting }, rank) => {
+      const reading = readPackage(claim, sighting, { rules, content, rank, reread });
+      const outcome = await orUnknown(reading.then(found)).finally(() =>
+        claim.candidate.remote.close(),
+      );
+      if (outcome.kind === 'found') {
+        seen.set(
+          claim,
+          reread ? found({ ...outcome.value, readerVersion: READER_VERSION }) : outcome,
+        );
+      } else {
+        unread.push({ subject: claim.name, reason: outcome.reason });
+        if (!reread) seen.set(claim, outcome);
+      }
+      tell({ kind: 'step', step, done: ++done, total: due.length });
+    });
+  }
+
+  await pass(
+    'read',
+    sightings().filter(({ claim, sighting }) => {
+      return workFor(claim, sighting, planPackage(claim, sighting, rules), false).wanted.length > 0;
+    }),
+  );
+  // What an earlier crawl left unread goes first.
+  const age = ({ claim }: { claim: Claim }) => claim.previous?.readerVersion ?? TO_BE_REREAD;
+  const stale = sightings().filter(({ sighting }) => sighting.readerVersion < READER_VERSION);
+  await pass(
+    'reread',
+    stale.sort((a, b) => age(a) - age(b)),
+  );
+  return { seen, unread };
+}
