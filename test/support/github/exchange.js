@@ -82,8 +82,8 @@ export async function handle(github, incoming, outgoing) {
   const result = await (fault ? fault.apply(proceed, request) : proceed());
 
   // The stand-in's own work is part of the latency, not added to it.
-  const early = request.startedAt + github.latencyMs - Date.now();
-  if (early > 0) await sleep(early);
+  const due = request.startedAt + github.latencyMs;
+  while (Date.now() < due) await sleep(due - Date.now());
   Object.assign(request, { status: result.status, bytes: result.body?.length ?? 0 });
   if (result.ending !== 'hang') end();
   send(outgoing, result, request.kind === 'git' ? {} : github.meter.headers(budget));
