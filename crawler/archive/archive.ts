@@ -1,15 +1,13 @@
 import { randomUUID } from 'node:crypto';
-import { createReadStream } from 'node:fs';
-import { chmod, mkdir, open, rm, symlink, writeFile } from 'node:fs/promises';
+import { appendFile, mkdir, open, rm, stat, symlink, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { Readable } from 'node:stream';
-import { buffer } from 'node:stream/consumers';
 import { fault } from '../../registry/problems.js';
 import { found, invalid, type Found, type Invalid } from '../outcome.js';
-import { entryKind, type Entry, type ObjectStore } from '../snapshot.js';
-import { BadArchive, type Folder, type Leaf } from './layout.js';
+import type { ObjectStore } from '../snapshot.js';
+import { BadArchive } from './layout.js';
 import { readTar } from './read-tar.js';
-import { asGitLists, EMPTY_TREE, EXECUTABLE, FOLDER, treeId } from './tree.js';
+import { bytesOf, entriesOf, listFolders, spoolObjects, type Stored } from './spool.js';
+import { EMPTY_TREE, EXECUTABLE, FOLDER } from './tree.js';
 
 export { MOST_TAR_BYTES } from './read-tar.js';
 
@@ -35,9 +33,16 @@ export async function readArchive(
   const spool = join(scratch, `${randomUUID()}.spool`);
   const file = await open(spool, 'ax');
   try {
-    const archive = archiveOf(await readTar(body, file).finally(() => file.close()), spool);
-    if (archive.tree === EMPTY_TREE) throw new BadArchive('holds no files');
-    return found(archive);
+    const top = await readTar(body, file).finally(() => file.close());
+    const { root, listings } = listFolders(top, (await stat(spool)).size);
+    if (root.id === EMPTY_TREE) throw new BadArchive('holds no files');
+    await appendFile(spool, listings);
+    return found({
+      tree: root.id,
+      objects: spoolObjects(spool, root),
+      unpack: (folder) => unpack(spool, root, folder),
+      discard: () => rm(spool, { force: true }),
+    });
   } catch (error) {
     await rm(spool, { force: true });
     if (!(error instanceof BadArchive)) throw error;
@@ -46,61 +51,21 @@ export async function readArchive(
   }
 }
 
-function archiveOf(root: Folder, spool: string): Archive {
-  const trees = new Map<string, Entry[]>();
-  const blobs = new Map<string, Leaf>();
-
-  function store(folder: Folder): string {
-    const entries = [...folder].map(([name, node]) => {
-      if (node instanceof Map) return { name, mode: FOLDER, id: store(node), size: 0 };
-      blobs.set(node.id, node);
-      return { name, mode: node.mode, id: node.id, size: node.size };
-    });
-    const id = treeId(entries);
-    const listed = asGitLists(entries).map(({ mode, ...rest }) => ({
-      ...rest,
-      kind: entryKind(mode),
-    }));
-    trees.set(id, listed);
-    return id;
-  }
-
-  const bytesOf = ({ offset, size, target }: Leaf): Readable =>
-    size === 0 || target !== undefined
-      ? Readable.from([Buffer.from(target ?? '')])
-      : createReadStream(spool, { start: offset, end: offset + size - 1 });
-
-  async function write(folder: Folder, path: string, links: [string, string][]): Promise<void> {
+async function unpack(spool: string, root: Stored, destination: string): Promise<void> {
+  const links: [target: string, path: string][] = [];
+  async function write(folder: Stored, path: string): Promise<void> {
     await mkdir(path, { recursive: true });
-    for (const [name, node] of folder) {
-      const inner = join(path, name);
-      if (node instanceof Map) await write(node, inner, links);
-      else if (node.target !== undefined) links.push([node.target, inner]);
+    for (const entry of await entriesOf(spool, folder)) {
+      const inner = join(path, entry.name);
+      if (entry.mode === FOLDER) await write(entry, inner);
+      else if (entry.target !== undefined) links.push([entry.target, inner]);
       else {
-        await writeFile(inner, bytesOf(node), { flag: 'wx' });
-        if (node.mode === EXECUTABLE) await chmod(inner, 0o755);
+        const mode = entry.mode === EXECUTABLE ? 0o777 : 0o666;
+        await writeFile(inner, bytesOf(spool, entry), { flag: 'wx', mode });
       }
     }
   }
-
-  return {
-    tree: store(root),
-    objects: {
-      tree: (id) => Promise.resolve(held(trees, id)),
-      blob: ({ id }) => buffer(bytesOf(held(blobs, id))),
-    },
-    async unpack(folder) {
-      // Links come last, so that nothing is ever written through one.
-      const links: [string, string][] = [];
-      await write(root, folder, links);
-      for (const [target, path] of links) await symlink(target, path);
-    },
-    discard: () => rm(spool, { force: true }),
-  };
-}
-
-function held<T>(objects: Map<string, T>, id: string): T {
-  const object = objects.get(id);
-  if (!object) throw new RangeError(`The archive has no object ${id}`);
-  return object;
+  await write(root, destination);
+  // Links come last, so that nothing is ever written through one.
+  for (const [target, path] of links) await symlink(target, path);
 }

@@ -18,6 +18,12 @@ export class Hiccup extends Unavailable {
   }
 }
 
+/** The host let the timeout pass. It is not tried again, as that would triple the wait. */
+export class Timeout extends Unavailable {}
+
+/** The host wants credentials, or other ones. */
+export class Denied extends Unavailable {}
+
 /** A download that is not allowed, however often it is tried. */
 export class Refusal extends Error {}
 
@@ -66,9 +72,9 @@ export async function exchange(url: URL, options: ExchangeOptions): Promise<Exch
       signal,
     },
   );
-  let late: Unavailable | undefined;
+  let late: Timeout | undefined;
   const giveUp = (what: string) => {
-    late = new Unavailable(`${url.host} ${what}`);
+    late = new Timeout(`${url.host} ${what}`);
     request.destroy(late);
   };
   const silence = setTimeout(giveUp, timeoutMs, `had no answer in ${timeoutMs / 1000} s`);

@@ -1,11 +1,11 @@
 import type { LookupAddress } from 'node:dns';
 import { lookup } from 'node:dns/promises';
-import type { IncomingMessage } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, messageOf } from '../../registry/errors.js';
 import { absent, Unavailable, type Absent, type Found } from '../outcome.js';
-import { exchange, Hiccup, Refusal } from './exchange.js';
+import { exchange, Hiccup, Refusal, Timeout, type ExchangeOptions } from './exchange.js';
+import { conditions, redirectOf, validatorsOf, type Validators } from './headers.js';
 import { hostOf, parseWebUrl, refusalOf } from './stranger.js';
 
 export interface WebOptions {
@@ -15,11 +15,6 @@ export interface WebOptions {
   onRequest?: () => void;
   /** Stands in for DNS. */
   resolve?: (host: string) => Promise<LookupAddress[]>;
-}
-
-export interface Validators {
-  etag?: string;
-  lastModified?: string;
 }
 
 export interface Request {
@@ -45,11 +40,14 @@ export type Download<T> =
 const MOST_REDIRECTS = 10;
 const RETRY_WAITS_MS = [200, 600];
 const LONGEST_WAIT_MS = 5000;
+const MOST_SILENCES = 6;
 
 /** Downloads. Every call throws `Unavailable` when the host fails, and no message shows a secret. */
 export class Web {
   // One answer for a name, so that a list's host cannot turn into a private address afterwards.
   readonly #resolved = new Map<string, Promise<LookupAddress[]>>();
+  // By origin: how often it was silent, or null once it has answered.
+  readonly #silences = new Map<string, number | null>();
 
   constructor(private readonly options: WebOptions) {}
 
@@ -101,6 +99,25 @@ export class Web {
     return { url, addresses: check(await this.addressesOf(url)) };
   }
 
+  /** A dead host with a thousand listed files must not cost a thousand timeouts. */
+  async #send(url: URL, options: ExchangeOptions) {
+    if ((this.#silences.get(url.origin) ?? 0) >= MOST_SILENCES) {
+      throw new Timeout(`${url.host} is not answering`);
+    }
+    this.options.onRequest?.();
+    try {
+      const sent = await exchange(url, options);
+      this.#silences.set(url.origin, null);
+      return sent;
+    } catch (error) {
+      const before = this.#silences.get(url.origin);
+      if (error instanceof Timeout && before !== null) {
+        this.#silences.set(url.origin, (before ?? 0) + 1);
+      }
+      throw error;
+    }
+  }
+
   async #follow<T>(
     start: string,
     { maxBytes, listedBy, validators = {} }: Request,
@@ -111,8 +128,7 @@ export class Web {
     for (let hops = 0; hops <= MOST_REDIRECTS; hops++) {
       const via = hops > 0 ? 'redirects to one that ' : '';
       const { url, addresses } = await this.#admit(next, listedBy, via);
-      this.options.onRequest?.();
-      const sent = await exchange(url, { ...this.options, addresses, headers, maxBytes });
+      const sent = await this.#send(url, { ...this.options, addresses, headers, maxBytes });
       try {
         const { response } = sent;
         const { statusCode: status = 0 } = response;
@@ -131,32 +147,4 @@ export class Web {
     }
     throw new Unavailable(`${new URL(start).host} redirected more than ${MOST_REDIRECTS} times`);
   }
-}
-
-function conditions({ etag, lastModified }: Validators): Record<string, string> {
-  if (etag) return { 'if-none-match': etag };
-  return lastModified ? { 'if-modified-since': lastModified } : {};
-}
-
-function validatorsOf({ headers }: IncomingMessage): Validators {
-  const lastModified = headers['last-modified'];
-  // A date has whole seconds: it cannot vouch for a file written in the second that it was sent.
-  const isSettled = Date.parse(lastModified ?? '') < Date.parse(headers.date ?? '');
-  return { etag: headers.etag, lastModified: isSettled ? lastModified : undefined };
-}
-
-/** Where a redirect leads. Any other answer is thrown as the failure that it is. */
-function redirectOf({ statusCode: status = 0, headers }: IncomingMessage, url: URL): string {
-  const { location } = headers;
-  if ([301, 302, 303, 307, 308].includes(status) && location && URL.canParse(location, url.href)) {
-    const target = new URL(location, url);
-    if (target.origin === url.origin && !target.username) {
-      target.username = url.username;
-      target.password = url.password;
-    }
-    return target.href;
-  }
-  const message = `${url.host} answered ${status}`;
-  if (status < 500 && status !== 408 && status !== 429) throw new Unavailable(message);
-  throw new Hiccup(message, Number(headers['retry-after']) * 1000 || 0);
 }
