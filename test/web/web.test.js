@@ -51,6 +51,16 @@ test('gives up on silence, a stall, a trickle and endless redirects', async (t) 
   await t.throwsAsync(web().bytes(`${url}/loop`, small), { message: /redirected more than/ });
 });
 
+test('a host that never answers is soon left alone', async (t) => {
+  const { url } = await serve(t, { '*': () => {} });
+  let requests = 0;
+  const impatient = web({ timeoutMs: 20, onRequest: () => requests++ });
+  for (let n = 0; n < 20; n++) {
+    await t.throwsAsync(impatient.bytes(`${url}/${n}`, small), { instanceOf: Unavailable });
+  }
+  t.is(requests, 6);
+});
+
 test('an interruption is not a failure of the host', async (t) => {
   const stop = new AbortController();
   const { url } = await serve(t, { '/a': () => stop.abort(new Error('stopped')) });
