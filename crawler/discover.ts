@@ -1,4 +1,3 @@
-import { UsageError } from '../registry/errors.js';
 import type { Index } from '../registry/schema.js';
 import type { SourceSpec } from '../registry/source-notation.js';
 import type { SourceListing } from './history/claims.js';
@@ -15,8 +14,7 @@ export function discover(
   tell: (event: CrawlEvent) => void,
 ): Promise<SourceListing[]> {
   async function list(spec: SourceSpec): Promise<SourceListing> {
-    const source = await sources[spec.kind]?.();
-    if (!source) throw new UsageError(`${spec.id}: this kind of source is not supported.`);
+    const source = await sources[spec.kind]();
     const known = previous?.packages.filter((pkg) => pkg.source === spec.id) ?? [];
     try {
       const listing = await source(spec, context, known);

@@ -1,4 +1,5 @@
 import { isIP } from 'node:net';
+import { withoutCredentials } from '../../registry/urls.js';
 import { GitError } from '../git/run-git.js';
 import { found, type Found } from '../outcome.js';
 import { hostOf, refusalOf } from './stranger.js';
@@ -18,7 +19,8 @@ const REFS = '/info/refs?service=git-upload-pack';
 
 /**
  * The settings under which git, given a stranger's `url`, speaks only HTTP, follows no redirect and
- * connects only to the addresses of `target` that were checked here.
+ * connects only to the addresses of `target` that were checked here. Any credentials must reach
+ * git apart from the URL.
  */
 export async function confineGit(
   web: Web,
@@ -40,8 +42,8 @@ export async function confineGit(
     settings.push(`http.curloptResolve=${parsed.hostname}:${port}:${pinned.join(',')}`);
   }
   // Git is sent to the spelling that was checked. A setting's key ends at its first "=".
-  const checked = parsed.href.replaceAll('=', '%3D');
-  if (parsed.href !== url) settings.push(`url.${checked}.insteadOf=${url}`);
+  const [given, checked] = [withoutCredentials(url), withoutCredentials(parsed.href)];
+  if (checked !== given) settings.push(`url.${checked.replaceAll('=', '%3D')}.insteadOf=${given}`);
   return found(settings);
 }
 
