@@ -1,48 +1,58 @@
+import { contentId } from '../../registry/object-id.js';
+import type { Fault } from '../../registry/schema.js';
 import { aboutOf, dependenciesOf, oneLine } from '../manifests/tidy.js';
+import { moduleFinder } from '../modules/find-modules.js';
+import { outsideImports } from '../modules/imports.js';
 import type { Snapshot } from '../snapshot.js';
 import { declaredVersion, versionMismatch } from './manifest-version.js';
 import { faultIn } from './mistake.js';
-import { manifestReader } from './read-manifest.js';
+import { manifestReader, type ChosenManifest } from './read-manifest.js';
 import type { Reading, Subject } from './reading.js';
 
 /** Raise it when a reader would give another result for the same files: crawls then reread. */
 export const READER_VERSION = 1;
 
+/**
+ * Makes the reader for one package's releases. The interface files of its earlier releases only
+ * save requests: a reading is the same without them.
+ */
 export function contentsReader(
   earlierInterfaceTexts: string[],
 ): (snapshot: Snapshot, subject: Subject) => Promise<Reading> {
-  void earlierInterfaceTexts;
   const readManifest = manifestReader();
+  const findModules = moduleFinder(earlierInterfaceTexts, READER_VERSION);
   return async (snapshot, subject) => {
-    const root = await snapshot.list('');
-    const chosen = await readManifest(snapshot, subject, root.kind === 'found' ? root.value : []);
+    const listing = await snapshot.list('');
+    const root = listing.kind === 'found' ? listing.value : [];
+    const chosen = await readManifest(snapshot, subject, root);
+    const { modules, interfaceText, ...found } = await findModules(snapshot, root, chosen);
     const manifest = chosen?.manifest;
-    const faults = !chosen
-      ? []
-      : chosen.mistake
-        ? [
-            faultIn(
-              chosen.name,
-              chosen.mistake,
-              'bad-manifest',
-              `Correct ${chosen.name} and tag a new release.`,
-            ),
-          ]
-        : versionMismatch(chosen.name, chosen.manifest, subject.version);
+    const outside = outsideImports(modules, subject);
+    const faults = [...manifestFaults(chosen, subject), ...found.faults];
     const declaredName = oneLine(manifest?.name);
     const defaultModule = oneLine(manifest?.defaultModule);
     return {
       contents: {
         manifest: chosen?.name ?? null,
-        dependencies: dependenciesOf(manifest?.dependencies ?? []),
-        modules: [],
+        dependencies: dependenciesOf([...(manifest?.dependencies ?? []), ...outside.hosted]),
+        modules: modules.map(({ name }) => name),
         ...(declaredName && { declaredName }),
         ...(defaultModule && { defaultModule }),
+        ...(interfaceText && { interface: contentId(interfaceText) }),
+        ...(!chosen && outside.names.length > 0 && { imports: outside.names }),
         ...(faults.length > 0 && { faults }),
       },
       about: manifest ? aboutOf(manifest) : {},
       declaredVersion: manifest ? declaredVersion(manifest) : null,
-      interfaceText: null,
+      interfaceText,
     };
   };
+}
+
+function manifestFaults(chosen: ChosenManifest | null, subject: Subject): Fault[] {
+  if (!chosen) return [];
+  const { name, manifest, mistake } = chosen;
+  if (manifest) return versionMismatch(name, manifest, subject.version);
+  const fix = `Correct ${name} and tag a new release.`;
+  return [faultIn(name, mistake, 'bad-manifest', fix)];
 }

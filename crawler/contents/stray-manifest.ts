@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { fault } from '../../registry/problems.js';
 import type { Fault } from '../../registry/schema.js';
 import type { Entry, Snapshot } from '../snapshot.js';
-import { isAside } from './folders.js';
+import { isAside } from '../modules/layout.js';
 import { manifestReader } from './read-manifest.js';
 import type { Subject } from './reading.js';
 
@@ -12,7 +12,7 @@ const MOST_NAMED = 4;
 
 const subfolders = (folder: string, entries: Entry[]) =>
   entries
-    .filter(({ kind, name }) => kind === 'folder' && !isAside(name))
+    .filter(({ kind, name }) => kind === 'folder' && !isAside(posix.join(folder, name)))
     .map(({ name }) => posix.join(folder, name));
 
 /** For a commit with no manifest at its root: says where one is, if it is close by. */

@@ -1,0 +1,73 @@
+import { DatumError, headOf, restOf, textOf, type Datum } from '../../sexp/datum.js';
+import { commonLisp } from '../../sexp/dialects.js';
+import { readAll } from '../../sexp/read.js';
+import { atLeast } from '../constraints/bounds.js';
+import { Fields, versionAt } from '../fields.js';
+import {
+  constrained,
+  forDevelopment,
+  unconstrained,
+  withPlatform,
+  type ManifestFormat,
+  type Requirement,
+} from '../format.js';
+
+const PLATFORM = /^(?:asdf|uiop|sb-.*)$/;
+
+/** Also inside a wrapper such as `eval-when`. */
+function systemsIn(forms: Datum[]): Datum[] {
+  return forms.flatMap((form) =>
+    /(?:^|:)defsystem$/.test(headOf(form) ?? '') ? [form] : systemsIn(restOf(form)),
+  );
+}
+
+const systemName = (system: Datum) => textOf(restOf(system)[0])?.toLowerCase() ?? '';
+const optionsOf = (system: Datum) => Fields.ofProperties(restOf(system).slice(1));
+
+/** What `(:feature …)` guards is needed only on some implementations, like what follows `#+`. */
+function requirements(form: Datum): Requirement[] {
+  const name = textOf(form)?.toLowerCase();
+  if (name !== undefined) return name === 'nil' ? [] : [unconstrained(name)];
+  const [target = '', minimum] = restOf(form).map(textOf);
+  if (headOf(form) === 'version') return [constrained(target.toLowerCase(), minimum, atLeast)];
+  if (headOf(form) !== 'require') return [];
+  return [{ ...unconstrained(target.toLowerCase()), platform: true }];
+}
+
+const needsOf = (system: Datum) =>
+  optionsOf(system).values('defsystem-depends-on', 'depends-on').flatMap(requirements);
+
+/** A computed value, such as `(:read-file-form …)` or `#.(…)`, is left to the tag. */
+const stringsOf = (values: Datum[]) =>
+  values[0]?.kind === 'string' ? values.flatMap((value) => textOf(value) ?? []) : [];
+
+export const asd: ManifestFormat = {
+  title: 'ASDF',
+  file: '*.asd',
+  declaresName: true,
+  modules: null,
+  read(text, stem) {
+    if (text.trim() === '') throw new DatumError('the file is empty', 0);
+    if (!/defsystem/i.test(text)) return null;
+    const systems = systemsIn(readAll(text, commonLisp));
+    const main = systems.find((system) => systemName(system) === stem.toLowerCase()) ?? systems[0];
+    if (!main) return null;
+    const options = optionsOf(main);
+    const own = new Set(systems.map(systemName));
+    const tests = systems.filter((one) => one !== main && /[-/.]tests?$/.test(systemName(one)));
+    const needs = [...needsOf(main), ...tests.flatMap(needsOf).map(forDevelopment)];
+    const [version] = options.values('version');
+    return {
+      name: systemName(main),
+      ...versionAt(text, version?.kind === 'string' ? version : undefined),
+      description: stringsOf(options.values('description'))[0],
+      license: options.texts('license', 'licence').find((license) => license !== 'nil'),
+      authors: stringsOf(options.values(options.has('author') ? 'author' : 'maintainer')),
+      homepage: stringsOf(options.values('homepage'))[0],
+      dependencies: withPlatform(
+        needs.filter(({ name }) => !own.has(name)),
+        PLATFORM,
+      ),
+    };
+  },
+};

@@ -1,0 +1,27 @@
+import { itemsOf } from '../../sexp/datum.js';
+import { gambit } from '../../sexp/dialects.js';
+import { readFirst } from '../../sexp/read.js';
+import { atLeast } from '../constraints/bounds.js';
+import { expected, Fields, nameOf } from '../fields.js';
+import { unconstrained, type ManifestFormat } from '../format.js';
+import { hostedRequirement } from '../hosted.js';
+
+// Of two version tags that are asked for, Gerbil takes the greater.
+const minimumTag = (ref: string) => (ref.startsWith('v') ? atLeast(ref) : null);
+
+export const gerbilPkg: ManifestFormat = {
+  title: 'Gerbil',
+  file: 'gerbil.pkg',
+  // `package:` is a prefix for modules, which many packages share.
+  declaresName: false,
+  modules: 'scheme',
+  read(text) {
+    const form = readFirst(text, gambit);
+    if (form && form.kind !== 'list') throw expected('a list such as (package: …)', form);
+    const fields = Fields.ofProperties(itemsOf(form));
+    const names = fields.values('depend').map((one) => nameOf(one));
+    return {
+      dependencies: names.map((name) => hostedRequirement(name, minimumTag) ?? unconstrained(name)),
+    };
+  },
+};

@@ -1,0 +1,110 @@
+import { repositoryName } from '../../../registry/urls.js';
+import {
+  DatumError,
+  headOf,
+  itemsOf,
+  restOf,
+  textOf,
+  written,
+  type Datum,
+} from '../../sexp/datum.js';
+import { racket } from '../../sexp/dialects.js';
+import { readAll } from '../../sexp/read.js';
+import { atLeast } from '../constraints/bounds.js';
+import { expected, Fields, nameOf, opensForm, versionAt } from '../fields.js';
+import {
+  constrained,
+  forDevelopment,
+  withPlatform,
+  type ManifestFormat,
+  type Requirement,
+} from '../format.js';
+
+const INFO_LANGUAGE = /^[ \t]*#(?:lang +|!)(?:info|setup\/infotab)\s/m;
+const MOST_ITEMS = 1000;
+
+const sizeOf = (datum: Datum): number =>
+  itemsOf(datum).reduce((sum, item) => sum + sizeOf(item), 1);
+
+/**
+ * The data that an expression spells out: literals, quotes, earlier names, `list` and `append`.
+ * Anything else stays unknown, since nothing is run.
+ */
+function literalOf(expression: Datum | undefined, known: Map<string, Datum>): Datum | undefined {
+  if (expression?.kind === 'symbol') return known.get(expression.text);
+  if (expression?.kind !== 'list') return expression;
+  const head = headOf(expression);
+  if (head === 'quote' || head === 'quasiquote') return restOf(expression)[0];
+  if (head !== 'list' && head !== 'append') return undefined;
+  const items: Datum[] = [];
+  let room = MOST_ITEMS;
+  for (const operand of restOf(expression)) {
+    const value = literalOf(operand, known);
+    if (!value) return undefined;
+    const more = head === 'list' ? [value] : itemsOf(value);
+    // Through names, a value could double in size with each definition.
+    room -= sizeOf(value);
+    if (room < 0) return undefined;
+    items.push(...more);
+  }
+  return { ...expression, items };
+}
+
+function definitionsOf(forms: Datum[]) {
+  const known = new Map<string, Datum>();
+  const computed = new Map<string, Datum>();
+  for (const form of forms.flatMap((one) => (headOf(one) === 'module' ? restOf(one) : [one]))) {
+    const [target, expression] = restOf(form);
+    const name = textOf(target);
+    if (headOf(form) !== 'define' || name === undefined || !expression) continue;
+    if (known.size === MOST_ITEMS) throw new DatumError('it has too many definitions', form.at);
+    const value = literalOf(expression, known);
+    if (value) known.set(name, value);
+    else computed.set(name, expression);
+  }
+  return { known, computed };
+}
+
+function requirement(form: Datum): Requirement {
+  const source = nameOf(form);
+  const options = restOf(form);
+  const at = options.findIndex((one) => one.kind === 'keyword' && one.text === 'version');
+  const minimum = textOf(at === -1 && options.length > 1 ? undefined : options[at + 1]);
+  if (!source.includes('://')) return constrained(source, minimum, atLeast);
+  const [url = '', ref] = source.split('#');
+  return { ...constrained(repositoryName(url), minimum, atLeast), url, ref };
+}
+
+/** `(MIT OR (ISC AND Zlib))` is SPDX already, but for its outer parentheses. */
+function licenseOf(datum: Datum | undefined): string | undefined {
+  return textOf(datum) ?? (datum && written(datum).slice(1, -1));
+}
+
+export const infoRkt: ManifestFormat = {
+  title: 'Racket',
+  file: 'info.rkt',
+  // `collection` is where its modules go, which many packages share.
+  declaresName: false,
+  modules: null,
+  read(text) {
+    if (!INFO_LANGUAGE.test(`${text}\n`) && !opensForm(text, String.raw`module\s+info`))
+      return null;
+    const { known, computed } = definitionsOf(readAll(text, racket));
+    const needs = (key: string) => {
+      const value = known.get(key) ?? computed.get(key);
+      if (value && (computed.has(key) || value.kind !== 'list')) {
+        throw expected(`a quoted list for ${key} (nothing is evaluated)`, value);
+      }
+      return itemsOf(value).map(requirement);
+    };
+    const fields = new Fields([...known].map(([name, value]) => [name, [value]]));
+    const requirements = [...needs('deps'), ...needs('build-deps').map(forDevelopment)];
+    return {
+      ...versionAt(text, known.get('version')),
+      description: fields.text('pkg-desc'),
+      license: licenseOf(known.get('license')),
+      authors: fields.texts('pkg-authors'),
+      dependencies: withPlatform(requirements, /^(?:base|racket|racket-lib)$/),
+    };
+  },
+};

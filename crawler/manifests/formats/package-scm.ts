@@ -1,0 +1,26 @@
+import { headOf, restOf, type Datum } from '../../sexp/datum.js';
+import { gauche } from '../../sexp/dialects.js';
+import { readData } from '../../sexp/read.js';
+import { opensForm } from '../fields.js';
+import type { ManifestFormat } from '../format.js';
+import { readGauchePackage } from './gauche.js';
+import { readSnowPackage } from './snow.js';
+
+const isGuixRecipe = (form: Datum) => restOf(form).some((one) => headOf(one) === 'build-system');
+
+export const packageScm: ManifestFormat = {
+  title: 'Snow, Cyclone, Gauche',
+  file: 'package.scm',
+  declaresName: true,
+  modules: 'scheme',
+  read(text) {
+    // Ordinary source files have this name too.
+    if (!opensForm(text, 'package|define-gauche-package')) return null;
+    for (const form of readData(text, gauche)) {
+      if (headOf(form) === 'define-gauche-package') return readGauchePackage(form, text);
+      if (headOf(form) === 'package')
+        return isGuixRecipe(form) ? null : readSnowPackage(form, text);
+    }
+    return null;
+  },
+};

@@ -1,0 +1,28 @@
+import { chooseAmong } from '../duplicates.js';
+import { isAside, nameByPath, withoutEnding } from '../layout.js';
+import type { Parser } from '../parsed-file.js';
+import { faultsOf, type ModuleSearch } from '../system.js';
+import { libraryParser, programParser } from './library-forms.js';
+import { withIncludes } from './library-includes.js';
+import { typerParser } from './typer.js';
+
+function parserOf(path: string): Parser {
+  if (/\.typer$/i.test(path)) return typerParser;
+  return /\.scm$/i.test(path) ? programParser : libraryParser;
+}
+
+/** R7RS and R6RS libraries. Typer's files need no manifest either, so they share the walk. */
+export const schemeModules: ModuleSearch = async (tree, manifest) => {
+  const found = await tree.walk('', /[^#]\.(?:sld|sls|scm|typer)$/i, (path) => !isAside(path));
+  const paths = new Set(found.map(({ path }) => path));
+  // Beside `tide.sld`, `tide.scm` is its body.
+  const isBody = (path: string) => path.endsWith('.scm') && paths.has(`${withoutEnding(path)}.sld`);
+  const wanted = found.filter(({ path }) => !isBody(path) && path !== manifest?.name);
+  const files = await tree.read(wanted, parserOf);
+  const declared = files.flatMap(({ path, units }) =>
+    units.map((unit) => ({ ...unit, name: unit.name ?? nameByPath(path), path })),
+  );
+  const { chosen, faults: duplicates } = chooseAmong(declared);
+  const { modules, faults } = await withIncludes(tree, chosen);
+  return { modules, faults: [...faultsOf(files), ...duplicates, ...faults] };
+};
