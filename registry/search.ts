@@ -1,4 +1,5 @@
 // The ranking of both the catalogue and `tagshelf search`. It runs in browsers: no Node imports.
+import { distance } from 'fastest-levenshtein';
 import MiniSearch, { type Query, type SearchOptions } from 'minisearch';
 import type { Module } from './interface.js';
 import { latestRelease } from './lookup.js';
@@ -70,6 +71,7 @@ export function matchedNames(row: SearchRow, query: string): string[] {
 }
 
 const NAMES = { fields: ['name'] };
+const EXACT_NAME = 5;
 const MAX_WORDS = 8;
 const FEW_RESULTS = 5;
 
@@ -120,6 +122,7 @@ export function createSearch<Row extends SearchRow>(
     const words = wordsOf(query).slice(0, MAX_WORDS);
     if (words.length === 0) return query.trim() ? [] : [...rows];
     const tiers = exactly.get(spelling(query)) ?? new Map<number, number>();
+    const typed = query.trim().toLowerCase();
     const sure = scores(words, {});
     // With a match in hand, only a single slip is worth a guess.
     const most = sure.size + tiers.size > 0 ? 1 : 2;
@@ -128,8 +131,8 @@ export function createSearch<Row extends SearchRow>(
     const ranked = [...new Set([...tiers.keys(), ...guessed.keys()])].flatMap((id) => {
       const row = rows[id];
       if (!row) return [];
-      const named = row.name === query.trim().toLowerCase() ? 1 : 0;
-      const tier = named + (tiers.get(id) ?? (sure.has(id) ? 0 : -1));
+      const guess = () => (distance(row.name, typed) <= slips(typed) ? -1 : -2);
+      const tier = row.name === typed ? EXACT_NAME : (tiers.get(id) ?? (sure.has(id) ? 0 : guess()));
       return { row, tier, score: (guessed.get(id) ?? 0) * (row.retired ? 0.5 : 1) };
     });
     return ranked
