@@ -1,0 +1,40 @@
+import { staleness } from '../components/wording.js';
+import { enableCopyButtons } from './copy.js';
+import { startSearch } from './search-page.js';
+
+/** Only the visitor's clock can tell that the site has not been built for a while. */
+function warnIfStale(): void {
+  const checked = document.querySelector<HTMLTimeElement>('#checked');
+  const warning = checked && staleness(checked.dateTime, Date.now());
+  const banner = document.getElementById('stale');
+  if (!warning || !banner) return;
+  Object.assign(banner, { textContent: warning, hidden: false });
+  checked.parentElement?.classList.add('doubtful');
+}
+
+/** `#usage` leads to a README's heading, as it does on GitHub. */
+function followReadmeAnchor(): void {
+  if (!location.hash || document.querySelector(':target')) return;
+  const headings = document.querySelectorAll('[id^="user-content-"]');
+  const wanted = `user-content-${location.hash.slice(1)}`;
+  [...headings].find(({ id }) => encodeURIComponent(id) === wanted)?.scrollIntoView();
+}
+
+function focusOnSlash(input: HTMLInputElement): void {
+  document.addEventListener('keydown', (event) => {
+    if (event.key !== '/' || event.ctrlKey || event.metaKey || event.target === input) return;
+    event.preventDefault();
+    input.focus();
+    input.select();
+  });
+}
+
+const input = document.querySelector<HTMLInputElement>('.search input');
+const results = document.getElementById('results');
+document.documentElement.classList.add('has-script');
+if (input) focusOnSlash(input);
+if (input && results) startSearch(input, results);
+enableCopyButtons();
+warnIfStale();
+followReadmeAnchor();
+addEventListener('hashchange', followReadmeAnchor);

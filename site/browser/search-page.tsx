@@ -1,0 +1,97 @@
+import { render } from 'preact';
+import { PAGE_SIZE, ResultsView, type Outcome } from './results-view.js';
+import type { Question } from './results.js';
+import { connectSearch } from './search-client.js';
+
+const FILTERS = ['q', 'sort', 'keyword', 'license'] as const;
+/** Safari refuses more than 100 changes of address in 10 seconds. */
+const ADDRESS_DELAY = 120;
+
+function questionInAddress(): Question {
+  const value = (name: string) => new URLSearchParams(location.search).get(name) ?? '';
+  return {
+    q: value('q'),
+    sort: value('sort'),
+    keyword: value('keyword'),
+    license: value('license'),
+    most: PAGE_SIZE,
+  };
+}
+
+/** Arrows move between the box and the results, and typing goes back to the box. */
+function steer(event: KeyboardEvent, input: HTMLInputElement, results: HTMLElement): void {
+  if (event.isComposing || event.ctrlKey || event.metaKey || event.altKey) return;
+  const stops: HTMLElement[] = [input, ...results.querySelectorAll<HTMLElement>('.card a')];
+  const at = stops.findIndex((stop) => stop === event.target);
+  if (at === -1 || results.hidden) return;
+  const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+  if (step) {
+    event.preventDefault();
+    stops[at + step]?.focus();
+  } else if (at > 0 && /^(\S|Backspace|Escape)$/.test(event.key)) {
+    input.focus();
+  }
+}
+
+export function startSearch(input: HTMLInputElement, results: HTMLElement): void {
+  let question = questionInAddress();
+  let outcome: Outcome = 'loading';
+  let opensFirst = false;
+  let timer: number | undefined;
+  const isSearching = () => FILTERS.some((name) => question[name].trim());
+
+  function show(): void {
+    results.hidden = !isSearching();
+    document.body.classList.toggle('searching', !results.hidden);
+    render(results.hidden ? null : <ResultsView {...{ question, outcome, change }} />, results);
+  }
+
+  function saveAddress(): void {
+    const query = new URLSearchParams(
+      FILTERS.flatMap((name) => (question[name] ? [[name, question[name]]] : [])),
+    );
+    history.replaceState(null, '', `${location.pathname}?${query.toString()}`.replace(/\?$/, ''));
+  }
+
+  const { worker = '', rows = '' } = results.dataset;
+  const ask = connectSearch({ worker, rows }, (answer, isCurrent) => {
+    results.ariaBusy = String(!isCurrent);
+    if (!isCurrent) return;
+    outcome = answer ?? 'failed';
+    show();
+    if (opensFirst) results.querySelector<HTMLElement>('.card a')?.click();
+    opensFirst = false;
+  });
+
+  function change(changed: Partial<Question>): void {
+    question = { ...question, most: PAGE_SIZE, ...changed };
+    opensFirst = false;
+    results.ariaBusy = 'true';
+    clearTimeout(timer);
+    timer = window.setTimeout(saveAddress, ADDRESS_DELAY);
+    if (results.hidden || !isSearching()) {
+      outcome = 'loading';
+      show();
+    }
+    ask(question);
+  }
+
+  input.addEventListener('focus', () => outcome === 'loading' && ask(question), { once: true });
+  input.addEventListener('input', () => change({ q: input.value }));
+  input.form?.addEventListener('submit', (event) => {
+    event.preventDefault();
+    change({ q: input.value });
+    saveAddress();
+    // On a phone, the key that puts the keyboard away should not leave the page.
+    if (matchMedia('(pointer: coarse)').matches) input.blur();
+    else opensFirst = true;
+  });
+  results.addEventListener('click', saveAddress);
+  document.addEventListener('keydown', (event) => steer(event, input, results));
+
+  // Someone may have begun to type before this script came.
+  question.q = input.value ||= question.q;
+  if (!isSearching()) return;
+  change({});
+  if (question.q && matchMedia('(pointer: fine)').matches) input.focus({ preventScroll: true });
+}

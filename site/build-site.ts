@@ -1,0 +1,119 @@
+import { readConfig } from '../registry/config.js';
+import { dataPaths, readStatus } from '../registry/data-folder.js';
+import { TagshelfError, UsageError } from '../registry/errors.js';
+import { readIfPresent } from '../registry/files.js';
+import { parseIndex } from '../registry/index-file.js';
+import { indexJsonSchema } from '../registry/schema.js';
+import { count } from '../registry/text.js';
+import { withoutCredentials } from '../registry/urls.js';
+import { addresses } from './catalogue/addresses.js';
+import { catalogueOf, type Catalogue } from './catalogue/catalogue.js';
+import { webUrl } from './catalogue/hosts.js';
+import { atomFeed } from './files/feed.js';
+import { pkglist } from './files/pkglist.js';
+import { sitemaps } from './files/sitemap.js';
+import { writeAssets } from './output/assets.js';
+import { openCache } from './output/cache.js';
+import { openContent, publishContent } from './output/content.js';
+import { replaceSite, type Draft } from './output/site-folder.js';
+import { createReadmePool } from './readme/pool.js';
+import { sitePages, writeAllPages } from './site-pages.js';
+
+export interface BuildOptions {
+  /** The data folder, which is all that a build reads. */
+  data: string;
+  /** A new or empty folder, or one that an earlier build wrote. */
+  out: string;
+  /** The site's public address. The default is `url` in `registry.yml`. */
+  url?: string;
+  /** Stops the build and leaves the previous site as it was. */
+  signal?: AbortSignal;
+  /** Called after each package. */
+  onProgress?: (progress: { done: number; total: number }) => void;
+}
+
+export interface BuildResult {
+  packages: number;
+  pages: number;
+  bytes: number;
+  /** What was left out or simplified, a sentence each. */
+  warnings: string[];
+}
+
+function siteUrl(text: string | undefined): string | undefined {
+  if (!text) return undefined;
+  const url = webUrl(text);
+  if (url) return url.replace(/[?#].*/, '').replace(/\/*$/, '/');
+  throw new UsageError(
+    `"${withoutCredentials(text)}" is not a full address. Write it as https://acme.example/registry/.`,
+  );
+}
+
+/** Publishes the very bytes that the pages are made from, even if a crawl is under way. */
+async function takeIndex(data: string, draft: Draft) {
+  const path = dataPaths(data).index;
+  const bytes = await readIfPresent(path);
+  if (!bytes)
+    throw new TagshelfError(
+      `there is no ${path}. Run "tagshelf crawl" first, or name the data folder with --data.`,
+    );
+  draft.write('index.json', bytes);
+  return parseIndex(bytes.toString(), path);
+}
+
+function writeDataFiles(draft: Draft, catalogue: Catalogue, listedPages: string[]): void {
+  const { status, url, listed } = catalogue;
+  draft.write('index.schema.json', indexJsonSchema());
+  draft.write(
+    'status.json',
+    `${JSON.stringify({ checkedAt: status.checkedAt, complete: status.complete })}\n`,
+  );
+  draft.write('pkglist', pkglist(listed));
+  // Pages that are published from a branch would otherwise lose names that begin with "_".
+  draft.write('.nojekyll', '');
+  if (!url) return;
+  draft.write(addresses.feed, atomFeed(catalogue, url));
+  for (const [path, text] of sitemaps(listedPages, url)) draft.write(path, text);
+}
+
+/** Renders the catalogue from a data folder, offline. A build that fails changes nothing in `out`. */
+export async function buildSite(options: BuildOptions): Promise<BuildResult> {
+  const { data, out, signal, onProgress } = options;
+  const config = await readConfig(data);
+  const url = siteUrl(options.url || config.url);
+  const warnings: string[] = [];
+  const warn = (warning: string) => void warnings.push(warning);
+  if (!url)
+    warn(
+      "The feed, the sitemap and the 404 page's links are left out: set url in registry.yml, or pass --url.",
+    );
+
+  return replaceSite(out, async (draft) => {
+    const index = await takeIndex(data, draft);
+    const catalogue = catalogueOf(index, config, await readStatus(data, index), url);
+    const assets = await writeAssets(draft, data, config);
+    const [content, cache, pool] = [openContent(data), openCache(data), createReadmePool()];
+    let done = 0;
+    const pages = sitePages(draft, { catalogue, content, cache, pool, warn }, assets, () => {
+      onProgress?.({ done: ++done, total: index.packages.length });
+      signal?.throwIfAborted();
+    });
+    const written = await writeAllPages(draft, catalogue, assets, pages).finally(() =>
+      pool.close(),
+    );
+    writeDataFiles(draft, catalogue, written.listed);
+    const leftOut = publishContent(draft, content, catalogue.listed);
+    if (leftOut > 0)
+      warn(
+        `To keep the site small enough to host, it leaves out ${count(leftOut, 'interface file')} of earlier releases.`,
+      );
+    signal?.throwIfAborted();
+    cache.prune();
+    return {
+      packages: catalogue.listed.length,
+      pages: written.pages,
+      bytes: draft.bytes,
+      warnings,
+    };
+  });
+}

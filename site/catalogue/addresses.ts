@@ -1,0 +1,42 @@
+// Every address of the site, from its root. Outside programs and links depend on these.
+import { createHash } from 'node:crypto';
+import { isSafeName } from '../../registry/names.js';
+
+const MAX_SLUG = 80;
+
+/** One safe path segment that no other keyword has: `i/o` is `i~2fo`, `C++` is `c~2b~2b`. */
+function keywordSlug(keyword: string): string {
+  const escape = (text: string) => Buffer.from(text).toString('hex').replace(/../g, '~$&');
+  const slug = keyword.toLowerCase().replace(/[^a-z0-9-]+/g, escape);
+  if (slug.length <= MAX_SLUG)
+    return /^[a-z0-9]*$/.test(slug) && !isSafeName(slug) ? `${slug}~` : slug;
+  return `${slug.slice(0, MAX_SLUG)}~${createHash('sha1').update(slug).digest('hex').slice(0, 12)}`;
+}
+
+export const addresses = {
+  home: '',
+  browse: 'browse/',
+  keywords: 'keywords/',
+  modules: 'modules/',
+  status: 'status/',
+  notFound: '404.html',
+  feed: 'feed.xml',
+  sitemap: 'sitemap.xml',
+  keyword: (keyword: string) => `keywords/${keywordSlug(keyword)}/`,
+  package: (name: string) => `packages/${name}/`,
+  versions: (name: string) => `packages/${name}/versions/`,
+  packageModules: (name: string) => `packages/${name}/modules/`,
+  dependents: (name: string) => `packages/${name}/dependents/`,
+  api: (name: string) => `api/packages/${name}.json`,
+  badge: (name: string) => `badges/${name}.svg`,
+};
+
+/** Pages count from 0. The dot keeps a page apart from any keyword. */
+export function pageAddress(first: string, page: number): string {
+  return page === 0 ? first : `${first}page.${page + 1}/`;
+}
+
+/** The way from an address back to the root, which lets one build work at any path. */
+export function rootFrom(address: string): string {
+  return '../'.repeat(address.split('/').length - 1) || './';
+}

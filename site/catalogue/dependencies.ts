@@ -1,0 +1,81 @@
+import { satisfies } from '../../registry/ranges.js';
+import type { Dependency, Package, Release } from '../../registry/schema.js';
+import { pickLatest } from '../../registry/versions.js';
+import type { Catalogue } from './catalogue.js';
+
+export interface Resolution {
+  provider?: Package;
+  /** Absent when no standing release fits, or the constraint is not understood. */
+  release?: Release;
+}
+
+export type Resolve = (dependency: Dependency) => Resolution;
+
+function chooseRelease({ versions }: Package, { range, ref }: Dependency): Release | undefined {
+  const standing = versions.filter((release) => !release.withdrawn);
+  const pinned = ref && standing.find(({ tag, commit }) => tag === ref || commit === ref);
+  if (pinned) return pinned;
+  if (range === null) return undefined;
+  return pickLatest(standing.filter(({ version }) => satisfies(version, range)));
+}
+
+/** Graphs meet the same dependencies again and again, so each is resolved once. */
+export function createResolver({ byName }: Catalogue): Resolve {
+  const known = new Map<Dependency, Resolution>();
+  return (dependency) => {
+    const provider = dependency.package === null ? undefined : byName.get(dependency.package);
+    if (!provider || provider.status === 'missing') return { provider };
+    const found = known.get(dependency) ?? {
+      provider,
+      release: chooseRelease(provider, dependency),
+    };
+    known.set(dependency, found);
+    return found;
+  };
+}
+
+export interface GraphNode {
+  name: string;
+  version: string | null;
+  /** Whether it has a page here. */
+  listed: boolean;
+}
+
+export interface Graph {
+  /** The package itself is first. */
+  nodes: GraphNode[];
+  edges: [from: number, to: number][];
+  /** Some were left out, to keep the drawing readable. */
+  partial: boolean;
+}
+
+const MAX_NODES = 16;
+const MAX_EDGES = 32;
+
+/** What installing a package brings in, nearest first. */
+export function dependencyGraph(pkg: Package, direct: Dependency[], resolve: Resolve): Graph {
+  const nodes: GraphNode[] = [{ name: pkg.name, version: pkg.latest, listed: true }];
+  const graph: Graph = { nodes, edges: [], partial: false };
+  const needs = [direct];
+  for (const [from, dependencies] of needs.entries()) {
+    const reached = new Set([from]);
+    for (const dependency of dependencies.filter(({ dev, platform }) => !dev && !platform)) {
+      const { provider, release } = resolve(dependency);
+      const name = provider?.name ?? dependency.name;
+      const listed = provider !== undefined;
+      let to = nodes.findIndex((node) => node.name === name && node.listed === listed);
+      if (reached.has(to)) continue;
+      if (graph.edges.length >= MAX_EDGES || (to === -1 && nodes.length >= MAX_NODES)) {
+        graph.partial = true;
+        continue;
+      }
+      if (to === -1) {
+        to = nodes.push({ name, version: release?.version ?? null, listed }) - 1;
+        needs.push(release?.dependencies ?? []);
+      }
+      reached.add(to);
+      graph.edges.push([from, to]);
+    }
+  }
+  return graph;
+}

@@ -1,0 +1,35 @@
+/** Characters of varied text that a page can hold and stay well within 50 KB gzipped. */
+const PAGE_WEIGHT = 40_000;
+
+/** Splits a list into pages by weight and by count. An empty list has one empty page. */
+export function paginate<T>(
+  items: readonly T[],
+  weigh: (item: T) => number,
+  { most = Infinity, weight = PAGE_WEIGHT } = {},
+): T[][] {
+  let page: T[] = [];
+  const pages = [page];
+  let load = 0;
+  for (const item of items) {
+    const added = weigh(item);
+    if (page.length > 0 && (page.length >= most || load + added > weight)) {
+      pages.push((page = []));
+      load = 0;
+    }
+    page.push(item);
+    load += added;
+  }
+  return pages;
+}
+
+export function groupBy<T>(items: Iterable<T>, keysOf: (item: T) => string[]): Map<string, T[]> {
+  const groups = new Map<string, T[]>();
+  for (const item of items) {
+    for (const key of new Set(keysOf(item))) {
+      const group = groups.get(key);
+      if (group) group.push(item);
+      else groups.set(key, [item]);
+    }
+  }
+  return groups;
+}

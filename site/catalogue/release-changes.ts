@@ -1,0 +1,76 @@
+import type { Module } from '../../registry/interface.js';
+import type { Dependency, Release } from '../../registry/schema.js';
+
+export interface Change {
+  kind: 'added' | 'removed' | 'changed';
+  text: string;
+}
+
+export interface ChangeGroup {
+  subject: 'Name' | 'Dependencies' | 'Modules' | 'Exports';
+  /** For exports: whose they are. */
+  module?: string;
+  changes: Change[];
+}
+
+export interface ReadRelease {
+  release: Release;
+  /** Null when its interface file is not at hand. */
+  modules: Module[] | null;
+}
+
+export function constraintOf({ declared, range, ref }: Dependency): string {
+  return declared || ref || (range === '*' ? '' : (range ?? ''));
+}
+
+function differences(before: string[], after: string[]): Change[] {
+  const only = (these: string[], others: Set<string>, kind: Change['kind']) =>
+    [...new Set(these)].filter((text) => !others.has(text)).map((text) => ({ kind, text }));
+  return [...only(before, new Set(after), 'removed'), ...only(after, new Set(before), 'added')];
+}
+
+function dependencyChanges(before: Dependency[], after: Dependency[]): Change[] {
+  const byLabel = (dependencies: Dependency[]) =>
+    new Map(
+      dependencies.map((one) => [`${one.name}${one.dev ? ' (dev)' : ''}`, constraintOf(one)]),
+    );
+  const [old, current] = [byLabel(before), byLabel(after)];
+  return [...new Set([...old.keys(), ...current.keys()])].flatMap((label): Change | [] => {
+    const [was, is] = [old.get(label), current.get(label)];
+    if (was === is) return [];
+    if (is === undefined) return { kind: 'removed', text: label };
+    if (was === undefined) return { kind: 'added', text: `${label} ${is}`.trim() };
+    return { kind: 'changed', text: `${label} ${was || 'any'} → ${is || 'any'}` };
+  });
+}
+
+function exportChanges(before: Module[], after: Module[]): ChangeGroup[] {
+  const byName = (modules: Module[]) => new Map(modules.map((one) => [one.name, one.exports]));
+  const [old, current] = [byName(before), byName(after)];
+  return [...new Set([...current.keys(), ...old.keys()])].map((module) => ({
+    subject: 'Exports',
+    module,
+    changes: differences(old.get(module) ?? [], current.get(module) ?? []),
+  }));
+}
+
+/** What cannot be read is never reported as removed. */
+export function changesFrom(before: ReadRelease, after: ReadRelease): ChangeGroup[] {
+  const [old, current] = [before.release, after.release];
+  const groups: ChangeGroup[] = [];
+  if (old.declaredName && current.declaredName && old.declaredName !== current.declaredName) {
+    const text = `${old.declaredName} → ${current.declaredName}`;
+    groups.push({ subject: 'Name', changes: [{ kind: 'changed', text }] });
+  }
+  if (!hasBadManifest(old) && !hasBadManifest(current)) {
+    const changes = dependencyChanges(old.dependencies, current.dependencies);
+    groups.push({ subject: 'Dependencies', changes });
+  }
+  groups.push({ subject: 'Modules', changes: differences(old.modules, current.modules) });
+  const exports = before.modules && after.modules && exportChanges(before.modules, after.modules);
+  return [...groups, ...(exports ?? [])].filter(({ changes }) => changes.length > 0);
+}
+
+export function hasBadManifest({ faults = [] }: Release): boolean {
+  return faults.some(({ code }) => code === 'bad-manifest');
+}

@@ -1,0 +1,37 @@
+import { latestRelease } from '../../registry/lookup.js';
+import type { Package } from '../../registry/schema.js';
+import type { Summary } from '../components/package-card.js';
+import { clip } from '../components/wording.js';
+import { keywordsOf, type Catalogue } from './catalogue.js';
+
+/** The plain words for whatever is unusual about a package. */
+export function statesOf(pkg: Package): string[] {
+  const latest = latestRelease(pkg);
+  const states = {
+    missing: pkg.status === 'missing',
+    deprecated: pkg.deprecated !== undefined,
+    archived: pkg.status === 'archived',
+    unreleased: pkg.versions.length === 0,
+    withdrawn: pkg.versions.length > 0 && !latest,
+    'pre-release': latest?.prerelease,
+    'tag moved': latest?.movedTo,
+  };
+  return Object.entries(states).flatMap(([state, applies]) => (applies ? state : []));
+}
+
+export function summaryOf(catalogue: Catalogue, pkg: Package): Summary {
+  const times = pkg.versions.flatMap(({ date, withdrawn }) =>
+    date && !withdrawn ? Date.parse(date) : [],
+  );
+  return {
+    name: pkg.name,
+    description: clip(pkg.description ?? '', 300),
+    version: pkg.latest,
+    released: times.length > 0 ? new Date(Math.max(...times)).toISOString() : null,
+    license: pkg.license && clip(pkg.license, 60),
+    keywords: keywordsOf(pkg),
+    states: statesOf(pkg),
+    stars: catalogue.stars.get(pkg.name) ?? 0,
+    dependents: catalogue.dependents.get(pkg.name)?.length ?? 0,
+  };
+}

@@ -1,0 +1,61 @@
+import type { ComponentChildren } from 'preact';
+import { clip, day } from './wording.js';
+
+export interface Children {
+  children?: ComponentChildren;
+}
+
+/** A version, drawn as the tag that it is. */
+export function Tag({ version }: { version: string }) {
+  return <span class="tag">{clip(version, 60)}</span>;
+}
+
+export function States({ states }: { states: string[] }) {
+  return (
+    <>
+      {states.map((state) => (
+        <span class={state === 'pre-release' || state === 'latest' ? 'state calm' : 'state'}>
+          {state}
+        </span>
+      ))}
+    </>
+  );
+}
+
+export function Day({ time }: { time: string }) {
+  return <time dateTime={time}>{day(time)}</time>;
+}
+
+/** Text that is a link only where there is somewhere safe to go. */
+export function MaybeLink({ href, children }: { href: string | undefined } & Children) {
+  return href ? <a href={href}>{children}</a> : <>{children}</>;
+}
+
+export function Notice({ title, children }: { title: string } & Children) {
+  return (
+    <p class="notice">
+      <strong>{title}.</strong> {children}
+    </p>
+  );
+}
+
+/** The browser script reveals the button, which could do nothing without it. */
+export function Copyable({ text, what }: { text: string; what: string }) {
+  return (
+    <div class="copyable">
+      <code>{text}</code>
+      <button type="button" aria-label={`Copy ${what}`} aria-live="polite" hidden>
+        Copy
+      </button>
+    </div>
+  );
+}
+
+export function Heading({ title, children }: { title: string } & Children) {
+  return (
+    <header class="heading">
+      <h1>{title}</h1>
+      <p>{children}</p>
+    </header>
+  );
+}

@@ -1,0 +1,59 @@
+// Rendered at build time for lists, and in the browser for search results.
+import { count } from '../../registry/text.js';
+import { Day, States, Tag } from './basics.js';
+import { clip, toneOf } from './wording.js';
+
+/** A package as lists show it. */
+export interface Summary {
+  name: string;
+  description: string;
+  version: string | null;
+  /** The time of its newest release. */
+  released: string | null;
+  license: string | null;
+  keywords: string[];
+  states: string[];
+  stars: number;
+  dependents: number;
+}
+
+/** With the modules and exports that a search matched. */
+export type Card = Summary & { matches?: string[] };
+
+function PackageCard({ root, card }: { root: string; card: Card }) {
+  const { name, version, description, matches = [] } = card;
+  return (
+    <li class={`card ${toneOf(name)}`}>
+      <p class="card-title">
+        <a href={`${root}packages/${name}/`}>{name}</a>
+        {version && <Tag version={version} />}
+        <States states={card.states} />
+      </p>
+      {description && <p class="card-text">{description}</p>}
+      {matches.length > 0 && (
+        <p class="matches">
+          Provides{' '}
+          {matches.map((match) => (
+            <code>{clip(match, 80)}</code>
+          ))}
+        </p>
+      )}
+      <p class="card-facts">
+        {card.released && <Day time={card.released} />}
+        {card.license && <span>{card.license}</span>}
+        {card.dependents > 0 && <span>{count(card.dependents, 'dependent')}</span>}
+        {card.stars > 0 && <span>{count(card.stars, 'star')}</span>}
+      </p>
+    </li>
+  );
+}
+
+export function PackageCards({ root, cards }: { root: string; cards: Card[] }) {
+  return (
+    <ul class="cards">
+      {cards.map((card) => (
+        <PackageCard key={card.name} root={root} card={card} />
+      ))}
+    </ul>
+  );
+}

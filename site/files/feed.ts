@@ -1,0 +1,28 @@
+import { addresses } from '../catalogue/addresses.js';
+import type { Catalogue } from '../catalogue/catalogue.js';
+import { clip } from '../components/wording.js';
+import { xml, xmlDocument } from './xml.js';
+
+const ENTRIES = 50;
+
+export function atomFeed({ config, index, releases }: Catalogue, url: string): string {
+  const entries = releases.slice(0, ENTRIES).map(({ pkg, release, time }) => {
+    const id = `${url}${addresses.versions(pkg.name)}#v${release.version}`;
+    return [
+      `<entry><id>${xml(id)}</id>`,
+      `<title>${xml(`${pkg.name} ${release.version}`)}</title>`,
+      `<link href="${xml(id)}"/>`,
+      `<updated>${new Date(time).toISOString()}</updated>`,
+      `<summary>${xml(clip(pkg.description ?? `A release of ${pkg.name}.`, 1000))}</summary></entry>`,
+    ].join('');
+  });
+  return xmlDocument('feed', 'http://www.w3.org/2005/Atom', [
+    `<id>${xml(url)}</id>`,
+    `<title>${xml(config.title)}: releases</title>`,
+    `<author><name>${xml(config.title)}</name></author>`,
+    `<link href="${xml(url)}"/>`,
+    `<link rel="self" href="${xml(url + addresses.feed)}"/>`,
+    `<updated>${index.updatedAt}</updated>`,
+    ...entries,
+  ]);
+}

@@ -1,0 +1,11 @@
+/** Escapes text for XML, and drops the characters that XML cannot hold at all. */
+export function xml(text: string): string {
+  return text
+    .replace(/(?![\t\n])[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, '')
+    .replace(/[<>&"']/g, (char) => `&#${char.charCodeAt(0)};`);
+}
+
+export function xmlDocument(root: string, namespace: string, lines: string[]): string {
+  const declaration = '<?xml version="1.0" encoding="utf-8"?>';
+  return [declaration, `<${root} xmlns="${namespace}">`, ...lines, `</${root}>\n`].join('\n');
+}

@@ -1,0 +1,31 @@
+// The parts in use of libraries that ship no types.
+
+declare module '@11ty/eleventy' {
+  interface UserConfig {
+    addTemplate(path: string, template: object): void;
+    setUseGitIgnore(use: boolean): void;
+    setTemplateFormats(formats: string[]): void;
+  }
+  interface Options {
+    configPath: false;
+    quietMode: boolean;
+    config(config: UserConfig): void;
+  }
+  export class Eleventy {
+    constructor(input: string, output: string, options: Options);
+    disableLogger(): void;
+    write(): Promise<unknown>;
+  }
+}
+
+declare module 'markdown-it-emoji' {
+  export function full(markdown: unknown, options: { shortcuts: object }): void;
+}
+
+declare module 'markdown-it-footnote' {
+  export default function footnotes(markdown: unknown): void;
+}
+
+declare module 'markdown-it-task-lists' {
+  export default function taskLists(markdown: unknown): void;
+}

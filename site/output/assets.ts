@@ -1,0 +1,81 @@
+import { build } from 'esbuild';
+import { createHash } from 'node:crypto';
+import { extname, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { Config } from '../../registry/config.js';
+import { dataPaths } from '../../registry/data-folder.js';
+import { UsageError } from '../../registry/errors.js';
+import { readIfPresent } from '../../registry/files.js';
+import { MARK_PATH } from '../components/icons.js';
+import { accentShades } from './accent.js';
+import type { Draft } from './site-folder.js';
+
+/** Addresses from the root. Each ends in a hash of its file, so that no browser keeps an old one. */
+export interface Assets {
+  style: string;
+  script: string;
+  worker: string;
+  icon: string;
+  logo?: string;
+  /** The stylesheet itself, for the page that cannot know where the root is. */
+  css: string;
+}
+
+async function bundle(path: string): Promise<string> {
+  const { outputFiles } = await build({
+    entryPoints: [fileURLToPath(new URL(path, import.meta.url))],
+    bundle: true,
+    minify: true,
+    write: false,
+    target: ['chrome100', 'firefox100', 'safari15.4'],
+    tsconfigRaw: {},
+    logLevel: 'silent',
+  });
+  return outputFiles.map(({ text }) => text).join('');
+}
+
+const LOGO_FORMATS = ['.svg', '.png', '.jpg', '.jpeg', '.gif', '.webp', '.avif'];
+
+async function readLogo(data: string, logo: string): Promise<Buffer> {
+  const mistake = (text: string) => new UsageError(`${dataPaths(data).config}: "logo" ${text}`);
+  if (/^(\w+:)?\/\//.test(logo)) {
+    throw mistake(
+      `must be a file, as pages load nothing from other hosts. Save it in ${data} and give its name.`,
+    );
+  }
+  if (!LOGO_FORMATS.includes(extname(logo).toLowerCase())) {
+    throw mistake(`must be an image: ${LOGO_FORMATS.join(', ')}.`);
+  }
+  const bytes = await readIfPresent(resolve(data, logo));
+  if (!bytes) throw mistake(`names ${logo}, which is not there. Give its path from ${data}.`);
+  return bytes;
+}
+
+export function addAsset(draft: Draft, name: string, content: string | Buffer): string {
+  draft.write(`assets/${name}`, content);
+  return `assets/${name}?v=${createHash('sha1').update(content).digest('hex').slice(0, 8)}`;
+}
+
+export async function writeAssets(draft: Draft, data: string, config: Config): Promise<Assets> {
+  const add = (name: string, content: string | Buffer) => addAsset(draft, name, content);
+  const logo =
+    config.logo &&
+    add(`logo${extname(config.logo).toLowerCase()}`, await readLogo(data, config.logo));
+  const [styles, script, worker] = await Promise.all([
+    bundle('../../../site/assets/site.css'),
+    bundle('../browser/main.js'),
+    bundle('../browser/search-worker.js'),
+  ]);
+  const shades = accentShades(config.accentColor);
+  const variables = Object.entries(shades).map(([name, colour]) => `--${name}:${colour}`);
+  const css = `${styles.trim()}:root{${variables.join(';')}}`;
+  const mark = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24"><path fill="${shades.brand}" fill-rule="evenodd" d="${MARK_PATH}"/></svg>`;
+  return {
+    css,
+    logo,
+    style: add('site.css', css),
+    script: add('site.js', script),
+    worker: add('search-worker.js', worker),
+    icon: logo || add('icon.svg', mark),
+  };
+}

@@ -1,0 +1,66 @@
+import { createHash } from 'node:crypto';
+import * as fs from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { dataPaths } from '../../registry/data-folder.js';
+
+const inPackage = (path: string) => fileURLToPath(new URL(path, import.meta.url));
+
+/** Changes with any of the code that renders, and with the libraries that package.json pins. */
+function rendererId(): string {
+  const hash = createHash('sha256').update(fs.readFileSync(inPackage('../../../package.json')));
+  for (const folder of [inPackage('..'), inPackage('../../registry')]) {
+    const files = fs.readdirSync(folder, { recursive: true, encoding: 'utf8' }).sort();
+    for (const file of files.filter((name) => name.endsWith('.js'))) {
+      hash.update(fs.readFileSync(join(folder, file)));
+    }
+  }
+  return hash.digest('hex');
+}
+
+/** A cache that cannot be read or written only makes the build slower. */
+function attempt<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}
+
+export interface Cache {
+  /** `inputs` must hold all that the result depends on. A failure is not remembered. */
+  remember<T>(inputs: unknown[], compute: () => T | Promise<T>): Promise<T>;
+  /** Drops what this build did not ask for. */
+  prune(): void;
+}
+
+export function openCache(data: string): Cache {
+  const { cache } = dataPaths(data);
+  const folder = join(cache, 'site');
+  attempt(() => fs.mkdirSync(folder, { recursive: true }));
+  attempt(() => fs.writeFileSync(join(cache, '.gitignore'), '*\n', { flag: 'wx' }));
+  const stored = new Set(attempt(() => fs.readdirSync(folder)));
+  const used = new Set<string>();
+  const renderer = rendererId();
+  return {
+    async remember<T>(inputs: unknown[], compute: () => T | Promise<T>) {
+      const key = createHash('sha256')
+        .update(renderer)
+        .update(JSON.stringify(inputs))
+        .digest('hex');
+      const file = join(folder, key);
+      used.add(key);
+      // A file that a kill cut short is not JSON, and so counts as a miss.
+      const read = () => JSON.parse(fs.readFileSync(file, 'utf8')) as [T];
+      const found = stored.has(key) ? attempt(read) : undefined;
+      if (Array.isArray(found)) return found[0];
+      const value = await compute();
+      attempt(() => fs.writeFileSync(file, JSON.stringify([value])));
+      stored.add(key);
+      return value;
+    },
+    prune() {
+      for (const key of stored) if (!used.has(key)) attempt(() => fs.rmSync(join(folder, key)));
+    },
+  };
+}

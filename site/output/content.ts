@@ -1,0 +1,91 @@
+import * as fs from 'node:fs';
+import { join } from 'node:path';
+import { contentPath, dataPaths } from '../../registry/data-folder.js';
+import { codeOf } from '../../registry/errors.js';
+import { parseInterface, type Module } from '../../registry/interface.js';
+import type { Contents, Package } from '../../registry/schema.js';
+import { currentContents } from '../catalogue/catalogue.js';
+import type { Draft } from './site-folder.js';
+
+/** The data folder's content files, any of which may be absent. */
+export interface Content {
+  has(id: string | null | undefined): id is string;
+  text(id: string): string;
+  path(id: string): string;
+  /** Null when the interface is not at hand. */
+  modules(contents: Contents | undefined): Module[] | null;
+}
+
+function storedIds(folder: string): Set<string> {
+  try {
+    const shards = fs
+      .readdirSync(folder, { withFileTypes: true })
+      .filter((one) => one.isDirectory());
+    const files = shards.flatMap(({ name }) =>
+      fs.readdirSync(join(folder, name), { withFileTypes: true }),
+    );
+    return new Set(files.filter((file) => file.isFile()).map(({ name }) => name));
+  } catch (error) {
+    if (codeOf(error) === 'ENOENT') return new Set();
+    throw error;
+  }
+}
+
+export function openContent(data: string): Content {
+  const ids = storedIds(dataPaths(data).content);
+  const content: Content = {
+    has: (id): id is string => typeof id === 'string' && ids.has(id),
+    path: (id) => join(data, contentPath(id)),
+    text: (id) => fs.readFileSync(content.path(id), 'utf8'),
+    modules(contents) {
+      const id = contents?.interface;
+      if (content.has(id)) return parseInterface(content.text(id))?.modules ?? null;
+      return contents?.modules.length === 0 ? [] : null;
+    },
+  };
+  return content;
+}
+
+/** GitHub Pages takes 1 GB. */
+const SITE_BYTES = 700_000_000;
+/** What a small file takes on a disk, whatever its size. */
+const BLOCK = 4096;
+
+/** A content file never changes, so the previous site's copy will do. */
+function carryOver(draft: Draft, path: string, size: number): boolean {
+  const old = join(draft.previous, path);
+  try {
+    if (fs.statSync(old, { throwIfNoEntry: false })?.size !== size) return false;
+    fs.linkSync(old, draft.place(path));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * Publishes every README and current interface, then earlier interfaces while the site has room.
+ * Gives the number left out.
+ */
+export function publishContent(draft: Draft, content: Content, packages: Package[]): number {
+  const atHand = (ids: (string | null | undefined)[]) => ids.filter((id) => content.has(id));
+  const current = new Set(
+    atHand(packages.flatMap((pkg) => [pkg.readme, currentContents(pkg)?.interface])),
+  );
+  const earlier = atHand(packages.flatMap((pkg) => pkg.versions.map((one) => one.interface)));
+  let room = SITE_BYTES - draft.bytes;
+  let leftOut = 0;
+  for (const id of new Set([...current, ...earlier])) {
+    if (room <= 0 && !current.has(id)) {
+      leftOut++;
+      continue;
+    }
+    const path = contentPath(id);
+    const { size } = fs.statSync(content.path(id));
+    if (!carryOver(draft, path, size))
+      fs.writeFileSync(draft.place(path), fs.readFileSync(content.path(id)));
+    draft.bytes += size;
+    room -= Math.ceil(size / BLOCK) * BLOCK;
+  }
+  return leftOut;
+}

@@ -1,0 +1,90 @@
+import type { ComponentChildren } from 'preact';
+import type { Package } from '../../registry/schema.js';
+import { count } from '../../registry/text.js';
+import { compareText } from '../../registry/versions.js';
+import { addresses } from '../catalogue/addresses.js';
+import type { Catalogue } from '../catalogue/catalogue.js';
+import { paginate } from '../catalogue/paginate.js';
+import { summaryOf } from '../catalogue/summary.js';
+import { Heading } from '../components/basics.js';
+import { KeywordLinks } from '../components/keyword-links.js';
+import { PackageCards } from '../components/package-card.js';
+import { Pager } from '../components/pager.js';
+import { pagesOf, type Page } from './page.js';
+
+const CARDS_A_PAGE = 60;
+
+export function listPages(
+  catalogue: Catalogue,
+  packages: Package[],
+  about: Omit<Page, 'body'>,
+  more: (root: string) => ComponentChildren,
+): Page[] {
+  return pagesOf(
+    about,
+    paginate(packages, () => 0, { most: CARDS_A_PAGE }),
+    (part, pager) => (
+      <div class="wrap">
+        <Heading title={about.title}>
+          {about.description} {more(pager.root)}
+        </Heading>
+        <PackageCards root={pager.root} cards={part.map((pkg) => summaryOf(catalogue, pkg))} />
+        <Pager {...pager} />
+      </div>
+    ),
+  );
+}
+
+export function browsePages(catalogue: Catalogue): Page[] {
+  const { listed } = catalogue;
+  const description = `${count(listed.length, 'package')}, by name.`;
+  return listPages(
+    catalogue,
+    listed,
+    { address: addresses.browse, title: 'All packages', description },
+    (root) =>
+      listed.length > 0 ? (
+        <a class="scripted" href={`${root}?sort=name`}>
+          Sort and filter
+        </a>
+      ) : (
+        <a href={`${root}${addresses.status}#publish`}>Publish the first</a>
+      ),
+  );
+}
+
+export function keywordPages(catalogue: Catalogue, keyword: string, packages: Package[]): Page[] {
+  const description = `${count(packages.length, 'package')} with this keyword.`;
+  const about = { address: addresses.keyword(keyword), title: `Keyword: ${keyword}`, description };
+  return listPages(catalogue, packages, about, (root) => (
+    <a class="scripted" href={`${root}?${new URLSearchParams({ keyword }).toString()}`}>
+      Sort and filter
+    </a>
+  ));
+}
+
+export function keywordsByUse({ byKeyword }: Catalogue) {
+  return [...byKeyword]
+    .map(([keyword, { length }]) => ({ keyword, packages: length }))
+    .sort((a, b) => b.packages - a.packages || compareText(a.keyword, b.keyword));
+}
+
+export function keywordIndexPages(catalogue: Catalogue): Page[] {
+  const keywords = keywordsByUse(catalogue);
+  const description =
+    keywords.length > 0
+      ? `${count(keywords.length, 'keyword')}, the most used first.`
+      : 'No package has keywords yet. They come from its manifest, or else its repository’s topics.';
+  const parts = paginate(keywords, ({ keyword }) => 2 * keyword.length, { most: 500 });
+  return pagesOf(
+    { address: addresses.keywords, title: 'Keywords', description },
+    parts,
+    (part, pager) => (
+      <div class="wrap">
+        <Heading title="Keywords">{description}</Heading>
+        <KeywordLinks root={pager.root} keywords={part} />
+        <Pager {...pager} />
+      </div>
+    ),
+  );
+}

@@ -1,0 +1,92 @@
+import { count } from '../../registry/text.js';
+import { compareText } from '../../registry/versions.js';
+import { addresses, pageAddress } from '../catalogue/addresses.js';
+import { currentContents, type Catalogue } from '../catalogue/catalogue.js';
+import { paginate } from '../catalogue/paginate.js';
+import { statesOf } from '../catalogue/summary.js';
+import { Heading, States } from '../components/basics.js';
+import { Pager, type PagerProps } from '../components/pager.js';
+import { clip } from '../components/wording.js';
+import { pagesOf, type Page } from './page.js';
+
+const MAX_GUIDE_WORDS = 300;
+
+/** As in a dictionary: the first module of each page leads to that page. */
+function GuideWords({ words, root, first, at }: PagerProps & { words: string[] }) {
+  if (words.length < 2) return null;
+  const step = Math.ceil(words.length / MAX_GUIDE_WORDS);
+  return (
+    <details class="guide">
+      <summary>Jump to a name</summary>
+      <ul class="chips">
+        {words.map(
+          (word, page) =>
+            page % step === 0 && (
+              <li>
+                <a
+                  href={root + pageAddress(first, page)}
+                  aria-current={page === at ? 'page' : undefined}
+                >
+                  {clip(word, 24)}
+                </a>
+              </li>
+            ),
+        )}
+      </ul>
+    </details>
+  );
+}
+
+export function moduleIndexPages({ listed }: Catalogue): Page[] {
+  const rows = listed
+    .flatMap((pkg) =>
+      (currentContents(pkg)?.modules ?? []).map((name) => ({ name: clip(name, 200), pkg })),
+    )
+    .sort((a, b) => compareText(a.name, b.name));
+  const parts = paginate(rows, ({ name, pkg }) => name.length + pkg.name.length + 10, {
+    most: 500,
+  });
+  const words = parts.map(([row]) => row?.name ?? '');
+  const description = 'Which package gives you which module.';
+  return pagesOf(
+    { address: addresses.modules, title: 'Modules', description },
+    parts,
+    (part, pager) => (
+      <div class="wrap">
+        <Heading title="Modules">
+          {description}{' '}
+          {rows.length > 0
+            ? `${count(rows.length, 'module')} in the latest releases. Search finds them too, and what they export.`
+            : 'No package here provides one yet.'}
+        </Heading>
+        <GuideWords words={words} {...pager} />
+        {rows.length > 0 && (
+          <table class="listing">
+            <thead>
+              <tr>
+                <th scope="col">Module</th>
+                <th scope="col">Package</th>
+                <th scope="col">Version</th>
+              </tr>
+            </thead>
+            <tbody>
+              {part.map(({ name, pkg }) => (
+                <tr>
+                  <td>
+                    <code>{name}</code>
+                  </td>
+                  <td>
+                    <a href={`${pager.root}${addresses.package(pkg.name)}#modules`}>{pkg.name}</a>{' '}
+                    <States states={statesOf(pkg)} />
+                  </td>
+                  <td>{pkg.latest}</td>
+                </tr>
+              ))}
+            </tbody>
+          </table>
+        )}
+        <Pager {...pager} />
+      </div>
+    ),
+  );
+}

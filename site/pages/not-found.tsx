@@ -1,0 +1,27 @@
+import { addresses } from '../catalogue/addresses.js';
+import type { Catalogue } from '../catalogue/catalogue.js';
+import { Heading, Tag } from '../components/basics.js';
+import { page, type Page } from './page.js';
+
+export function notFoundPage({ url }: Catalogue): Page {
+  const description = 'There is no page at this address.';
+  return page(
+    { address: addresses.notFound, title: 'Page not found', description, unlisted: true },
+    () => (
+      <div class="wrap lost">
+        <Tag version="404" />
+        <Heading title="Nothing on this shelf">
+          {description} The name may be misspelt, or the package may not have been checked yet.
+        </Heading>
+        {url && (
+          <p>
+            <a class="button" href={url}>
+              Search the catalogue
+            </a>{' '}
+            <a href={url + addresses.status}>Why is my tag not here?</a>
+          </p>
+        )}
+      </div>
+    ),
+  );
+}

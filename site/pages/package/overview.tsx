@@ -1,0 +1,213 @@
+import type { Module } from '../../../registry/interface.js';
+import { latestRelease } from '../../../registry/lookup.js';
+import type { Package } from '../../../registry/schema.js';
+import { count } from '../../../registry/text.js';
+import { addresses } from '../../catalogue/addresses.js';
+import { currentContents, type Catalogue } from '../../catalogue/catalogue.js';
+import type { Resolve } from '../../catalogue/dependencies.js';
+import { repositoryLinks } from '../../catalogue/hosts.js';
+import { gambitImport, installLine } from '../../catalogue/install-lines.js';
+import { hasBadManifest } from '../../catalogue/release-changes.js';
+import { Copyable } from '../../components/basics.js';
+import { DependencyGraph, type DrawnGraph } from '../../components/dependency-graph.js';
+import { ModuleList, modulePages, type ModulePart } from '../../components/module-list.js';
+import { Pager } from '../../components/pager.js';
+import { listPages } from '../lists.js';
+import { page, pagesOf, type Page } from '../page.js';
+import { Facts, Sharing } from './facts.js';
+import { Notices, PackageHeader } from './header.js';
+import { Dependencies, Dependents, DEPENDENTS_SHOWN } from './relations.js';
+
+/** What a package's page shows besides the index's own entry. */
+export interface PackageView {
+  catalogue: Catalogue;
+  pkg: Package;
+  resolve: Resolve;
+  /** Safe HTML; null with no README at hand. */
+  readme: string | null;
+  modules: Module[];
+  drawing: DrawnGraph | null;
+  /** Where the status page lists its problems, if it has any. */
+  problemsAt: string | undefined;
+}
+
+type Props = PackageView & { root: string };
+
+/** A wider graph would be too small to read in the side column. */
+const SIDE_WIDTH = 330;
+
+function Install({ catalogue, pkg, modules }: Props) {
+  const release = latestRelease(pkg);
+  if (!release) return null;
+  const hosted = gambitImport(pkg, release, modules);
+  const { config, url } = catalogue;
+  const line = installLine(catalogue, pkg, release);
+  return (
+    <section class="install">
+      <h2>Install</h2>
+      <Copyable text={line} what="the install line" />
+      {hosted && (
+        <>
+          <h2>Or import in Gambit</h2>
+          <Copyable text={hosted} what="the import line" />
+        </>
+      )}
+      {url && config.install === undefined && (
+        <details>
+          <summary>First time with this registry?</summary>
+          <Copyable
+            text={`${line} --source index:${url}index.json`}
+            what="the install line with its source"
+          />
+        </details>
+      )}
+    </section>
+  );
+}
+
+function sourceFolder(pkg: Package): string | undefined {
+  const commit = latestRelease(pkg)?.commit ?? pkg.described?.commit;
+  return commit ? repositoryLinks(pkg).folders?.(commit).file : undefined;
+}
+
+function Overview(props: Props & { parts: ModulePart[][] }) {
+  const { catalogue, pkg, root, readme, modules, drawing, resolve, problemsAt, parts } = props;
+  const release = latestRelease(pkg);
+  const contents = currentContents(pkg);
+  const graph = drawing && <DependencyGraph root={root} {...drawing} />;
+  const isWide = drawing !== null && drawing.layout.width > SIDE_WIDTH;
+  const problems = catalogue.problems.get(pkg.name)?.length ?? 0;
+  return (
+    <>
+      <PackageHeader root={root} pkg={pkg} tab="overview">
+        <Install {...props} />
+      </PackageHeader>
+      <div class="wrap columns">
+        <div>
+          <Notices root={root} pkg={pkg} />
+          {readme === null ? (
+            <p id="readme" class="panel quiet">
+              {pkg.readme ? 'Its README is not available here.' : 'This package has no README.'}
+            </p>
+          ) : (
+            <article
+              id="readme"
+              class="panel readme"
+              dangerouslySetInnerHTML={{ __html: readme }}
+            />
+          )}
+          {modules.length > 0 && (
+            <section id="modules" class="panel">
+              <h2>Modules</h2>
+              <ModuleList modules={parts[0] ?? []} files={sourceFolder(pkg)} />
+              {parts.length > 1 && (
+                <p class="more">
+                  <a href={root + addresses.packageModules(pkg.name)}>All modules and exports</a>
+                </p>
+              )}
+            </section>
+          )}
+          {isWide && (
+            <section id="graph" class="panel">
+              <h2>Dependency graph</h2>
+              {graph}
+            </section>
+          )}
+        </div>
+        <aside class="side" aria-label="Package details">
+          <Facts {...props} />
+          {contents && (
+            <Dependencies
+              {...{ root, resolve }}
+              dependencies={contents.dependencies}
+              unread={!!release && hasBadManifest(release)}
+            />
+          )}
+          {graph && (
+            <section>
+              <h2>Dependency graph</h2>
+              {isWide ? <a href="#graph">See all that it brings in</a> : graph}
+            </section>
+          )}
+          <Dependents
+            root={root}
+            name={pkg.name}
+            dependents={catalogue.dependents.get(pkg.name) ?? []}
+          />
+          {problemsAt && (
+            <section>
+              <h2>For its authors</h2>
+              <a href={root + problemsAt}>{count(problems, 'problem')} to mend</a>
+            </section>
+          )}
+          <Sharing {...props} />
+        </aside>
+      </div>
+    </>
+  );
+}
+
+export function missingPage(pkg: Package): Page {
+  const description = `${pkg.name} is no longer available.`;
+  return page(
+    { address: addresses.package(pkg.name), title: pkg.name, description, unlisted: true },
+    (root) => (
+      <>
+        <PackageHeader root={root} pkg={pkg} tab="overview" />
+        <div class="wrap columns">
+          <div>
+            <Notices root={root} pkg={pkg} />
+          </div>
+        </div>
+      </>
+    ),
+  );
+}
+
+/** The package's page, and further pages for the lists that are too long for it. */
+export function overviewPages(view: PackageView): Page[] {
+  const { catalogue, pkg } = view;
+  const { name } = pkg;
+  const parts = modulePages(view.modules);
+  const dependents = catalogue.dependents.get(name) ?? [];
+  const description = pkg.description || `The package ${name}, in ${catalogue.config.title}.`;
+  const pages = [
+    page({ address: addresses.package(name), title: name, description }, (root) => (
+      <Overview {...view} root={root} parts={parts} />
+    )),
+  ];
+  if (parts.length > 1) {
+    const about = {
+      address: addresses.packageModules(name),
+      title: `${name} modules`,
+      description: `The modules and exports of ${name}.`,
+    };
+    pages.push(
+      ...pagesOf(about, parts, (part, pager) => (
+        <>
+          <PackageHeader root={pager.root} pkg={pkg} tab="modules" />
+          <div class="wrap single">
+            <section class="panel">
+              <h2>Modules</h2>
+              <ModuleList modules={part} files={sourceFolder(pkg)} />
+            </section>
+            <Pager {...pager} />
+          </div>
+        </>
+      )),
+    );
+  }
+  if (dependents.length > DEPENDENTS_SHOWN) {
+    const about = {
+      address: addresses.dependents(name),
+      title: `Dependents of ${name}`,
+      description: `${count(dependents.length, 'package')} need it.`,
+    };
+    pages.push(
+      ...listPages(catalogue, dependents, about, (root) => (
+        <a href={root + addresses.package(name)}>Back to {name}</a>
+      )),
+    );
+  }
+  return pages;
+}

@@ -1,0 +1,36 @@
+import type { VNode } from 'preact';
+import { renderToString } from 'preact-render-to-string';
+import { pageAddress, rootFrom } from '../catalogue/addresses.js';
+import type { PagerProps } from '../components/pager.js';
+
+/** A page without its layout. It holds nothing of the last check, so it can be kept. */
+export interface Page {
+  /** From the root: a folder, ending in a slash, or a file. */
+  address: string;
+  title: string;
+  description: string;
+  /** The HTML inside `main`. */
+  body: string;
+  /** Kept from search engines and the sitemap. */
+  unlisted?: boolean;
+  /** The address that it passes visitors on to. */
+  redirect?: string;
+}
+
+export function page(about: Omit<Page, 'body'>, render: (root: string) => VNode): Page {
+  return { ...about, body: renderToString(render(rootFrom(about.address))) };
+}
+
+/** One page for each part of a long list. */
+export function pagesOf<Part>(
+  about: Omit<Page, 'body'>,
+  parts: Part[],
+  render: (part: Part, pager: PagerProps) => VNode,
+): Page[] {
+  return parts.map((part, at) => {
+    const title = at === 0 ? about.title : `${about.title}, page ${at + 1}`;
+    return page({ ...about, title, address: pageAddress(about.address, at) }, (root) =>
+      render(part, { root, first: about.address, at, total: parts.length }),
+    );
+  });
+}

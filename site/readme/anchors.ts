@@ -1,0 +1,50 @@
+import GithubSlugger from 'github-slugger';
+import type { Element, Root } from 'hast';
+import { toString } from 'hast-util-to-string';
+import { visit } from 'unist-util-visit';
+import { addClass, element } from './elements.js';
+
+/** Keeps a README's ids apart from the page's own, as GitHub does. */
+const PREFIX = 'user-content-';
+
+function decoded(fragment: string): string {
+  try {
+    return decodeURIComponent(fragment);
+  } catch {
+    return fragment;
+  }
+}
+
+/** Gives headings GitHub's anchors, makes every id unique, and keeps `#` links working. */
+export function addAnchors(tree: Root): void {
+  const slugger = new GithubSlugger();
+  const ids = new Set<string>();
+  const links: Element[] = [];
+  const secondIds = new Map<Element, string>();
+  const claim = (wanted: unknown) => {
+    const id = typeof wanted === 'string' ? wanted.replace(PREFIX, '').replace(/\s/g, '-') : '';
+    return id && ids.size < ids.add(id).size ? PREFIX + id : undefined;
+  };
+
+  visit(tree, 'element', (node) => {
+    const { properties } = node;
+    properties.id = claim(properties.id ?? properties.name);
+    delete properties.name;
+    if (typeof properties.href === 'string' && properties.href.startsWith('#')) links.push(node);
+    const level = Number(/^h([1-6])$/.exec(node.tagName)?.[1]);
+    if (!level) return;
+    // The page's one h1 is the package's name.
+    node.tagName = `h${Math.min(level + 1, 6)}`;
+    addClass(node, `level-${level}`);
+    const id = claim(slugger.slug(toString(node)));
+    if (id && properties.id) secondIds.set(node, id);
+    properties.id ??= id;
+  });
+
+  for (const [heading, id] of secondIds) heading.children.unshift(element('span', { id }));
+  for (const { properties } of links) {
+    const wanted = decoded(String(properties.href).slice(1)).replace(PREFIX, '');
+    const id = [wanted, wanted.toLowerCase()].find((candidate) => ids.has(candidate));
+    properties.href = id ? `#${PREFIX}${encodeURIComponent(id)}` : '#readme';
+  }
+}

@@ -1,0 +1,35 @@
+import type { Nodes } from 'hast';
+import { toHtml } from 'hast-util-to-html';
+import { limits } from '../../registry/limits.js';
+import { addAnchors } from './anchors.js';
+import { styleBlocks } from './blocks.js';
+import { parseReadme } from './formats.js';
+import { highlightCode } from './highlight.js';
+import { resolveLinks, type Folders } from './links.js';
+import { asPlainText } from './plain-text.js';
+import { sanitise } from './sanitise.js';
+
+export interface Readme {
+  text: string;
+  /** In its repository. The ending gives the format. */
+  path: string;
+  folders: Folders;
+}
+
+function isTooDeep(node: Nodes, depth = 0): boolean {
+  if (depth > limits.nesting) return true;
+  return 'children' in node && node.children.some((child) => isTooDeep(child, depth + 1));
+}
+
+/** HTML that is safe to put in a page. Throws for a document that cannot be rendered. */
+export async function renderReadme({ text, path, folders }: Readme): Promise<string> {
+  const parsed = await parseReadme(text, path);
+  if (!parsed) return asPlainText(text);
+  if (isTooDeep(parsed)) throw new Error(`it nests deeper than ${limits.nesting} levels`);
+  const tree = sanitise(parsed);
+  resolveLinks(tree, path, folders);
+  addAnchors(tree);
+  styleBlocks(tree);
+  highlightCode(tree);
+  return toHtml(tree, { allowDangerousHtml: true });
+}

@@ -1,0 +1,47 @@
+import type { Root } from 'hast';
+import { defaultSchema, sanitize, type Schema } from 'hast-util-sanitize';
+import { visit } from 'unist-util-visit';
+
+/** GitHub's list of elements, with only the attributes that a document needs. */
+const SCHEMA: Schema = {
+  ...defaultSchema,
+  tagNames: [
+    ...(defaultSchema.tagNames ?? []),
+    'abbr',
+    'caption',
+    'figcaption',
+    'figure',
+    'mark',
+    'small',
+    'u',
+  ],
+  strip: ['script', 'style', 'template', 'iframe', 'object', 'svg', 'textarea', 'title'],
+  // Ids get their prefix later, together with the links to them.
+  clobber: [],
+  // Addresses are checked where they are resolved, which also covers srcset.
+  protocols: {},
+  attributes: {
+    '*': ['id', 'title', 'lang', 'dir', 'align'],
+    a: ['href', 'name'],
+    code: [['className', /^language-./]],
+    details: ['open'],
+    img: ['src', 'alt', 'width', 'height'],
+    input: [['type', 'checkbox'], ['disabled', true], 'checked'],
+    ol: ['start', 'reversed', 'type'],
+    section: [['className', 'footnotes']],
+    source: ['srcSet', 'media', 'type'],
+    td: ['colSpan', 'rowSpan'],
+    th: ['colSpan', 'rowSpan'],
+  },
+};
+
+export function sanitise(tree: Root): Root {
+  visit(tree, 'element', (node) => {
+    const { properties } = node;
+    if (node.tagName === 'center') [node.tagName, properties.align] = ['div', 'center'];
+    const aligned =
+      typeof properties.style === 'string' && /text-align:\s*(\w+)/.exec(properties.style);
+    if (aligned) properties.align = aligned[1];
+  });
+  return sanitize(tree, SCHEMA) as Root;
+}

@@ -1,0 +1,90 @@
+import { createReadStream } from 'node:fs';
+import { realpath, stat } from 'node:fs/promises';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { extname, join, sep } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { codeOf, TagshelfError } from '../registry/errors.js';
+
+const TYPES: Record<string, string> = {
+  '.html': 'text/html; charset=utf-8',
+  '.css': 'text/css; charset=utf-8',
+  '.js': 'text/javascript; charset=utf-8',
+  '.json': 'application/json',
+  '.xml': 'application/xml',
+  '.svg': 'image/svg+xml',
+  '.png': 'image/png',
+  '.jpg': 'image/jpeg',
+  '.jpeg': 'image/jpeg',
+  '.gif': 'image/gif',
+  '.webp': 'image/webp',
+  '.avif': 'image/avif',
+};
+
+/** Null for whatever is absent, hidden or outside the folder. */
+async function find(folder: string, encodedPath: string) {
+  try {
+    const path = decodeURIComponent(encodedPath);
+    if (/[/\\]\./.test(path)) return null;
+    const [root, file] = await Promise.all([realpath(folder), realpath(join(folder, path))]);
+    return (file + sep).startsWith(root + sep) ? { file, stats: await stat(file) } : null;
+  } catch {
+    return null;
+  }
+}
+
+async function answer(folder: string, request: IncomingMessage, response: ServerResponse) {
+  if (request.method !== 'GET' && request.method !== 'HEAD') {
+    return void response.writeHead(405, { allow: 'GET, HEAD' }).end();
+  }
+  const { pathname, search } = new URL(`http://localhost${request.url ?? '/'}`);
+  const found = await find(folder, pathname.replace(/\/$/, '/index.html'));
+  if (found?.stats.isDirectory()) {
+    const location = `./${pathname.split('/').at(-1) ?? ''}/${search}`;
+    return void response.writeHead(301, { location }).end();
+  }
+  const shown = found ?? (await find(folder, '/404.html'));
+  if (!shown) return void response.writeHead(404).end('Not found');
+  response.writeHead(found ? 200 : 404, {
+    'content-type': TYPES[extname(shown.file)] ?? 'text/plain; charset=utf-8',
+    'content-length': shown.stats.size,
+    'cache-control': 'no-cache',
+    'x-content-type-options': 'nosniff',
+  });
+  await pipeline(createReadStream(shown.file), response);
+}
+
+export interface ServeOptions {
+  /** The folder that `buildSite` wrote. */
+  out: string;
+  /** 0 takes any free port. */
+  port: number;
+}
+
+export interface SiteServer {
+  url: string;
+  close(): Promise<void>;
+}
+
+/** Serves a built site on loopback, as a static host would. */
+export async function serveSite({ out, port }: ServeOptions): Promise<SiteServer> {
+  if (!(await find(out, '/index.html'))) {
+    throw new TagshelfError(`${out} holds no site. Run "tagshelf build" first.`);
+  }
+  const server = createServer((request, response) => {
+    answer(out, request, response).catch(() => response.destroy());
+  });
+  await new Promise<void>((resolve, reject) => {
+    server.once('error', reject).listen(port, '127.0.0.1', resolve);
+  }).catch((error: unknown) => {
+    const cause = codeOf(error) === 'EADDRINUSE' ? 'is in use' : 'cannot be opened';
+    throw new TagshelfError(`port ${port} ${cause}. Choose another with --port.`, { cause: error });
+  });
+  return {
+    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/`,
+    close: () =>
+      new Promise((resolve) => {
+        server.close(() => resolve()).closeAllConnections();
+      }),
+  };
+}
