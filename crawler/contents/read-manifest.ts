@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { limits } from '../../registry/limits.js';
-import { decodeText } from '../../registry/text.js';
+import { count, decodeText } from '../../registry/text.js';
 import { manifestCandidates, stemOf, type Candidate } from '../manifests/candidates.js';
 import type { Manifest } from '../manifests/format.js';
 import type { Entry, File, Snapshot } from '../snapshot.js';
@@ -11,12 +11,21 @@ type Parsed = { manifest: Manifest; mistake?: never } | { manifest?: never; mist
 
 export type ChosenManifest = Candidate & Parsed;
 
+// They go into index.json, which every client downloads.
+const MOST_DEPENDENCIES = 2000;
+
 async function parse({ name, format }: Candidate, file: File): Promise<Parsed | null> {
   if (file.size > limits.fileBytes) return { mistake: TOO_LARGE };
   const text = decodeText(await file.bytes());
   try {
     const manifest = format.read(text, stemOf(name));
-    return manifest && { manifest };
+    if (!manifest || manifest.dependencies.length <= MOST_DEPENDENCIES)
+      return manifest && { manifest };
+    return {
+      mistake: {
+        cause: `it has more than ${count(MOST_DEPENDENCIES, 'dependency', 'dependencies')}`,
+      },
+    };
   } catch (error) {
     return { mistake: mistakeOf(error, text) };
   }

@@ -22,8 +22,6 @@ export interface Manifest {
 export type ModuleSystem = 'scheme' | 'black-hole' | 'oftlisp';
 
 export interface ManifestFormat {
-  /** Whose format it is, for messages and the docs. */
-  title: string;
   /** The file's name in any letter case, or `*.ending`. */
   file: string;
   /** Whether the format names the package. If not, dependencies find it by its name in the index. */

@@ -5,7 +5,7 @@ import { Repository } from '../support/repository.js';
 function entriesOf(repository, id) {
   const { bytes } = repository.objects.get(id);
   const entries = [];
-  for (let at = 0; at < bytes.length; ) {
+  for (let at = 0; at < bytes.length;) {
     const [space, end] = [bytes.indexOf(32, at), bytes.indexOf(0, at)];
     const kind = entryKind(parseInt(bytes.toString('latin1', at, space), 8));
     const id = bytes.toString('hex', end + 1, end + 21);

@@ -13,7 +13,6 @@ function requirement(form: Datum): Requirement {
 }
 
 export const akkuManifest: ManifestFormat = {
-  title: 'Akku',
   file: 'Akku.manifest',
   declaresName: true,
   modules: 'scheme',

@@ -42,7 +42,6 @@ const stringsOf = (values: Datum[]) =>
   values[0]?.kind === 'string' ? values.flatMap((value) => textOf(value) ?? []) : [];
 
 export const asd: ManifestFormat = {
-  title: 'ASDF',
   file: '*.asd',
   declaresName: true,
   modules: null,

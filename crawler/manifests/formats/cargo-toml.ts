@@ -25,7 +25,6 @@ function requirement(table: Mapping, key: string, shared: Mapping): Requirement 
 }
 
 export const cargoToml: ManifestFormat = {
-  title: 'Cargo',
   file: 'Cargo.toml',
   declaresName: true,
   modules: null,

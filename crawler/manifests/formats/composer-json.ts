@@ -11,7 +11,6 @@ import { readJson } from '../json.js';
 const PLATFORM = /^(?:php|hhvm|composer|(?:php|ext|lib|composer)-[^/]+)$/i;
 
 export const composerJson: ManifestFormat = {
-  title: 'Composer',
   file: 'composer.json',
   declaresName: true,
   modules: null,

@@ -12,7 +12,6 @@ function spheresIn(form: Datum): string[] {
 }
 
 export const configScm: ManifestFormat = {
-  title: 'Scheme Spheres',
   file: 'config.scm',
   declaresName: true,
   modules: 'scheme',

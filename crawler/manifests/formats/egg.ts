@@ -39,7 +39,6 @@ function read(text: string, stem: string): Manifest | null {
 }
 
 export const egg: ManifestFormat = {
-  title: 'CHICKEN 5',
   file: '*.egg',
   declaresName: true,
   modules: 'scheme',
@@ -49,4 +48,4 @@ export const egg: ManifestFormat = {
   },
 };
 
-export const eggMeta: ManifestFormat = { ...egg, title: 'CHICKEN 4', file: '*.meta', read };
+export const eggMeta: ManifestFormat = { ...egg, file: '*.meta', read };

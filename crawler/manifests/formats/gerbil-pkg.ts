@@ -10,7 +10,6 @@ import { hostedRequirement } from '../hosted.js';
 const minimumTag = (ref: string) => (ref.startsWith('v') ? atLeast(ref) : null);
 
 export const gerbilPkg: ManifestFormat = {
-  title: 'Gerbil',
   file: 'gerbil.pkg',
   // `package:` is a prefix for modules, which many packages share.
   declaresName: false,

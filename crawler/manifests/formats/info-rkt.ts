@@ -81,7 +81,6 @@ function licenseOf(datum: Datum | undefined): string | undefined {
 }
 
 export const infoRkt: ManifestFormat = {
-  title: 'Racket',
   file: 'info.rkt',
   // `collection` is where its modules go, which many packages share.
   declaresName: false,

@@ -11,7 +11,6 @@ function requirement(form: Datum): Requirement {
 }
 
 export const moduleL: ManifestFormat = {
-  title: 'PicoLisp',
   file: 'module.l',
   declaresName: true,
   modules: null,

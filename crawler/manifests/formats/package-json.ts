@@ -33,7 +33,6 @@ function requirement(name: string, declared: string): Requirement {
 }
 
 export const packageJson: ManifestFormat = {
-  title: 'npm',
   file: 'package.json',
   declaresName: true,
   modules: null,

@@ -12,7 +12,6 @@ function requirement(form: Datum): Requirement {
 }
 
 export const packageOftd: ManifestFormat = {
-  title: 'OftLisp',
   file: 'package.oftd',
   declaresName: true,
   modules: 'oftlisp',

@@ -9,7 +9,6 @@ import { readSnowPackage } from './snow.js';
 const isGuixRecipe = (form: Datum) => restOf(form).some((one) => headOf(one) === 'build-system');
 
 export const packageScm: ManifestFormat = {
-  title: 'Snow, Cyclone, Gauche',
   file: 'package.scm',
   declaresName: true,
   modules: 'scheme',

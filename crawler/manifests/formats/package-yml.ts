@@ -57,7 +57,6 @@ function refuseMisspeltDependencies(yaml: Mapping): void {
 }
 
 export const packageYml: ManifestFormat = {
-  title: 'Tagshelf',
   file: 'package.yml',
   declaresName: false,
   modules: 'scheme',

@@ -29,7 +29,6 @@ export function readPackageForm(form: Datum, source: string): Manifest {
 }
 
 export const pkgfile: ManifestFormat = {
-  title: 'Black Hole',
   file: 'pkgfile',
   declaresName: false,
   modules: 'black-hole',

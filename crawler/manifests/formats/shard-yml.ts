@@ -31,7 +31,6 @@ function requirement(name: string, details: Mapping): Requirement {
 }
 
 export const shardYml: ManifestFormat = {
-  title: 'Shards',
   file: 'shard.yml',
   declaresName: true,
   modules: null,

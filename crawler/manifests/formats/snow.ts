@@ -56,7 +56,6 @@ export function readSnowPackage(form: Datum, source: string): Manifest {
 }
 
 export const snowRepo: ManifestFormat = {
-  title: 'Snow',
   file: '.snow-repo.scm',
   declaresName: true,
   modules: 'scheme',

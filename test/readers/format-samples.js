@@ -1,0 +1,236 @@
+const ADA = 'Adé Example <ada@example.org>';
+const person = { description: 'Tide tables', license: 'MIT', authors: ['Adé Example'] };
+
+const yaml = {
+  text: `version: 1.10
+description: Tide tables
+license: MIT
+keywords: [sea]
+authors: ${ADA}
+homepage: https://example.org/tide
+dependencies:
+  moon: ^1.2
+  clock:
+  sun: { url: "https://example.org/acme/sun.git", ref: v2.0 }
+devDependencies: [check >=1]
+`,
+  broken: 'description: Tide\nlicense: [MIT\n',
+  about: { ...person, keywords: ['sea'], homepage: 'https://example.org/tide' },
+  needs: ['moon >=1.2 <2', 'clock *', 'sun =2.0 https://example.org/acme/sun.git', 'check >=1 dev'],
+};
+
+/**
+ * One entry a format, under its `file`. `text` declares version 1.10 if the format has versions,
+ * `broken` has a mistake on its second line or later, and `other` only shares the name.
+ */
+export const samples = {
+  'package.yml': { ...yaml, other: 'name: tide\nlibrary:\n  source-dirs: src\n' },
+  'package.yaml': { ...yaml, other: 'steps: [build]\n' },
+  pkgfile: {
+    text: `(package (version v1.10) (author "Adé Example <ada at example dot org>")
+  (description "Tide tables") (description "Ignored") (license MIT) (keywords sea i/o) (unknown 1)
+  (dependencies moon (clock (>= v1.4) (< v2))))`,
+    broken: '(package\n  (dependencies (("moon"))))',
+    other: '# Description: Tides\nname=tide\nbuild() { make; }\n',
+    about: { ...person, keywords: ['sea', 'i/o'] },
+    needs: ['moon *', 'clock >=1.4 <2'],
+  },
+  'package.oftd': {
+    text: `(name tide) (version "1.10") (authors "${ADA}") (license "MIT") (components (library))
+(dependencies (moon (version "0.3.0") (git "https://example.org/acme/moon.git")))`,
+    broken: '(name tide)\n(version "1.0.0"',
+    name: 'tide',
+    about: { license: 'MIT', authors: person.authors },
+    needs: ['moon >=0.3.0 <0.4 https://example.org/acme/moon.git'],
+  },
+  'gerbil.pkg': {
+    text: ';; Marées\n(package: acme depend: ("example.org/acme/moon@v1.1" "example.org/acme/sun@main"))',
+    broken: '(package: acme\n depend:)',
+    version: null,
+    about: {},
+    needs: [
+      'example.org/acme/moon >=1.1 https://example.org/acme/moon',
+      'example.org/acme/sun null https://example.org/acme/sun',
+    ],
+  },
+  'Akku.manifest': {
+    text: `#!r6rs
+(import (akku format manifest))
+(akku-package ((acme tide) "1.10") (synopsis "Tide tables") (authors "${ADA}") (license "MIT")
+  (depends ("moon" ">=1.1.0 <2.0.0") ((acme clock) "^0.2.0")) (depends/dev ("check" "~1.0")))`,
+    broken: '#!r6rs\n(akku-package "tide")',
+    name: 'acme/tide',
+    about: person,
+    needs: ['moon >=1.1.0 <2.0.0', 'acme/clock >=0.2.0 <0.3', 'check >=1.0 <1.1 dev'],
+  },
+  'package.scm': {
+    text: `(package (name tide) (version 1.10) (license "MIT") (authors "${ADA}") (tags "sea")
+  (description "Tide tables") (dependencies moon (srfi 1)) (test-dependencies ()))`,
+    broken: '; Tide\n(package (name tide)',
+    other: '(define (package-name package)\n  (car package)',
+    name: 'tide',
+    about: { ...person, keywords: ['sea'] },
+    needs: ['moon *', 'srfi/1 *'],
+  },
+  '.snow-repo.scm': {
+    text: `(repository (package (version "1.10") (license 'MIT) (authors "${ADA}") (description "Tide tables")
+  (library (name (acme tide)) (depends (scheme base) (acme moon) (acme tide core)))
+  (library (name (acme tide core)))
+  (library (name (acme tide-test)) (use-for test) (depends (acme check) (acme moon)))))`,
+    broken: '\n(repository)',
+    name: 'acme/tide',
+    about: person,
+    needs: ['scheme/base * platform', 'acme/moon *', 'acme/check * dev'],
+  },
+  '*.egg': {
+    text: `((synopsis "Tide tables") (author "${ADA}") (license "MIT") (category math) (version "1.10")
+ (dependencies (chicken "5.2") srfi-1 (moon 1.10)) (test-dependencies test))`,
+    broken: ';; Tide\n(synopsis "Tide tables")',
+    other: 'PK\x03\x04',
+    name: 'tide',
+    about: { ...person, keywords: ['math'] },
+    needs: ['chicken >=5.2 platform', 'srfi-1 *', 'moon >=1.10', 'test * dev'],
+  },
+  '*.meta': {
+    text: '((synopsis "Tide tables") (author "[[/users/ada|Adé Example]]") (license "MIT") (needs moon) (test-depends test))',
+    broken: '(\n(synopsis "Tide))',
+    other: 'fileFormatVersion: 2\nguid: 0a1b\n',
+    name: 'tide',
+    version: null,
+    about: person,
+    needs: ['moon *', 'test * dev'],
+  },
+  'info.rkt': {
+    text: `#lang info
+(define collection "net")
+(define version "1.10")
+(define pkg-desc "Tide tables")
+(define pkg-authors '("${ADA}"))
+(define common '(["base" #:version "8.0"]))
+(define deps (append common '(["moon-lib" #:platform unix #:version "1.1"] ("sun" "2"))
+                     (list "https://example.org/acme/clock.git")))
+(define build-deps '("check"))
+(define license '(MIT OR ISC))`,
+    broken: '#lang info\n(define deps (if (unix?) one other))',
+    other: '#lang racket\n(define deps 1)',
+    about: { ...person, license: 'MIT OR ISC' },
+    needs: [
+      'base >=8.0 platform',
+      'moon-lib >=1.1',
+      'sun >=2',
+      'clock * https://example.org/acme/clock.git',
+      'check * dev',
+    ],
+  },
+  '*.asd': {
+    text: `#+sbcl (require :sb-posix) #.(setup)
+(defsystem "tide/test" :depends-on (:tide :check))
+(ASDF:DEFSYSTEM #:Tide :version "1.10" :licence "MIT" :description "Tide tables" :author ("${ADA}")
+  :long-description #.(read-it) :depends-on (:Moon (:version "clock" "1.1") #+sbcl "sb-posix" "uiop"))`,
+    broken: '(defsystem :tide\n  :depends-on (:moon',
+    other: 'A sample analysis',
+    name: 'tide',
+    about: person,
+    needs: ['moon *', 'clock >=1.1', 'uiop * platform', 'check * dev'],
+  },
+  'config.scm': {
+    text: `; Marées
+(sphere: "tide")
+(dependencies: (tables (include (core: macros)) (cond-expand (debug (load (moon: phase version: (debug)) (= util))))))`,
+    broken: '(sphere: "tide")\n(dependencies: (',
+    other: '(define port 8080',
+    name: 'tide',
+    version: null,
+    about: {},
+    needs: ['core *', 'moon *'],
+  },
+  'module.l': {
+    text: `[de MODULE_INFO ("name" "tide") ("version" "1.10") ("summary" "Tide tables") # a (comment
+  ("author" "${ADA}") ("license" "MIT")
+  ("requires" ("moon" "v1.1.0" "https://example.org/acme/moon.git") ]`,
+    broken: '[de MODULE_INFO\n ("name" "tide',
+    other: '(de main () (bye))',
+    name: 'tide',
+    about: person,
+    needs: ['moon =1.1.0 https://example.org/acme/moon.git'],
+  },
+  'Cargo.toml': {
+    text: `[package]
+name = "tide"
+version.workspace = true
+description = "Tide tables"
+license = "MIT"
+authors = ["${ADA}"]
+[workspace.package]
+version = "1.10"
+[workspace.dependencies]
+sun = "2"
+[dependencies]
+moon = "0.3"
+sun.workspace = true
+time = { package = "clock", git = "https://example.org/acme/clock", branch = "main" }
+[target.'cfg(unix)'.dev-dependencies]
+check = { version = "=1.0.0" }
+`,
+    broken: '[package]\nname = tide\n',
+    name: 'tide',
+    about: person,
+    needs: [
+      'moon >=0.3 <0.4',
+      'sun >=2 <3',
+      'clock null https://example.org/acme/clock',
+      'check =1.0.0 dev',
+    ],
+  },
+  'shard.yml': {
+    text: `name: tide
+version: 1.10
+description: |
+  Tide
+  tables
+license: MIT
+authors:
+  - ${ADA}
+dependencies:
+  moon: { github: acme/moon, version: ~> 1.8.1 }
+development_dependencies:
+  check: { gitlab: acme/check }
+`,
+    broken: 'name: tide\ndependencies: moon\n',
+    name: 'tide',
+    about: person,
+    needs: [
+      'moon >=1.8.1 <1.9 https://github.com/acme/moon',
+      'check * https://gitlab.com/acme/check dev',
+    ],
+  },
+  'composer.json': {
+    text: `{"name": "acme/tide", "version": "1.10", "description": "Tide tables", "license": ["MIT"],
+"authors": [{"name": "Adé Example", "email": "ada@example.org"}], "require-dev": [],
+"require": {"php": ">=8.1", "ext-json": "*", "php-http/moon": "~1.2", "acme/sun": "dev-main"}}`,
+    broken: '{\n"name": "acme/tide",\n}',
+    name: 'acme/tide',
+    about: person,
+    needs: ['php >=8.1 platform', 'ext-json * platform', 'php-http/moon >=1.2 <2', 'acme/sun null'],
+  },
+  'package.json': {
+    text: `{"name": "@acme/tide", "version": "1.10", "description": "Tide tables", "license": {"type": "MIT"},
+"author": "${ADA} (https://example.org)", "keywords": "sea, moon",
+"dependencies": {"moon": "^1.2.0", "sun": "acme/sun#v2.0", "time": "npm:clock@~1.1", "old": "latest",
+  "star": "git+https://user:secret@example.org/acme/star.git#semver:^3"},
+"peerDependencies": {"sea": "2", "lake": "1"}, "peerDependenciesMeta": {"lake": {"optional": true}},
+"devDependencies": {"sea": "2.1.0", "check": ""}}`,
+    broken: '{\n"dependencies": {"moon": {}}}',
+    name: '@acme/tide',
+    about: { ...person, keywords: ['sea', 'moon'] },
+    needs: [
+      'moon >=1.2.0 <2',
+      'sun =2.0 https://github.com/acme/sun',
+      'clock >=1.1 <1.2',
+      'old null',
+      'star >=3 <4 https://example.org/acme/star.git',
+      'sea >=2 <3',
+      'check * dev',
+    ],
+  },
+};
