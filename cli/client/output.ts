@@ -1,0 +1,35 @@
+import type { InstallResult } from '../../client/index.js';
+import { count } from '../../registry/text.js';
+import { print } from '../terminal.js';
+
+/** JSON leaves some control characters as they are. Escaped, they parse the same and do nothing. */
+export function printJson(value: unknown): void {
+  const text = JSON.stringify(value, null, 2).replace(
+    /[\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+  process.stdout.write(`${text}\n`);
+}
+
+export function printTable(rows: string[][], indent = ''): void {
+  const widths: number[] = [];
+  for (const row of rows) {
+    row.forEach((cell, at) => (widths[at] = Math.max(widths[at] ?? 0, cell.length)));
+  }
+  for (const row of rows) {
+    const cells = row.map((cell, at) =>
+      at < row.length - 1 ? cell.padEnd(widths[at] ?? 0) : cell,
+    );
+    print(`${indent}${cells.join('  ')}`.trimEnd());
+  }
+}
+
+export function printChanges(result: InstallResult, json = false): void {
+  if (json) return printJson(result);
+  for (const { name, from, to } of result.changes) {
+    if (to === null) print(`- ${name} ${from ?? ''}`);
+    else print(from === null || from === to ? `+ ${name} ${to}` : `~ ${name} ${from} -> ${to}`);
+  }
+  const total = `${count(result.total, 'package')} installed.`;
+  print(result.changes.length > 0 ? total : `Nothing to change: ${total}`);
+}

@@ -1,0 +1,105 @@
+import { symlink } from 'node:fs/promises';
+import { isAbsolute, relative, resolve } from 'node:path';
+import { compareText } from '../../registry/versions.js';
+import type { InstallOptions } from '../options.js';
+import { formatReceipts, readReceipts, type Receipt } from '../project/installed.js';
+import { formatLock, identityOf, isLinked, labelOf, type Locked } from '../project/lock.js';
+import { textWithWishes } from '../project/settings.js';
+import { transact, type Texts } from '../project/transaction.js';
+import { readFolder, rootsOf } from '../read-folder.js';
+import type { Session } from '../session.js';
+import { digestOf, filesIn, writeFiles } from '../store/package-files.js';
+import type { Stored } from '../store/store.js';
+import { download } from './download.js';
+import { nextLock, type Intent } from './next-lock.js';
+import { warnOfGaps } from './notices.js';
+import { planSteps } from './plan.js';
+import type { Project } from './project.js';
+
+/** A folder that was written or removed. The versions are as `list` shows them. */
+export interface Change {
+  name: string;
+  /** Null if it was not installed. */
+  from: string | null;
+  /** Null if it was removed. */
+  to: string | null;
+}
+
+export interface InstallResult {
+  changes: Change[];
+  /** How many packages the project has now. */
+  total: number;
+}
+
+async function stage(
+  session: Session,
+  [name, entry]: [string, Locked],
+  path: string,
+  stored: Stored | undefined,
+): Promise<Receipt> {
+  const described = { identity: identityOf(entry), label: labelOf(entry) };
+  if (isLinked(entry)) {
+    // A relative link survives a move of the folder that holds both ends.
+    const target = resolve(session.project, entry.link);
+    const isRelative = !isAbsolute(entry.link) && process.platform !== 'win32';
+    await symlink(isRelative ? relative(session.packagesFolder, target) : target, path, 'junction');
+    return { ...described, digest: null, roots: [] };
+  }
+  if (!stored) throw new RangeError(`${name} was not downloaded`);
+  if (stored.submodules.length > 0) {
+    session.warn(`${name} has submodules, which are not fetched: ${stored.submodules.join(', ')}.`);
+  }
+  writeFiles(path, filesIn(stored.folder));
+  const roots = rootsOf(await readFolder(path, name, entry.commit && entry.url));
+  return { ...described, digest: digestOf(filesIn(path)), roots };
+}
+
+/** Solves, downloads, and only then changes the project, all at once. */
+export async function apply(
+  session: Session,
+  project: Project,
+  intent: Intent,
+  { frozen, force }: InstallOptions,
+): Promise<InstallResult> {
+  const { lock, wishes } = await nextLock(session, project, intent, frozen);
+  const before = await readReceipts(session.packagesFolder);
+  const plan = () => planSteps(session, { before: project.lock, after: lock }, before, force);
+  const steps = await plan();
+  const pinned = steps.flatMap(({ name, entry }) =>
+    entry && !isLinked(entry) ? [[name, entry] as const] : [],
+  );
+  const stored = await download(session, project, new Map(pinned), wishes);
+
+  const texts: Texts = {};
+  const settings = textWithWishes(project.settings, wishes);
+  const isWorthLocking = project.lock ?? (lock.packages.size > 0 || lock.manifest.length > 0);
+  const lockText = formatLock(lock);
+  if (!frozen && settings !== project.settings.text) texts.settings = settings;
+  if (!frozen && isWorthLocking && lockText !== (project.lock && formatLock(project.lock)))
+    texts.lock = lockText;
+
+  const after = new Map(before);
+  const names = steps.map(({ name }) => name);
+  if (steps.length > 0 || Object.keys(texts).length > 0) {
+    await transact(session, names, async (pathFor) => {
+      for (const { name, entry } of steps) {
+        session.signal.throwIfAborted();
+        if (!entry) after.delete(name);
+        else after.set(name, await stage(session, [name, entry], pathFor(name), stored.get(name)));
+      }
+      // The user may have edited a package while the downloads ran.
+      if (pinned.length > 0) await plan();
+      return { ...texts, receipts: after.size > 0 ? formatReceipts(after) : null };
+    });
+  }
+  warnOfGaps(session, lock);
+  const changes = names
+    .map((name) => ({
+      name,
+      from: before.get(name)?.label ?? null,
+      to: after.get(name)?.label ?? null,
+    }))
+    .filter(({ from, to }) => (from ?? to) !== null)
+    .sort((a, b) => compareText(a.name, b.name));
+  return { changes, total: lock.packages.size };
+}

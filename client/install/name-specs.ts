@@ -1,0 +1,73 @@
+import { existsSync } from 'node:fs';
+import { basename, isAbsolute, relative, resolve, sep } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { repositoryKey } from '../../crawler/links/providers.js';
+import { UsageError } from '../../registry/errors.js';
+import { isSafeName } from '../../registry/names.js';
+import { isArchiveUrl } from '../../registry/source-notation.js';
+import { repositoryName } from '../../registry/urls.js';
+import { readLinkedFolder } from '../resolve/unlisted.js';
+import type { Session } from '../session.js';
+import type { Catalogue } from '../sources/catalogue.js';
+import { parseSpec, parseWish, type Wish } from '../spec.js';
+
+const isInside = (folder: string, path: string) => !/^\.\.([/\\]|$)/.test(relative(folder, path));
+
+/** A path as typed, made to start from the project, where `tagshelf.json` will hold it. */
+function fromProject(session: Session, wish: Wish): Wish {
+  if (wish.kind !== 'folder') return wish;
+  const place = resolve(session.cwd, wish.path);
+  if (isArchiveUrl(place)) return parseWish(pathToFileURL(place).href);
+  if (place === session.project) {
+    throw new UsageError('that is the project itself. Run "tagshelf install" for what it needs.');
+  }
+  if (isInside(session.packagesFolder, place)) {
+    throw new UsageError(`${wish.text} is among the installed packages. Move it out to link it.`);
+  }
+  const path = relative(session.project, place).replaceAll(sep, '/');
+  return parseWish(isAbsolute(wish.path) ? place : /^\.\.(\/|$)/.test(path) ? path : `./${path}`);
+}
+
+function archiveName(url: string): string {
+  const stem = repositoryName(url).replace(/\.(tar\.gz|tgz)$/i, '');
+  const inPath = basename(repositoryKey(url));
+  // A host's download, as in OWNER/REPOSITORY/archive/main.tar.gz.
+  if (inPath !== repositoryName(url).toLowerCase()) return inPath;
+  return stem.replace(/[-_]v?\d+(\.\d+)+([-+].*)?$|-v\d+$/, '');
+}
+
+/** A fork or checkout of a listed package takes that package's name, and so its place. */
+async function nameOf(session: Session, wish: Wish, catalogue: Catalogue): Promise<string> {
+  const names: string[] = [];
+  if (wish.kind === 'folder') {
+    const folderName = basename(resolve(session.project, wish.path));
+    const { reading } = await readLinkedFolder(session, folderName, wish.path);
+    names.push(reading.contents.declaredName ?? '', folderName);
+  } else if (wish.kind !== 'listed') {
+    names.push(wish.kind === 'git' ? repositoryName(wish.url) : archiveName(wish.url));
+  }
+  const listed = names.map((name) => catalogue.providerOfName(name) ?? '');
+  const name = [...listed, ...names].map((one) => one.toLowerCase()).find(isSafeName);
+  if (name) return name;
+  throw new UsageError(`${wish.text} gives no usable package name. Write NAME@${wish.text}.`);
+}
+
+/** The arguments of `install` as entries of `tagshelf.json`. */
+export async function nameSpecs(
+  session: Session,
+  specs: string[],
+  catalogue: () => Promise<Catalogue>,
+): Promise<Map<string, Wish>> {
+  const wishes = new Map<string, Wish>();
+  for (const spec of specs) {
+    const isFile = isArchiveUrl(spec) && existsSync(resolve(session.cwd, spec));
+    const parsed = parseSpec(isFile ? resolve(session.cwd, spec) : spec);
+    const wish = fromProject(session, parsed.wish);
+    const name = parsed.name ?? (await nameOf(session, wish, await catalogue()));
+    if ((wishes.get(name) ?? wish).text !== wish.text) {
+      throw new UsageError(`${name} is asked for twice. A project holds one version of a package.`);
+    }
+    wishes.set(name, wish);
+  }
+  return wishes;
+}

@@ -1,0 +1,87 @@
+import { TagshelfError } from '../../registry/errors.js';
+import { identityOf, isLinked, type Lock } from '../project/lock.js';
+import type { Previous } from '../resolve/listed-origin.js';
+import { resolve } from '../resolve/resolve.js';
+import { reuse } from '../resolve/reuse.js';
+import type { Session } from '../session.js';
+import { noSource } from '../sources/configured.js';
+import type { Wish } from '../spec.js';
+import type { Project } from './project.js';
+
+export interface Intent {
+  /** What `tagshelf.json` is to ask for. */
+  wishes: Map<string, Wish>;
+  /** Packages that may leave their locked version even though it would do. */
+  unlocked: Set<string>;
+}
+
+const frozenError = (reason: string) =>
+  new TagshelfError(
+    `--frozen forbids changing tagshelf.lock, but ${reason}. Run "tagshelf install" without it, and commit the lock.`,
+  );
+
+/** Another source or trusted prefix may have what the lock went without. */
+function mayFindMore(lock: Lock, { sources, settings }: Project): boolean {
+  const lists = [lock.manifest, ...[...lock.packages.values()].map((e) => e.dependencies)];
+  const now = [sources.map(({ id }) => id), settings.trust];
+  return (
+    lists.flat().some((requirement) => requirement.package === null) &&
+    JSON.stringify(now) !== JSON.stringify([lock.sources, lock.trust])
+  );
+}
+
+async function solveAnew(session: Session, project: Project, intent: Intent) {
+  const { lock, manifest, settings } = project;
+  const catalogue = (await project.catalogue()).mustBeWhole();
+  const current = (name: string) => catalogue.find(name)?.pkg.name ?? name;
+  const wishes = new Map<string, Wish>();
+  for (const [given, wish] of intent.wishes) {
+    const name = wish.kind === 'listed' ? current(given) : given;
+    if (name !== given) session.warn(`${given} has been renamed, and is installed as ${name}.`);
+    wishes.set(name, wish);
+  }
+  const needsSource = manifest.dependencies.some(({ platform, url }) => !platform && !url);
+  if (project.sources.length === 0 && wishes.size === 0 && needsSource) throw noSource();
+
+  const unlocked = new Set([...intent.unlocked].flatMap((name) => [name, current(name)]));
+  const previous = new Map<string, Previous>();
+  for (const [given, entry] of lock?.packages ?? []) {
+    const name = isLinked(entry) || entry.source === null ? given : current(given);
+    previous.set(name, { entry, isKept: !unlocked.has(name) });
+  }
+  const { trust } = settings;
+  const solution = await resolve(session, { catalogue, wishes, manifest, trust, previous });
+  const requested = new Map([...wishes].map(([name, { text }]) => [name, text]));
+  const sources = project.sources.map(({ id }) => id);
+  return { wishes, lock: { ...solution, requested, sources, trust } };
+}
+
+function firstDifference(before: Lock, after: Lock): string | undefined {
+  const names = new Set([...before.packages.keys(), ...after.packages.keys()]);
+  return [...names].find((name) => {
+    const [was, is] = [before, after].map(({ packages, requested }) => {
+      const entry = packages.get(name);
+      return entry && `${identityOf(entry)} ${requested.get(name) ?? ''}`;
+    });
+    return was !== is;
+  });
+}
+
+/** The lock that meets an intent, and the wishes under their packages' present names. */
+export async function nextLock(
+  session: Session,
+  project: Project,
+  intent: Intent,
+  frozen = false,
+): Promise<{ lock: Lock; wishes: Map<string, Wish> }> {
+  const { lock, manifest } = project;
+  const kept = lock ? await reuse(session, lock, intent.wishes, manifest) : 'there is none yet';
+  if (typeof kept === 'string' && frozen) throw frozenError(kept);
+  const next =
+    typeof kept === 'string' || intent.unlocked.size > 0 || mayFindMore(kept, project)
+      ? await solveAnew(session, project, intent)
+      : { lock: kept, wishes: intent.wishes };
+  const changed = frozen && lock ? firstDifference(lock, next.lock) : undefined;
+  if (changed) throw frozenError(`${changed} would change`);
+  return next;
+}

@@ -1,0 +1,50 @@
+import { labelOf, type Lock, type Pinned, type Requirement } from '../project/lock.js';
+import { choiceOf, constraintOf, isRelease, meets } from '../resolve/choice.js';
+import type { Session } from '../session.js';
+import type { Listed } from '../sources/catalogue.js';
+
+/** What a source says against a package that is being installed. */
+export function warnOfListing(session: Session, { pkg, source }: Listed, entry: Pinned): void {
+  const label = `${pkg.name} ${labelOf(entry)}`;
+  if (pkg.deprecated !== undefined) session.warn(`${pkg.name} is deprecated: ${pkg.deprecated}`);
+  if (pkg.status === 'missing') session.warn(`the repository of ${pkg.name} is gone.`);
+  const release = pkg.versions.find(({ version }) => version === entry.version);
+  if (!release || !isRelease(entry)) return;
+  if (release.withdrawn) {
+    session.warn(`${label} has been withdrawn; "tagshelf update ${pkg.name}" moves off it.`);
+  } else if (release.commit !== entry.commit || release.tree !== entry.tree) {
+    session.warn(`${source.id} has other files for ${label} than the lock, which is followed.`);
+  } else if (release.movedTo) {
+    const fix = source.id.startsWith('index:') ? '' : ' "tagshelf update --refresh" accepts that.';
+    session.warn(`${label} has been changed since it was published; the original is used.${fix}`);
+  }
+}
+
+/** Dependencies that are not installed, or not as their manifest asks. */
+export function warnOfGaps(session: Session, lock: Lock): void {
+  const check = (who: string, requirements: Requirement[]) => {
+    const outside = requirements.filter((requirement) => requirement.package === null);
+    if (outside.length > 0) {
+      const names = outside.map(({ name, url }) => (url ? `${name} (${url})` : name));
+      const hint = outside.some(({ url }) => url) ? ', or its URL under "trust"' : '';
+      session.warn(
+        `${who} needs ${names.join(', ')}, which no source has. Provide it yourself, or add a source${hint}.`,
+      );
+    }
+    for (const requirement of requirements) {
+      const { package: name, range, ref } = requirement;
+      const entry = lock.packages.get(name ?? '');
+      if (!name || !entry) continue;
+      if (range === null && ref === undefined) {
+        session.warn(
+          `${who} asks for ${name} in a way that cannot be read, so any version will do.`,
+        );
+      } else if (entry.version !== null && !meets(requirement, true)(choiceOf(entry))) {
+        const wanted = `${name} ${constraintOf(requirement)}`;
+        session.warn(`${who} needs ${wanted}, but the project's own choice is ${entry.version}.`);
+      }
+    }
+  };
+  check('the project', lock.manifest);
+  for (const [name, entry] of lock.packages) check(`${name} ${labelOf(entry)}`, entry.dependencies);
+}

@@ -1,0 +1,60 @@
+import pLimit from 'p-limit';
+import { parseInterface } from '../../registry/interface.js';
+import { nearest } from '../../registry/names.js';
+import type { Package } from '../../registry/schema.js';
+import { createSearch, matchedNames, searchRow } from '../../registry/search.js';
+import { compareText } from '../../registry/versions.js';
+import type { Session } from '../session.js';
+import type { Listed } from '../sources/catalogue.js';
+import { browse, contentsOf } from './browse.js';
+
+const AT_ONCE = 16;
+
+export interface SearchResult extends Pick<
+  Package,
+  'name' | 'latest' | 'description' | 'keywords' | 'status' | 'deprecated'
+> {
+  /** The configured source that lists it. */
+  source: string;
+  /** The modules and exports that the query hit. */
+  matches: string[];
+}
+
+function resultOf({ pkg, source }: Listed, matches: string[]): SearchResult {
+  const { name, latest, description, keywords, status, deprecated } = pkg;
+  return { name, latest, description, keywords, status, deprecated, source: source.id, matches };
+}
+
+const byName = (a: Listed, b: Listed) => compareText(a.pkg.name, b.pkg.name);
+
+/** Best first. With no words, every package by name. */
+export async function search(session: Session, query: string): Promise<SearchResult[]> {
+  const live = (await browse(session)).live.sort(byName);
+  if (query.trim() === '') return live.map((listed) => resultOf(listed, []));
+  // The catalogue ranks by exports too, and those are in content files.
+  const rows = await pLimit(AT_ONCE).map(live, async (listed) => {
+    const id = contentsOf(listed.pkg)?.interface;
+    const text = id && (await listed.source.content(id));
+    return { ...searchRow(listed.pkg, parseInterface(text ?? '')?.modules), listed };
+  });
+  return createSearch(rows)(query).map((row) => resultOf(row.listed, matchedNames(row, query)));
+}
+
+/** Who provides a module, written `a/b` or `(a b)`, in its latest release. */
+export async function searchModule(session: Session, written: string): Promise<SearchResult[]> {
+  const live = (await browse(session)).live.sort(byName);
+  const module = written.replace(/[()]/g, ' ').trim().replace(/\s+/g, '/');
+  const modulesOf = ({ pkg }: Listed) => contentsOf(pkg)?.modules ?? [];
+  const results = live.flatMap((listed) => {
+    // Black Hole imports a module through its package's name.
+    const matches = modulesOf(listed).filter((name) =>
+      [name, `${listed.pkg.name}/${name}`].some(
+        (form) => form.toLowerCase() === module.toLowerCase(),
+      ),
+    );
+    return matches.length > 0 ? resultOf(listed, matches) : [];
+  });
+  const meant = results.length === 0 && nearest(module, live.flatMap(modulesOf), 2);
+  if (meant) session.warn(`there is no module "${module}". Did you mean "${meant}"?`);
+  return results;
+}

@@ -1,0 +1,70 @@
+import { lstat, readlink } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
+import * as z from 'zod';
+import { codeOf } from '../../registry/errors.js';
+import { readIfPresent } from '../../registry/files.js';
+import { isSafeName } from '../../registry/names.js';
+import { decodeText } from '../../registry/text.js';
+import { digestOf, filesIn } from '../store/package-files.js';
+import { sortedObject } from './json-file.js';
+
+const receiptSchema = z.object({
+  /** The `identityOf` its lock entry. */
+  identity: z.string(),
+  label: z.string(),
+  /** Of the files as they were written; null for a link. */
+  digest: z.string().nullable(),
+  /** The folders inside it that module names start from. */
+  roots: z.array(z.string()),
+});
+
+const receiptsSchema = z.object({
+  formatVersion: z.literal(1),
+  packages: z.record(z.string().refine(isSafeName), receiptSchema),
+});
+
+/** What was put in one folder. The lock cannot tell, since a `git pull` may have replaced it. */
+export type Receipt = z.infer<typeof receiptSchema>;
+
+export const receiptsFile = (packagesFolder: string) => join(packagesFolder, '.tagshelf.json');
+
+/** Without its receipt a folder counts as the user's own, so losing this file loses no work. */
+export async function readReceipts(packagesFolder: string): Promise<Map<string, Receipt>> {
+  const bytes = await readIfPresent(receiptsFile(packagesFolder));
+  try {
+    const json: unknown = bytes && JSON.parse(decodeText(bytes));
+    return new Map(Object.entries(receiptsSchema.parse(json).packages));
+  } catch {
+    return new Map();
+  }
+}
+
+export function formatReceipts(receipts: Map<string, Receipt>): string {
+  return `${JSON.stringify({ formatVersion: 1, packages: sortedObject(receipts) }, null, 2)}\n`;
+}
+
+export type Occupant =
+  | { kind: 'nothing' }
+  | { kind: 'link'; target: string }
+  | { kind: 'folder'; digest: string }
+  | { kind: 'file' };
+
+/** What stands where a package goes. */
+export async function occupantOf(path: string): Promise<Occupant> {
+  const stats = await lstat(path).catch((error: unknown) => {
+    if (codeOf(error) !== 'ENOENT') throw error;
+  });
+  if (!stats) return { kind: 'nothing' };
+  if (stats.isSymbolicLink())
+    return { kind: 'link', target: resolve(dirname(path), await readlink(path)) };
+  if (!stats.isDirectory()) return { kind: 'file' };
+  const files = filesIn(path);
+  return files.length === 0 ? { kind: 'nothing' } : { kind: 'folder', digest: digestOf(files) };
+}
+
+/** Whether replacing it could lose something of the user's. */
+export function holdsUsersWork(occupant: Occupant, receipt: Receipt | undefined): boolean {
+  if (occupant.kind === 'link') return receipt?.digest !== null;
+  if (occupant.kind === 'folder') return occupant.digest !== receipt?.digest;
+  return occupant.kind === 'file';
+}

@@ -1,0 +1,34 @@
+import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
+import { TextError } from '../../registry/errors.js';
+import { decodeText, placeOf } from '../../registry/text.js';
+import { compareText } from '../../registry/versions.js';
+
+/** Reads JSON as people save it: any common encoding, comments, trailing commas. */
+export function parseJsonFile(bytes: Uint8Array, newestFormat: number): unknown {
+  const text = decodeText(bytes);
+  const marker = /^<{7} /m.exec(text);
+  if (marker) throw new TextError('it holds a merge conflict', placeOf(text, marker.index).line);
+  const errors: ParseError[] = [];
+  const lenient = { allowTrailingComma: true, allowEmptyContent: true };
+  const value: unknown = parse(text, errors, lenient);
+  const [error] = errors;
+  if (error) {
+    const { line, column } = placeOf(text, error.offset);
+    const words = printParseErrorCode(error.error).replace(/\B[A-Z]/g, ' $&');
+    throw new TextError(`it is not JSON (${words.toLowerCase()})`, line, column);
+  }
+  const format = value instanceof Object && 'formatVersion' in value ? value.formatVersion : null;
+  if (typeof format === 'number' && format > newestFormat) throw new NewerFormat(format);
+  return value;
+}
+
+export class NewerFormat extends TextError {
+  constructor(format: number) {
+    super(`it has format ${format}, which this Tagshelf cannot read. Upgrade Tagshelf.`);
+  }
+}
+
+/** A map as a JSON object that is the same on every machine. */
+export function sortedObject<T>(entries: Iterable<readonly [string, T]>): Record<string, T> {
+  return Object.fromEntries([...entries].sort(([a], [b]) => compareText(a, b)));
+}

@@ -1,0 +1,113 @@
+import * as z from 'zod';
+import { TagshelfError, TextError } from '../../registry/errors.js';
+import { readIfPresent } from '../../registry/files.js';
+import { isSafeName } from '../../registry/names.js';
+import { objectId } from '../../registry/schema.js';
+import { parseVersion } from '../../registry/versions.js';
+import { NewerFormat, parseJsonFile, sortedObject } from './json-file.js';
+
+const FORMAT_VERSION = 1;
+
+const name = z.string().refine(isSafeName, 'not a package name');
+const version = z.string().refine((text) => parseVersion(text) !== null, 'not a version');
+
+const requirementSchema = z.object({
+  name: z.string(),
+  range: z.string().nullable(),
+  /** The package that meets it; null if it is outside the sources. */
+  package: name.nullable(),
+  url: z.string().optional(),
+  ref: z.string().optional(),
+});
+
+const dependencies = z.array(requirementSchema);
+
+const pinnedSchema = z.object({
+  version: version.nullable(),
+  /** Set if it is no release, but a branch or another git ref. */
+  ref: z.string().optional(),
+  /** The source that lists it; null for a URL that the project names or trusts. */
+  source: z.string().nullable(),
+  /** Its git repository or, with no commit, its archive. */
+  url: z.string(),
+  commit: objectId.nullable(),
+  tree: objectId,
+  dependencies,
+});
+
+const linkedSchema = z.object({
+  version: version.nullable(),
+  link: z.string(),
+  /** With no manifest: the imports that its dependencies were inferred from. */
+  imports: z.array(z.string()).optional(),
+  dependencies,
+});
+
+const lockSchema = z.object({
+  formatVersion: z.literal(FORMAT_VERSION),
+  sources: z.array(z.string()),
+  trust: z.array(z.string()),
+  /** The dependencies of `tagshelf.json`. */
+  requested: z.record(name, z.string()),
+  /** Those of the project's own manifest. */
+  manifest: dependencies,
+  packages: z.record(name, z.union([pinnedSchema, linkedSchema])),
+});
+
+export type Requirement = z.infer<typeof requirementSchema>;
+export type Pinned = z.infer<typeof pinnedSchema>;
+export type Linked = z.infer<typeof linkedSchema>;
+export type Locked = Pinned | Linked;
+
+/** `tagshelf.lock`: what was asked for, and what was chosen. */
+export interface Lock {
+  sources: string[];
+  trust: string[];
+  requested: Map<string, string>;
+  manifest: Requirement[];
+  packages: Map<string, Locked>;
+}
+
+export const isLinked = (entry: Locked): entry is Linked => 'link' in entry;
+
+/** `1.2`, `main (3f2a9c1)` or `../tide (linked)`. */
+export function labelOf(entry: Locked): string {
+  if (isLinked(entry)) return `${entry.link} (linked)`;
+  if (entry.ref === undefined && entry.version !== null) return entry.version;
+  return `${entry.ref ?? 'HEAD'} (${(entry.commit ?? entry.tree).slice(0, 7)})`;
+}
+
+/** Equal for the same files, whichever mirror they came from. */
+export function identityOf(entry: Locked): string {
+  return isLinked(entry) ? entry.link : `${labelOf(entry)} ${entry.commit ?? ''} ${entry.tree}`;
+}
+
+export async function readLock(path: string): Promise<Lock | null> {
+  const bytes = await readIfPresent(path);
+  if (!bytes) return null;
+  try {
+    const parsed = lockSchema.safeParse(parseJsonFile(bytes, FORMAT_VERSION));
+    if (!parsed.success) {
+      const place = parsed.error.issues[0]?.path.join('.');
+      throw new TextError(place ? `"${place}" is damaged` : 'it is damaged');
+    }
+    const { sources, trust, requested, manifest, packages } = parsed.data;
+    const mapOf = <T>(object: Record<string, T>) => new Map(Object.entries(object));
+    return { sources, trust, requested: mapOf(requested), manifest, packages: mapOf(packages) };
+  } catch (error) {
+    if (!(error instanceof TextError)) throw error;
+    const fix = '. Restore it from version control, or delete it to choose versions anew.';
+    throw new TagshelfError(`${error.inFile(path)}${error instanceof NewerFormat ? '' : fix}`);
+  }
+}
+
+/** Going through the schema fixes the order of keys, and refuses what could not be read back. */
+export function formatLock(lock: Lock): string {
+  const json = lockSchema.parse({
+    ...lock,
+    formatVersion: FORMAT_VERSION,
+    requested: sortedObject(lock.requested),
+    packages: sortedObject(lock.packages),
+  });
+  return `${JSON.stringify(json, null, 2)}\n`;
+}

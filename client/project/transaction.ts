@@ -1,0 +1,116 @@
+import * as fs from 'node:fs';
+import { dirname, join } from 'node:path';
+import * as z from 'zod';
+import { isSafeName } from '../../registry/names.js';
+import type { Session } from '../session.js';
+import { receiptsFile } from './installed.js';
+
+/** The new text of each file; null removes it. */
+export type Texts = Partial<Record<'settings' | 'lock' | 'receipts', string | null>>;
+
+const journalSchema = z.object({
+  folders: z.array(z.object({ name: z.string().refine(isSafeName), existed: z.boolean() })),
+  files: z.array(
+    z.object({ file: z.enum(['settings', 'lock', 'receipts']), base64: z.string().nullable() }),
+  ),
+});
+
+const exists = (path: string) => fs.lstatSync(path, { throwIfNoEntry: false }) !== undefined;
+const remove = (path: string) => fs.rmSync(path, { recursive: true, force: true });
+
+function pathsOf(session: Session) {
+  // Beside the packages, so that a rename moves one in or out.
+  const work = join(session.packagesFolder, '.tagshelf-work');
+  return {
+    work,
+    journal: join(work, 'journal.json'),
+    fresh: (name: string) => join(work, 'new', name),
+    old: (name: string) => join(work, 'old', name),
+    installed: (name: string) => join(session.packagesFolder, name),
+    settings: session.settingsFile,
+    lock: session.lockFile,
+    receipts: receiptsFile(session.packagesFolder),
+  };
+}
+
+function replaceFile(path: string, content: string | Buffer | null): void {
+  const draft = join(dirname(path), '.tagshelf-draft');
+  remove(draft);
+  if (content === null) return remove(path);
+  try {
+    const mode = fs.statSync(path, { throwIfNoEntry: false })?.mode;
+    fs.writeFileSync(draft, content, { flag: 'wx', flush: true, mode });
+    fs.renameSync(draft, path);
+  } finally {
+    remove(draft);
+  }
+}
+
+export const hasUnfinishedWork = (session: Session) => exists(pathsOf(session).work);
+
+/** Undoes a change that did not reach its end, even if its process was killed. */
+export function rollBack(session: Session): void {
+  const paths = pathsOf(session);
+  // A project can come from a stranger, with links here that lead out of it.
+  const isFolder = (path: string) => fs.lstatSync(path, { throwIfNoEntry: false })?.isDirectory();
+  if (isFolder(paths.work) && isFolder(paths.old('')) && exists(paths.journal)) {
+    const { folders, files } = journalSchema.parse(
+      JSON.parse(fs.readFileSync(paths.journal, 'utf8')),
+    );
+    for (const { name, existed } of folders) {
+      if (existed && !exists(paths.old(name))) continue;
+      remove(paths.installed(name));
+      if (existed) fs.renameSync(paths.old(name), paths.installed(name));
+    }
+    for (const { file, base64 } of files) {
+      const before = base64 === null ? null : Buffer.from(base64, 'base64');
+      const isIntact = before && exists(paths[file]) && before.equals(fs.readFileSync(paths[file]));
+      if (!isIntact) replaceFile(paths[file], before);
+    }
+    remove(paths.journal);
+  }
+  remove(paths.work);
+}
+
+/** Synchronous, so that no signal handler runs halfway. Removing the journal commits. */
+function swap(session: Session, names: string[], texts: Texts): void {
+  const paths = pathsOf(session);
+  const changed = Object.keys(texts) as (keyof Texts)[];
+  const journal: z.infer<typeof journalSchema> = {
+    folders: names.map((name) => ({ name, existed: exists(paths.installed(name)) })),
+    files: changed.map((file) => ({
+      file,
+      base64: exists(paths[file]) ? fs.readFileSync(paths[file], 'base64') : null,
+    })),
+  };
+  replaceFile(paths.journal, JSON.stringify(journal));
+  for (const { name, existed } of journal.folders) {
+    if (existed) fs.renameSync(paths.installed(name), paths.old(name));
+    if (exists(paths.fresh(name))) fs.renameSync(paths.fresh(name), paths.installed(name));
+  }
+  for (const file of changed) replaceFile(paths[file], texts[file] ?? null);
+  fs.rmSync(paths.journal);
+}
+
+/**
+ * Changes the folders `names` and the project's files, all or none. `stage` builds each new folder
+ * at the path that it is given; a name that it leaves out is removed.
+ */
+export async function transact(
+  session: Session,
+  names: string[],
+  stage: (pathFor: (name: string) => string) => Promise<Texts>,
+): Promise<void> {
+  const paths = pathsOf(session);
+  const firstCreated = fs.mkdirSync(session.packagesFolder, { recursive: true });
+  try {
+    for (const folder of [paths.fresh(''), paths.old('')])
+      fs.mkdirSync(folder, { recursive: true });
+    const texts = await stage(paths.fresh);
+    session.signal.throwIfAborted();
+    swap(session, names, texts);
+  } finally {
+    rollBack(session);
+    if (firstCreated && fs.readdirSync(session.packagesFolder).length === 0) remove(firstCreated);
+  }
+}

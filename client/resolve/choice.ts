@@ -1,0 +1,83 @@
+import { inRange, parseRange } from '../../registry/ranges.js';
+import type { Contents, Dependency } from '../../registry/schema.js';
+import { parseVersion, type Version } from '../../registry/versions.js';
+import { isLinked, type Locked, type Requirement } from '../project/lock.js';
+import type { Route } from '../store/route.js';
+
+/** One thing that could be installed under a name. */
+export interface Choice {
+  entry: Locked;
+  version: Version | null;
+  /** What the lock has, and so what to keep if possible. */
+  isKept?: boolean;
+  /** Set until its files have been fetched; till then it seems to need nothing. */
+  read?: () => Promise<Locked>;
+}
+
+/** Where a package comes from, and what there is to choose. */
+export interface Origin {
+  choices: Choice[];
+  /** Releases that only a lock could choose. */
+  withdrawn: Choice[];
+  /** The project names this branch, archive or folder itself, which overrules others' ranges. */
+  isOverride?: boolean;
+  /** Where other refs can be fetched; null if it has no repository. */
+  repository: { source: string | null; url: string; route: Route } | null;
+  /** Why it has no choices, if not for lack of releases. */
+  lack?: string;
+}
+
+export function choiceOf(entry: Locked, extra: Partial<Choice> = {}): Choice {
+  return { entry, version: parseVersion(entry.version ?? ''), ...extra };
+}
+
+export const isRelease = (entry: Locked) =>
+  !isLinked(entry) && entry.ref === undefined && entry.version !== null;
+
+export function answersTo(entry: Locked, ref: string): boolean {
+  if (isLinked(entry)) return false;
+  if (/^[0-9a-f]{7,}$/.test(ref) && entry.commit?.startsWith(ref)) return true;
+  if (entry.ref !== undefined) return entry.ref === ref;
+  return ref.replace(/^(refs\/tags\/)?v?/, '') === entry.version;
+}
+
+/**
+ * Whether a choice meets a requirement. `*` takes no pre-release, unless the project has asked
+ * for one of that package: a manifest that names no version should not stand in its way.
+ */
+export function meets(
+  { range, ref }: Pick<Requirement, 'range' | 'ref'>,
+  isPrereleaseAsked = false,
+) {
+  const parsed = parseRange(range ?? '*') ?? [[]];
+  const isAny = parsed.some((comparisons) => comparisons.length === 0);
+  return ({ entry, version }: Choice): boolean => {
+    if (ref !== undefined) return answersTo(entry, ref);
+    if (isAny && (isPrereleaseAsked || !isRelease(entry))) return true;
+    return version !== null && inRange(version, parsed);
+  };
+}
+
+export function constraintOf({ range, ref }: Pick<Requirement, 'range' | 'ref'>): string {
+  return ref === undefined ? (range ?? '*') : `at ${ref}`;
+}
+
+/** What must be installed for these contents to work. Only the project's own get `withDev`. */
+export function requirementsOf(
+  { dependencies }: Contents,
+  providerOf: (dependency: Dependency) => string | null,
+  withDev = false,
+): Requirement[] {
+  return dependencies
+    .filter(({ dev, platform }) => !platform && (withDev || !dev))
+    .map((dependency) => {
+      const { name, range, url, ref } = dependency;
+      return {
+        name,
+        range,
+        package: providerOf(dependency),
+        ...(url && { url }),
+        ...(ref && { ref }),
+      };
+    });
+}

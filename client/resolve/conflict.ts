@@ -1,0 +1,80 @@
+import { TagshelfError } from '../../registry/errors.js';
+import { count } from '../../registry/text.js';
+import { labelOf } from '../project/lock.js';
+import type { Fact, Need } from '../solver/puzzle.js';
+import type { Choice, Origin } from './choice.js';
+
+const SHORT_CHAIN = 8;
+const MOST_STEPS = 24;
+const MOST_VERSIONS = 6;
+
+/** No set of versions meets every range. */
+export class ConflictError extends TagshelfError {
+  override name = 'ConflictError';
+
+  /** `chain` holds needs that cannot all be met, such as `left 2.0 needs core >=2`. */
+  constructor(readonly chain: string[]) {
+    const rest = chain.length - MOST_STEPS;
+    const steps = [...chain.slice(0, MOST_STEPS), ...(rest > 0 ? [count(rest, 'more step')] : [])];
+    const fix = chain.length > 1 ? 'Loosen or drop one of these; nothing' : 'Nothing';
+    super(`no set of versions works: ${steps.join('; ')}. ${fix} was changed.`);
+  }
+}
+
+/** `1.0, 1.2 to 1.9`: lowest first, with each run of neighbours as its two ends. */
+function versionsText(some: Choice[], all: Choice[]): string {
+  const wanted = new Set(some);
+  const runs: string[][] = [[]];
+  for (const choice of all.toReversed()) {
+    if (wanted.has(choice)) runs.at(-1)?.push(labelOf(choice.entry));
+    else runs.push([]);
+  }
+  return runs
+    .flatMap((run) => (run.length > 2 ? `${run[0] ?? ''} to ${run.at(-1) ?? ''}` : run))
+    .join(', ');
+}
+
+function whyNone(need: Need<Choice>, { choices, withdrawn, lack }: Origin): string {
+  const name = need.package;
+  const gone = withdrawn.filter((choice) => need.allows(choice));
+  if (lack) return lack;
+  if (gone.length > 0) return `${name} ${versionsText(gone, withdrawn)} was withdrawn`;
+  const labels = choices.map(({ entry }) => labelOf(entry));
+  if (labels.length === 0) return `${name} has no release (${name}@HEAD is its default branch)`;
+  if (choices.every(({ version }) => version?.prerelease.length))
+    return `${name} has only pre-releases (ask for ${name}@${labels[0] ?? ''})`;
+  const older = labels.length > MOST_VERSIONS ? ` and ${labels.length - MOST_VERSIONS} older` : '';
+  return `${name} has only ${labels.slice(0, MOST_VERSIONS).join(', ')}${older}`;
+}
+
+/** Says once what many versions need of one package, each with a range of its own. */
+function summed(facts: Fact<Choice>[], originOf: (name: string) => Origin): Fact<Choice>[] {
+  const groups = new Map<string, Fact<Choice>[]>();
+  for (const fact of facts) {
+    const key = `${fact.owner?.name ?? ''} ${fact.need.package}`;
+    groups.set(key, [...(groups.get(key) ?? []), fact]);
+  }
+  return [...groups.values()].flatMap((group) => {
+    const [first] = group;
+    if (!first?.owner || group.length < 3) return group;
+    const allows = (choice: Choice) => group.some(({ need }) => need.allows(choice));
+    const { choices } = originOf(first.need.package);
+    const text = versionsText(choices.filter(allows), choices) || 'in other versions';
+    const owner = { ...first.owner, choices: group.flatMap((fact) => fact.owner?.choices ?? []) };
+    return { owner, need: { package: first.need.package, text, allows } };
+  });
+}
+
+export function conflictOf(facts: Fact<Choice>[], originOf: (name: string) => Origin) {
+  const told = facts.length > SHORT_CHAIN ? summed(facts, originOf) : facts;
+  const steps = told.map(({ owner, need }) => {
+    const who = owner
+      ? `${owner.name} ${versionsText(owner.choices, originOf(owner.name).choices)}`
+      : 'the project';
+    const origin = originOf(need.package);
+    const isPossible = origin.choices.some((choice) => need.allows(choice));
+    const what = need.text === '*' ? need.package : `${need.package} ${need.text}`;
+    return `${who} needs ${what}${isPossible ? '' : `, but ${whyNone(need, origin)}`}`;
+  });
+  return new ConflictError([...new Set(steps)]);
+}

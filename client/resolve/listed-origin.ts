@@ -1,0 +1,60 @@
+import type { Release } from '../../registry/schema.js';
+import { compareVersions } from '../../registry/versions.js';
+import { identityOf, isLinked, type Locked, type Pinned } from '../project/lock.js';
+import type { Catalogue, Listed } from '../sources/catalogue.js';
+import { choiceOf, isRelease, requirementsOf, type Choice, type Origin } from './choice.js';
+
+/** What the lock has for a name, and whether this run may move it. */
+export interface Previous {
+  entry: Locked;
+  isKept: boolean;
+}
+
+export const highestFirst = (a: Choice, b: Choice) =>
+  compareVersions(b.entry.version ?? '0', a.entry.version ?? '0');
+
+/**
+ * Adds the locked release to what is on offer. Kept, its pin beats the source's for that version.
+ * Otherwise it is a last resort, so that an update never fails for a release being withdrawn.
+ */
+export function withLocked(offered: Choice[], previous: Previous | undefined): Choice[] {
+  if (!previous || !isRelease(previous.entry)) return offered;
+  const { entry, isKept } = previous;
+  const rival = offered.find((choice) => choice.entry.version === entry.version);
+  if (!isKept) return rival ? offered : [...offered, choiceOf(entry)];
+  const same = rival && identityOf(rival.entry) === identityOf(entry) ? rival.entry : entry;
+  const others = offered.filter((choice) => choice !== rival);
+  return [...others, choiceOf(same, { isKept })].sort(highestFirst);
+}
+
+/** The releases that a source lists for a package. */
+export function listedOrigin(
+  catalogue: Catalogue,
+  { pkg, source }: Listed,
+  previous: Previous | undefined,
+): Omit<Origin, 'repository'> {
+  const entryOf = (release: Release): Pinned[] => {
+    const { version, commit, tree } = release;
+    const url = commit === null ? release.archive : pkg.repository?.url;
+    const dependencies = requirementsOf(release, (dependency) =>
+      catalogue.providerOf(dependency, release, pkg.name, source),
+    );
+    return url ? [{ version, source: source.id, url, commit, tree, dependencies }] : [];
+  };
+  const choicesOf = (releases: Release[]) =>
+    releases
+      .flatMap(entryOf)
+      .map((entry) => choiceOf(entry))
+      .sort(highestFirst);
+  const isOffered = (release: Release) => !release.withdrawn && pkg.status !== 'missing';
+  // A lock entry from a URL or a folder says nothing of the source's package of that name.
+  const wasListed = previous && !isLinked(previous.entry) && previous.entry.source !== null;
+  return {
+    choices: withLocked(
+      choicesOf(pkg.versions.filter(isOffered)),
+      wasListed ? previous : undefined,
+    ),
+    withdrawn: choicesOf(pkg.versions.filter((release) => !isOffered(release))),
+    ...(pkg.status === 'missing' && { lack: 'its repository is gone' }),
+  };
+}

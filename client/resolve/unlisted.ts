@@ -1,0 +1,100 @@
+import { stat } from 'node:fs/promises';
+import { basename, resolve } from 'node:path';
+import type { Reading } from '../../crawler/contents/reading.js';
+import { selectReleases } from '../../crawler/history/tags.js';
+import { TagshelfError } from '../../registry/errors.js';
+import type { Contents } from '../../registry/schema.js';
+import { withoutCredentials } from '../../registry/urls.js';
+import { parseVersion } from '../../registry/versions.js';
+import type { Linked, Pinned, Requirement } from '../project/lock.js';
+import { readFolder } from '../read-folder.js';
+import type { Session } from '../session.js';
+import { obtain, refsAt } from '../store/store.js';
+import { choiceOf, type Choice, type Origin } from './choice.js';
+import { highestFirst } from './listed-origin.js';
+
+type Repository = NonNullable<Origin['repository']>;
+
+const versionIn = ({ declaredVersion }: Reading) =>
+  parseVersion(declaredVersion ?? '') ? declaredVersion : null;
+
+export async function readLinkedFolder(session: Session, name: string, link: string) {
+  const folder = resolve(session.project, link);
+  if (!(await stat(folder).catch(() => null))?.isDirectory()) {
+    throw new TagshelfError(`there is no folder ${folder} to link as ${name}. Check its path.`);
+  }
+  const reading = await readFolder(folder, basename(folder), null);
+  return { reading, version: versionIn(reading) };
+}
+
+function releasesAmong(refs: Map<string, string>) {
+  const tags = [...refs]
+    .filter(([ref]) => ref.startsWith('refs/tags/'))
+    .map(([ref, target]) => ({ name: ref.slice('refs/tags/'.length), target }));
+  return selectReleases(tags, [], false).offers;
+}
+
+/** Makes lock entries of what no index describes, by fetching the files and reading them. */
+export function unlistedReader(
+  session: Session,
+  requirementsIn: (contents: Contents, asker: string) => Requirement[],
+) {
+  const listings = new Map<string, Promise<Map<string, string>>>();
+  function refsOf(name: string, { url, route }: Repository) {
+    const refs = listings.get(url) ?? refsAt(session, name, route);
+    listings.set(url, refs);
+    return refs;
+  }
+
+  function needsIn({ contents }: Reading, name: string): Requirement[] {
+    const fault = contents.faults?.find(({ code }) => code === 'bad-manifest');
+    if (fault) session.warn(`the dependencies of ${name} are unknown: ${fault.message}`);
+    return requirementsIn(contents, name);
+  }
+
+  async function fetched(name: string, from: Repository, commit: string | null): Promise<Pinned> {
+    const { source, url, route } = from;
+    const { folder, tree } = await obtain(session, { label: name, commit, tree: null }, route);
+    const reading = await readFolder(folder, name, commit && url);
+    const dependencies = needsIn(reading, name);
+    return { version: versionIn(reading), source, url, commit, tree, dependencies };
+  }
+
+  return {
+    async folder(name: string, link: string): Promise<Linked> {
+      const { reading, version } = await readLinkedFolder(session, name, link);
+      const { imports } = reading.contents;
+      return { version, link, imports, dependencies: needsIn(reading, name) };
+    },
+
+    async archive(name: string, url: string): Promise<Pinned> {
+      const from = { source: null, url: withoutCredentials(url), route: { url } };
+      const entry = await fetched(name, from, null);
+      const named = /[-_/]v?(\d[^/]*?)\.(?:tar\.gz|tgz)(?:\?|$)/i.exec(url.replace(/.*(?=\/)/, ''));
+      const version = entry.version ?? (parseVersion(named?.[1] ?? '') && named?.[1]) ?? null;
+      return version === null ? { ...entry, ref: 'archive' } : { ...entry, version };
+    },
+
+    /** Null if the repository has no such branch or tag. */
+    async ref(name: string, from: Repository, ref: string): Promise<Pinned | null> {
+      const isCommit = /^[0-9a-f]{40}([0-9a-f]{24})?$/.test(ref);
+      const refs = isCommit ? new Map([[ref, ref]]) : await refsOf(name, from);
+      const commit = refs.get(ref) ?? refs.get(`refs/tags/${ref}`) ?? refs.get(`refs/heads/${ref}`);
+      return commit ? { ...(await fetched(name, from, commit)), ref } : null;
+    },
+
+    refNames: async (name: string, from: Repository) =>
+      [...(await refsOf(name, from)).keys()].map((ref) => ref.replace(/^refs\/\w+\//, '')),
+
+    /** A repository's `v*` tags. Each is fetched only if the solver chooses it. */
+    async releases(name: string, from: Repository): Promise<Choice[]> {
+      const { source, url } = from;
+      return releasesAmong(await refsOf(name, from))
+        .map(({ version, target: commit }) => {
+          const read = async () => ({ ...(await fetched(name, from, commit)), version });
+          return choiceOf({ version, source, url, commit, tree: '', dependencies: [] }, { read });
+        })
+        .sort(highestFirst);
+    },
+  };
+}

@@ -1,0 +1,108 @@
+import { providersAmong, type Providers } from '../../crawler/links/providers.js';
+import { Unavailable } from '../../crawler/outcome.js';
+import { TagshelfError } from '../../registry/errors.js';
+import { isSafeName, nearest } from '../../registry/names.js';
+import type { Contents, Dependency, Package } from '../../registry/schema.js';
+import type { SourceSpec } from '../../registry/source-notation.js';
+import type { Session } from '../session.js';
+import { isPath, noSource } from './configured.js';
+import { openCrawled } from './crawled.js';
+import { openLocalIndex } from './local-index.js';
+import type { OpenedSource } from './opened.js';
+import { causeOf, openRemoteIndex } from './remote-index.js';
+
+export interface Listed {
+  pkg: Package;
+  source: OpenedSource;
+}
+
+/** The packages of all sources. The first source to have a name keeps it. */
+export class Catalogue {
+  readonly listed: Listed[] = [];
+  readonly #byName = new Map<string, Listed>();
+  #providers?: Providers;
+
+  constructor(
+    readonly sources: OpenedSource[],
+    /** Why each of the other sources could not be read, by its id. */
+    readonly down = new Map<string, string>(),
+  ) {
+    for (const source of sources) {
+      const own = source.packages
+        .filter(({ name }) => isSafeName(name) && !this.#byName.has(name))
+        .map((pkg) => ({ pkg, source }));
+      for (const listed of own) this.#byName.set(listed.pkg.name, listed);
+      for (const listed of own) {
+        const free = listed.pkg.formerNames.filter((name) => !this.#byName.has(name));
+        for (const name of free) this.#byName.set(name, listed);
+        this.listed.push(listed);
+      }
+    }
+  }
+
+  /** Those that lists and searches show. */
+  get live(): Listed[] {
+    return this.listed.filter(({ pkg }) => pkg.status !== 'missing');
+  }
+
+  get providers(): Providers {
+    return (this.#providers ??= providersAmong(this.listed.map(({ pkg }) => pkg)));
+  }
+
+  /** By name or former name. */
+  find(name: string): Listed | undefined {
+    return this.#byName.get(name);
+  }
+
+  get(name: string): Listed {
+    const listed = this.find(name);
+    if (listed) return listed;
+    if (this.sources.length === 0) throw noSource();
+    const names = this.live.map(({ pkg }) => pkg.name);
+    const meant = this.providerOfName(name) ?? nearest(name, names);
+    const hint = meant ? `Did you mean "${meant}"?` : `Try "tagshelf search ${name}".`;
+    throw new TagshelfError(`no source has a package "${name}". ${hint}`);
+  }
+
+  /** The package whose repository or manifest has this name. */
+  providerOfName(name: string): string | null {
+    return this.providers.ofDependency({ name, range: '*', declared: '', package: null }, null, '');
+  }
+
+  /** An index has linked its own packages. Links between sources, or from elsewhere, are made here. */
+  providerOf(dependency: Dependency, { manifest }: Contents, asker: string, from?: OpenedSource) {
+    const given = from && this.find(dependency.package ?? '');
+    if (given) return given.pkg.name;
+    if (from && this.sources.length === 1) return null;
+    const found = this.find(this.providers.ofDependency(dependency, manifest, asker) ?? '');
+    return found && found.source !== from ? found.pkg.name : null;
+  }
+
+  /** A source that is down must not hand its names to a later one. */
+  mustBeWhole(): this {
+    const [failure] = this.down.values();
+    if (failure) throw new TagshelfError(failure);
+    return this;
+  }
+}
+
+function openSource(session: Session, spec: SourceSpec): Promise<OpenedSource> {
+  if (spec.kind !== 'index') return openCrawled(session, spec);
+  const isLocal = isPath(spec) || spec.location.startsWith('file:');
+  return isLocal ? openLocalIndex(session, spec) : openRemoteIndex(session, spec);
+}
+
+export async function openCatalogue(session: Session, specs: SourceSpec[]): Promise<Catalogue> {
+  const results = await Promise.allSettled(specs.map((spec) => openSource(session, spec)));
+  session.signal.throwIfAborted();
+  const opened: OpenedSource[] = [];
+  const down = new Map<string, string>();
+  results.forEach((result, at) => {
+    if (result.status === 'fulfilled') return opened.push(result.value);
+    const error: unknown = result.reason;
+    if (!(error instanceof Unavailable || error instanceof TagshelfError)) throw error;
+    const id = specs[at]?.id ?? '';
+    return down.set(id, `could not read the source ${id}: ${causeOf(error)}.`);
+  });
+  return new Catalogue(opened, down);
+}

@@ -1,0 +1,69 @@
+import { rm } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { dataPaths, readContent, readIndex } from '../../registry/data-folder.js';
+import { TagshelfError } from '../../registry/errors.js';
+import { writeAtomically } from '../../registry/files.js';
+import type { Index } from '../../registry/schema.js';
+import type { SourceSpec } from '../../registry/source-notation.js';
+import { count } from '../../registry/text.js';
+import type { Session } from '../session.js';
+import { exclusively, keyOf } from '../store/exclusive.js';
+import type { Provenance } from '../store/route.js';
+import { isPath, notationOf } from './configured.js';
+import type { OpenedSource } from './opened.js';
+
+export function provenanceOf(session: Session, spec: SourceSpec): Provenance {
+  return {
+    location: isPath(spec) ? resolve(session.project, spec.location) : spec.location,
+    isList: ['index', 'externals', 'pkglist'].includes(spec.kind),
+    isLocal: false,
+  };
+}
+
+async function crawlInto(session: Session, spec: SourceSpec, data: string): Promise<Index> {
+  const { crawl } = await import('../../crawler/crawl.js');
+  // No operator tends this folder: a damaged index is dropped, and removals need no consent.
+  const before = session.refresh ? null : await readIndex(data).catch(() => null);
+  if (!before) await rm(data, { recursive: true, force: true });
+  await writeAtomically(dataPaths(data).config, 'includePrivate: true\n');
+  session.tell({ kind: 'crawling', source: spec.id });
+  const { apiUrl, token, signal, timeoutSeconds } = session;
+  try {
+    const { index, unread } = await crawl({
+      ...{ data, apiUrl, token, signal, timeoutSeconds },
+      sources: [notationOf(spec)],
+      cwd: session.project,
+      allowRemovals: true,
+      maxWaitSeconds: 15,
+      onProgress(event) {
+        if (event.kind === 'warning') session.warn(event.message);
+        if (event.kind === 'waiting') session.tell({ kind: 'waiting', reason: event.reason });
+      },
+    });
+    const [first] = unread;
+    if (first && index.packages.length === 0) throw new TagshelfError(first.reason);
+    if (first) {
+      const others = unread.length > 1 ? ` (and ${count(unread.length - 1, 'other')})` : '';
+      session.warn(`${first.subject}${others} may be out of date: ${first.reason}`);
+    }
+    return index;
+  } catch (error) {
+    if (!before?.packages.length || !(error instanceof TagshelfError)) throw error;
+    session.warn(`using the cached copy of ${spec.id}: ${error.message}`);
+    return before;
+  }
+}
+
+/** Any source but an index, crawled into a data folder of its own in the cache. */
+export async function openCrawled(session: Session, spec: SourceSpec): Promise<OpenedSource> {
+  const from = isPath(spec) ? resolve(session.project, spec.location) : '';
+  const host = spec.kind === 'github-org' ? (session.apiUrl ?? '') : '';
+  const key = keyOf([spec.id, from, host].join('\n'));
+  const data = join(session.cache, 'crawls', key);
+  const index = session.offline
+    ? await readIndex(data).catch(() => null)
+    : await exclusively(session, `${spec.id} ${from}`.trim(), () => crawlInto(session, spec, data));
+  if (!index) throw new TagshelfError('it is not in the cache. Run it once without --offline');
+  const content = (id: string) => readContent(data, id);
+  return { id: spec.id, ...provenanceOf(session, spec), packages: index.packages, content };
+}

@@ -1,0 +1,10 @@
+import type { Package } from '../../registry/schema.js';
+import type { Provenance } from '../store/route.js';
+
+/** A source, read. */
+export interface OpenedSource extends Provenance {
+  id: string;
+  packages: Package[];
+  /** The text of a content file; null if the source does not publish it. */
+  content(id: string): Promise<string | null>;
+}

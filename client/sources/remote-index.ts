@@ -1,0 +1,105 @@
+import { join } from 'node:path';
+import * as z from 'zod';
+import { Unavailable } from '../../crawler/outcome.js';
+import { parseWebUrl } from '../../crawler/web/stranger.js';
+import { contentPath } from '../../registry/data-folder.js';
+import { TagshelfError } from '../../registry/errors.js';
+import { readIfPresent, writeAtomically } from '../../registry/files.js';
+import { parseIndex } from '../../registry/index-file.js';
+import { contentId } from '../../registry/object-id.js';
+import type { SourceSpec } from '../../registry/source-notation.js';
+import { decodeText } from '../../registry/text.js';
+import { withoutCredentials } from '../../registry/urls.js';
+import type { Session } from '../session.js';
+import { keyOf, withScratch } from '../store/exclusive.js';
+import { isLoopback } from '../store/route.js';
+import type { OpenedSource } from './opened.js';
+
+const LARGEST_INDEX = 256 * 2 ** 20;
+const LARGEST_CONTENT = 16 * 2 ** 20;
+
+/** The first line of a cached index. In one file with the text, the two cannot disagree. */
+const headSchema = z.object({
+  validators: z.object({ etag: z.string().optional(), lastModified: z.string().optional() }),
+  /** After redirects. */
+  url: z.string(),
+});
+
+/** A catalogue's address means the `index.json` in it. */
+function indexUrl(location: string): URL {
+  const url = parseWebUrl(location);
+  if (!url) throw new TagshelfError('it is not an http: or https: address');
+  if (!/\.json$/i.test(url.pathname)) url.pathname = url.pathname.replace(/\/?$/, '/index.json');
+  return url;
+}
+
+async function readCopy(file: string) {
+  const text = (await readIfPresent(file))?.toString() ?? '';
+  const end = text.indexOf('\n');
+  try {
+    const head = headSchema.parse(JSON.parse(text.slice(0, end)));
+    return { ...head, packages: parseIndex(text.slice(end), file).packages };
+  } catch {
+    return null;
+  }
+}
+
+async function revalidate(session: Session, url: URL, file: string) {
+  const copy = session.refresh && !session.offline ? null : await readCopy(file);
+  if (session.offline) {
+    if (copy) return copy;
+    throw new TagshelfError('it is not in the cache. Run it once without --offline');
+  }
+  const shown = withoutCredentials(url.href);
+  try {
+    const request = { maxBytes: LARGEST_INDEX, validators: copy?.validators };
+    const answer = await session.web.bytes(url.href, request);
+    if (answer.kind === 'unchanged' && copy) return copy;
+    if (answer.kind === 'refused') throw new TagshelfError(`it ${answer.reason}`);
+    if (answer.kind !== 'found') throw new TagshelfError(`there is no file ${shown}`);
+    const text = decodeText(answer.value);
+    const { packages } = parseIndex(text, shown);
+    const head = { validators: answer.validators, url: withoutCredentials(answer.url.href) };
+    await withScratch(session, (scratch) =>
+      writeAtomically(file, `${JSON.stringify(head)}\n${text}`, scratch),
+    );
+    return { ...head, packages };
+  } catch (error) {
+    if (!copy || !(error instanceof Unavailable || error instanceof TagshelfError)) throw error;
+    session.warn(`using the cached copy of ${shown}: ${causeOf(error)}.`);
+    return copy;
+  }
+}
+
+/** The advice to restore a damaged index is for its operator, not for its reader. */
+export const causeOf = ({ message }: Error) => message.replace(/\. Restore it from .*|\.$/, '');
+
+export async function openRemoteIndex(session: Session, spec: SourceSpec): Promise<OpenedSource> {
+  const url = indexUrl(spec.location);
+  const file = join(session.cache, 'indexes', keyOf(withoutCredentials(url.href)));
+  const { packages, url: finalUrl } = await revalidate(session, url, file);
+  let isWorthAsking = !session.offline;
+
+  async function content(id: string): Promise<string | null> {
+    const path = join(session.cache, contentPath(id));
+    const kept = (await readIfPresent(path))?.toString();
+    if (kept !== undefined && contentId(kept) === id) return kept;
+    if (!isWorthAsking) return null;
+    const answer = await session.web
+      .bytes(new URL(contentPath(id), url).href, { maxBytes: LARGEST_CONTENT })
+      .catch((error: unknown) => {
+        if (!(error instanceof Unavailable)) throw error;
+      });
+    const text = answer?.kind === 'found' ? answer.value.toString() : null;
+    if (text === null || contentId(text) !== id) {
+      // An index published alone would otherwise cost one miss for each package.
+      isWorthAsking = false;
+      return null;
+    }
+    await writeAtomically(path, text);
+    return text;
+  }
+
+  const isLocal = isLoopback(url.href) && isLoopback(finalUrl);
+  return { id: spec.id, location: url.href, isList: true, isLocal, packages, content };
+}

@@ -1,0 +1,80 @@
+import { userRange } from '../crawler/manifests/constraints/npm.js';
+import { UsageError } from '../registry/errors.js';
+import { isSafeName } from '../registry/names.js';
+import { isArchiveUrl, isBareUrl } from '../registry/source-notation.js';
+import { withoutCredentials } from '../registry/urls.js';
+import { parseVersion } from '../registry/versions.js';
+
+/** Which of a repository's versions is wanted. */
+export type Selector =
+  | { kind: 'range'; range: string }
+  /** That release if there is one, else the series that `range` spans. */
+  | { kind: 'version'; version: string; range: string }
+  | { kind: 'ref'; ref: string };
+
+/** A value under `dependencies` in `tagshelf.json`. `text` is that value, less any credentials. */
+export type Wish = { text: string } & (
+  | { kind: 'listed'; selector: Selector }
+  | { kind: 'git'; url: string; selector: Selector }
+  | { kind: 'archive'; url: string }
+  | { kind: 'folder'; path: string }
+);
+
+const FOLDER = /^(\.{1,2}([/\\]|$)|[/\\]|[a-z]:[/\\])/i;
+const LOCATION = /^(git:|archive:|[a-z][a-z0-9+.-]*:\/\/)/i;
+const NOT_IN_REF = /[\s~^:?*[\\<>=|\p{Cc}]|\.\.|@\{|^[-/.]|[/.]$/u;
+
+function seriesOf(version: string, [...numbers]: string[]): string {
+  const next = BigInt(numbers.pop() ?? 0) + 1n;
+  return `>=${version} <${[...numbers, next].join('.')}`;
+}
+
+function parseSelector(text: string): Selector {
+  if (['', '*', 'latest'].includes(text)) return { kind: 'range', range: '*' };
+  // A commit id can be all digits.
+  const version = /^\w{40,}$/.test(text) ? null : parseVersion(text);
+  if (version) {
+    const range = version.prerelease.length > 0 ? `=${text}` : seriesOf(text, version.numbers);
+    return { kind: 'version', version: text, range };
+  }
+  const isRef = !NOT_IN_REF.test(text);
+  const range = isRef && !/^v?\d+(\.(\d+|x))*\.x$/i.test(text) ? null : userRange(text);
+  if (range !== null) return { kind: 'range', range };
+  if (isRef) return { kind: 'ref', ref: text };
+  throw new UsageError(
+    `"${text}" is no version, range or git ref. Write one such as 1.2, ^1.2, ">=1 <2" or HEAD.`,
+  );
+}
+
+export const isRefName = (text: string) => text !== '' && !NOT_IN_REF.test(text);
+
+export function parseWish(written: string): Wish {
+  const given = written.trim();
+  const text = withoutCredentials(given) || '*';
+  if (FOLDER.test(given)) return { kind: 'folder', text, path: given };
+  if (!LOCATION.test(given) && !isBareUrl(given)) {
+    return { kind: 'listed', text, selector: parseSelector(given) };
+  }
+  const [, kind, url = '', fragment = ''] =
+    /^(?:(git|archive):(?!\/\/)|git\+)?([^#]*)#?(.*)$/s.exec(given) ?? [];
+  if (!/^((https?|ssh|git|file):\/\/|\w[\w.-]*@\w[\w.-]*:)[^\p{Cc}]+$/iu.test(url)) {
+    throw new UsageError(`"${text}" cannot be fetched. Give an https, ssh, git or file URL.`);
+  }
+  if (kind ? kind === 'archive' : isArchiveUrl(url)) return { kind: 'archive', text, url };
+  return { kind: 'git', text, url, selector: parseSelector(fragment) };
+}
+
+/** An argument of `install`. A URL or folder has no name until it has been looked at. */
+export function parseSpec(written: string): { name: string | null; wish: Wish } {
+  const spec = written.trim();
+  const [, head = '', tail = ''] = /^([^@]*)@?(.*)$/s.exec(spec) ?? [];
+  const name = head.toLowerCase();
+  const isScpUrl = isBareUrl(spec) && !LOCATION.test(tail);
+  if (isSafeName(name) && !isScpUrl) return { name, wish: parseWish(tail) };
+  if (isScpUrl || LOCATION.test(spec) || FOLDER.test(spec))
+    return { name: null, wish: parseWish(spec) };
+  if (/^[^@:]+[/\\]/.test(spec)) return { name: null, wish: parseWish(`./${spec}`) };
+  throw new UsageError(
+    `"${withoutCredentials(spec)}" is not a package. Write NAME, NAME@VERSION, a URL or ./FOLDER.`,
+  );
+}

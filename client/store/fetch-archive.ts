@@ -1,0 +1,39 @@
+import { createReadStream } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { MOST_TAR_BYTES, readArchive } from '../../crawler/archive/archive.js';
+import { TagshelfError } from '../../registry/errors.js';
+import type { Session } from '../session.js';
+import type { Fetched } from './fetch-commit.js';
+import { refusal } from './git-remote.js';
+import { filesIn } from './package-files.js';
+import type { Route } from './route.js';
+
+async function download(session: Session, { url, listedBy }: Route, scratch: string) {
+  const read = (body: AsyncIterable<Uint8Array>) => readArchive(body, scratch);
+  if (listedBy === undefined && /^(file:|\/)/.test(url)) {
+    return read({
+      [Symbol.asyncIterator]: () =>
+        createReadStream(url.startsWith('/') ? url : fileURLToPath(url)).iterator(),
+    });
+  }
+  const answer = await session.web.stream(url, { maxBytes: MOST_TAR_BYTES, listedBy }, read);
+  if (answer.kind === 'found') return answer.value;
+  if (answer.kind !== 'refused') throw new TagshelfError('the server has no such file');
+  throw listedBy ? refusal(answer.reason) : new TagshelfError(`the URL ${answer.reason}`);
+}
+
+/** The files of a .tar.gz, which last as long as `scratch` does. */
+export async function fetchArchive(
+  session: Session,
+  route: Route,
+  scratch: string,
+): Promise<Fetched> {
+  const archive = await download(session, route, scratch);
+  if (archive.kind === 'invalid') {
+    throw new TagshelfError(archive.fault.message.replace(/^The/, 'the').replace(/\.$/, ''));
+  }
+  const folder = join(scratch, 'unpacked');
+  await archive.value.unpack(folder);
+  return { tree: archive.value.tree, files: filesIn(folder), submodules: [] };
+}
