@@ -59,34 +59,35 @@ export function retryAfterMs(answer: Answer): number | null {
   return Number.isNaN(Date.parse(header)) ? null : msUntil(Date.parse(header), answer);
 }
 
+/** REST signals a limit with 403 or 429; GraphQL with those, or with an error under 200. */
+function limitIn(answer: Answer, isGraphql: boolean): Verdict | null {
+  const { message, errors } = envelopeOf(answer.body);
+  const said = [message, ...errors.map((error) => error.message)].join(' ');
+  const types = errors.map((error) => error.type ?? '');
+  const isNamed =
+    /rate limit|abuse detection/i.test(said) || types.some((type) => type.startsWith('RATE_LIMIT'));
+  const untilQuota = msUntilQuota(answer);
+  const told = retryAfterMs(answer) ?? untilQuota;
+  const isLimit =
+    answer.status === 429 ||
+    (answer.status === 403 ? isNamed || told !== null : isNamed && isGraphql);
+  if (!isLimit) return null;
+  const isHourly = !/secondary|abuse/i.test(said) && (isNamed || untilQuota !== null);
+  // RATE_LIMITED leaves some quota, though too little for the query.
+  const ms = told ?? (isHourly && types.includes('RATE_LIMITED') ? msUntilReset(answer) : null);
+  return {
+    kind: 'limited',
+    ms,
+    reason: `GitHub's ${isHourly ? 'hourly' : 'secondary'} rate limit is reached`,
+  };
+}
+
 export function judge(answer: Answer, isGraphql: boolean): Verdict {
   const { status, body } = answer;
   if (status === 401) return { kind: 'bad-token' };
-  const { message, data, errors } = envelopeOf(body);
-  const said = [message, ...errors.map((error) => `${error.type ?? ''} ${error.message}`)].join(
-    ' ',
-  );
-
-  const isRefusal = status === 403 || status === 429;
-  // A repository's name can be quoted in any other error, and may hold these very words.
-  const namesLimit = /\bRATE_LIMIT|rate limit|abuse detection/.test(said);
-  const signalled = retryAfterMs(answer) ?? msUntilQuota(answer);
-  if (
-    status === 429 ||
-    (isRefusal && signalled !== null) ||
-    (namesLimit && (isRefusal || isGraphql))
-  ) {
-    const isPrimary =
-      !/secondary|abuse/i.test(said) && (namesLimit || msUntilQuota(answer) !== null);
-    // RATE_LIMITED leaves some quota, though too little for the query.
-    const ms =
-      signalled ?? (/\bRATE_LIMITED\b/.test(said) && isPrimary ? msUntilReset(answer) : null);
-    return {
-      kind: 'limited',
-      ms,
-      reason: `GitHub's ${isPrimary ? 'hourly' : 'secondary'} rate limit is reached`,
-    };
-  }
+  const { data, errors } = envelopeOf(body);
+  const limit = limitIn(answer, isGraphql);
+  if (limit) return limit;
 
   if (status >= 500 || status === 408) {
     const heavy = isGraphql && [500, 502, 504].includes(status);
