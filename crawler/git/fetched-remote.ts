@@ -6,7 +6,8 @@ import type { Remote } from '../sources/source.js';
 import { openCheckouts } from './checkouts.js';
 import { separateCredentials } from './credentials.js';
 import { fetchObjects, isGone } from './fetch-objects.js';
-import { offersOf, parseRefs, refIdFor, type Refs } from './refs.js';
+import { listRefs } from './list-refs.js';
+import { offersOf, refIdFor, type Refs } from './refs.js';
 import { GitError, runGit } from './run-git.js';
 
 export interface FetchContext {
@@ -57,9 +58,8 @@ export function fetchedRemote(
 
   return {
     async offers() {
-      const args = ['ls-remote', '--', url, 'HEAD', 'refs/tags/*'];
       try {
-        refs = parseRefs(await exchange(() => runGit(args, { ...options, maxBytes: 32 << 20 })));
+        refs = await exchange(() => listRefs(url, scratch, options));
       } catch (error) {
         if (error instanceof GitError && NOT_FOUND.test(error.stderr)) return absent;
         throw error;
