@@ -11,7 +11,7 @@ const LINE_EVERY_MS = 10_000;
 function lineFor(event: Exclude<CrawlEvent, Step>): string {
   if (event.kind === 'warning') return `Warning: ${event.message}`;
   if (event.kind === 'waiting') return `Waiting ${event.seconds} s: ${event.reason}`;
-  return `Found ${count(event.repositories, 'repository', 'repositories')} in ${event.source}`;
+  return `Found ${count(event.packages, 'package')} in ${event.source}`;
 }
 
 async function progressBar(): Promise<SingleBar> {

@@ -1,19 +1,16 @@
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import pLimit from 'p-limit';
 import { withoutCredentials } from '../registry/urls.js';
 import { githubArchiveUrl, knownArchiveUrl } from './git/archive-urls.js';
-import { fetchedRemote } from './git/fetched-remote.js';
-import { gitDirOf, localRemote } from './git/local-remote.js';
-import { takingTurns } from './git/taking-turns.js';
+import { gitHosts } from './git/hosts.js';
 import { githubEndpoints, hostedName } from './github/endpoints.js';
+import { isSameRepository } from './history/identity.js';
 import type { CrawlOptions, Spending } from './options.js';
 import { absent, Unavailable } from './outcome.js';
 import { Patience } from './patience.js';
 import type { GitHubHost, SourceContext } from './sources/context.js';
 import type { Candidate, Remote } from './sources/source.js';
 
-const GIT_REPOSITORIES_AT_ONCE = 8;
 /** The longest that a timer can run. */
 const MOST_MS = 2 ** 31 - 1;
 
@@ -23,6 +20,18 @@ type Surroundings = Pick<SourceContext, 'cache' | 'scratch' | 'signal' | 'includ
 function settled(offers: Remote['offers']): Remote {
   const open = () => Promise.reject(new Unavailable('it could not be looked up'));
   return { offers, open, archiveUrl: () => null, close: () => Promise.resolve() };
+}
+
+/** Remembers the URL that a list gave, if GitHub says that the repository has since been renamed. */
+function asListed(candidate: Candidate, name: string, url: string): Candidate {
+  const { repository } = candidate;
+  const isRenamed =
+    repository && !isSameRepository({ url: repository.url, id: null }, { url, id: null });
+  return {
+    ...candidate,
+    name,
+    repository: isRenamed ? { ...repository, formerUrls: [url] } : repository,
+  };
 }
 
 /** The ways to GitHub and to git that the sources of one crawl share, and what they have spent. */
@@ -42,14 +51,12 @@ export function openConnections(
       spent[kind]++;
     },
   };
-  const gitTurns = pLimit(GIT_REPOSITORIES_AT_ONCE);
-  const overGit = (url: string, archiveUrl: Remote['archiveUrl'], settings?: string[]) =>
-    takingTurns(fetchedRemote(url, archiveUrl, shared, settings), gitTurns);
+  const git = gitHosts(shared);
 
   let host: Promise<GitHubHost> | undefined;
   const github = () =>
     (host ??= import('./github/connect.js').then(({ connect }) =>
-      connect({ ...shared, endpoints: githubEndpoints(apiUrl), token, spent }, overGit),
+      connect({ ...shared, endpoints: githubEndpoints(apiUrl), token, spent }, git.fetched),
     ));
 
   async function repository(
@@ -70,12 +77,14 @@ export function openConnections(
       const archiveUrl = (hosted && /^http/.test(url) ? githubArchiveUrl : knownArchiveUrl)(
         plain.repository.url,
       );
-      return { ...plain, remote: overGit(url, archiveUrl, settings) };
+      return { ...plain, remote: git.fetched(url, archiveUrl, settings) };
     }
     try {
       const listed = await (await github()).find(...hosted);
       if (!listed) return { ...plain, remote: settled(() => Promise.resolve(absent)) };
-      return listed.isPublic || includePrivate ? { ...listed, name } : null;
+      return listed.isPublic || includePrivate
+        ? asListed(listed, name, plain.repository.url)
+        : null;
     } catch (error) {
       if (!(error instanceof Unavailable)) throw error;
       return { ...plain, remote: settled(() => Promise.reject(error)) };
@@ -87,10 +96,7 @@ export function openConnections(
     cwd,
     github,
     repository,
-    localRemote(path) {
-      const gitDir = gitDirOf(path);
-      return gitDir === null ? null : takingTurns(localRemote(gitDir, { signal }), gitTurns);
-    },
+    localRemote: git.local,
   };
   return { context, spent };
 }

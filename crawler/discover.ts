@@ -18,7 +18,7 @@ export function discover(
     const known = previous?.packages.filter((pkg) => pkg.source === spec.id) ?? [];
     try {
       const listing = await source(spec, context, known);
-      tell({ kind: 'listed', source: spec.id, repositories: listing.candidates.length });
+      tell({ kind: 'listed', source: spec.id, packages: listing.candidates.length });
       return { ...listing, source: spec.id };
     } catch (error) {
       if (!(error instanceof Unavailable)) throw error;

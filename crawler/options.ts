@@ -27,7 +27,7 @@ export interface CrawlOptions {
 }
 
 export type CrawlEvent =
-  | { kind: 'listed'; source: string; repositories: number }
+  | { kind: 'listed'; source: string; packages: number }
   | { kind: 'step'; step: 'check' | 'read' | 'reread'; done: number; total: number }
   | { kind: 'waiting'; reason: string; seconds: number }
   | { kind: 'warning'; message: string };

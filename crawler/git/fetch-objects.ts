@@ -19,12 +19,13 @@ async function packBytes(gitDir: string): Promise<number> {
   return files.reduce((sum, { size }) => sum + size, 0);
 }
 
-/** Fetches objects by id into a bare repository, without their history, within a time and a size. */
+/** Fetches objects by id into a bare repository, shallowly unless told, within a time and a size. */
 export async function fetchObjects(
   gitDir: string,
   url: string,
   ids: string[],
   options: GitOptions,
+  withHistory = false,
 ): Promise<void> {
   const cutOff = new AbortController();
   const deadline = Date.now() + SLOW_FETCH_FACTOR * (options.timeoutMs ?? Infinity);
@@ -49,7 +50,7 @@ export async function fetchObjects(
       },
     );
   try {
-    await fetch('--depth=1');
+    await (withHistory ? fetch() : fetch('--depth=1'));
   } catch (error) {
     // A repository served as plain files cannot leave history out.
     if (!(error instanceof GitError && /not support shallow/.test(error.stderr))) throw error;

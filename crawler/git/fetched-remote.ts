@@ -8,7 +8,7 @@ import { separateCredentials } from './credentials.js';
 import { fetchObjects, isGone } from './fetch-objects.js';
 import { listRefs } from './list-refs.js';
 import { offersOf, refIdFor, type Refs } from './refs.js';
-import { GitError, runGit } from './run-git.js';
+import { GitError, GitTimeout, runGit } from './run-git.js';
 
 export interface FetchContext {
   scratch: string;
@@ -18,7 +18,14 @@ export interface FetchContext {
   countRequest(kind: 'git'): void;
 }
 
+/** Shared by the repositories of one host, so that a dead host is not waited for once for each. */
+export interface HostRecord {
+  hasAnswered: boolean;
+  silences: number;
+}
+
 const ATTEMPTS = 3;
+const MOST_SILENCES = 6;
 const NOT_FOUND = /^fatal: repository '.*' not found$/m;
 const LASTING =
   /not found|not appear to be a git|Authentication failed|could not read Username|not allowed|Permission denied|error: (30\d|40[0-4]|451)/i;
@@ -27,21 +34,26 @@ const LASTING =
 export function fetchedRemote(
   location: string,
   archiveUrl: Remote['archiveUrl'],
-  context: FetchContext,
-  extraSettings: string[] = [],
+  context: FetchContext & { host: HostRecord; settings: string[] },
 ): Remote {
   const { url, settings } = separateCredentials(location);
-  const { scratch, signal, timeoutMs } = context;
-  const options = { cwd: scratch, signal, timeoutMs, settings: [...settings, ...extraSettings] };
+  const { scratch, signal, timeoutMs, host } = context;
+  const options = { cwd: scratch, signal, timeoutMs, settings: [...settings, ...context.settings] };
   let refs: Refs = { head: null, tags: new Map() };
   let gitDir: string | null = null;
 
   async function exchange<T>(attempt: () => Promise<T>): Promise<T> {
     for (let failures = 1; ; failures++) {
+      if (!host.hasAnswered && host.silences >= MOST_SILENCES) {
+        throw new Unavailable('its git host does not answer');
+      }
       context.countRequest('git');
       try {
-        return await attempt();
+        const result = await attempt();
+        host.hasAnswered = true;
+        return result;
       } catch (error) {
+        if (error instanceof GitTimeout) host.silences++;
         if (!(error instanceof Unavailable) || failures === ATTEMPTS) throw error;
         if (isGone(error) || (error instanceof GitError && LASTING.test(error.stderr))) throw error;
         if (!(await context.patience.backOff(failures, error.message))) throw error;

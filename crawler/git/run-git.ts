@@ -28,6 +28,10 @@ export class GitError extends Unavailable {
   }
 }
 
+export class GitTimeout extends Unavailable {
+  override name = 'GitTimeout';
+}
+
 // The token is not git's to see, and a caller inside a git hook must not redirect us.
 const WITHHELD =
   /^(GITHUB_TOKEN|GH_TOKEN|GIT_(DIR|WORK_TREE|INDEX_FILE|OBJECT_DIRECTORY|COMMON_DIR|NAMESPACE))$/;
@@ -81,7 +85,7 @@ export function runGit(args: string[], options: GitOptions = {}): Promise<Buffer
       }
     };
     const abort = () => stop(signal?.reason as Error);
-    const late = () => stop(new Unavailable(`git had no answer in ${(timeoutMs ?? 0) / 1000} s`));
+    const late = () => stop(new GitTimeout(`git had no answer in ${(timeoutMs ?? 0) / 1000} s`));
     const timer = timeoutMs === undefined ? undefined : setTimeout(late, timeoutMs);
     signal?.addEventListener('abort', abort);
 

@@ -20,15 +20,18 @@ function folderKey({ url }: Repository): string | null {
   return url.startsWith('file:') ? `folder ${repositoryAddress(url).path.at(-1) ?? ''}` : null;
 }
 
+const urlKeys = ({ url, formerUrls = [] }: Repository) => [url, ...formerUrls].map(urlKey);
+
 /** Two repositories that may be the same share one of these. */
 export function identityKeys(repository: Repository | null): string[] {
-  const keys = repository ? [idKey(repository), urlKey(repository.url), folderKey(repository)] : [];
+  const keys = repository ? [idKey(repository), ...urlKeys(repository), folderKey(repository)] : [];
   return keys.filter((key) => key !== null);
 }
 
-export function isSameRepository(a: Repository, b: Repository): boolean {
-  if (a.id !== null && b.id !== null) return idKey(a) === idKey(b);
-  return urlKey(a.url) === urlKey(b.url);
+export function isSameRepository(before: Repository, now: Repository): boolean {
+  if (before.id !== null && now.id !== null) return idKey(before) === idKey(now);
+  // A list may go on naming a renamed repository by its old URL, which its host redirects.
+  return (before.id === null ? [urlKey(before.url)] : urlKeys(before)).includes(urlKey(now.url));
 }
 
 /** Whether what a source lists now is what gave a package before. `sources` are today's. */
@@ -38,9 +41,15 @@ export function isSameOrigin(before: Origin, now: Origin, sources: ReadonlySet<s
     // Archives have only their source to go by, and an operator edits its URL for each release.
     return before.repository === now.repository && sourceIsSameOrGone;
   }
+  // Another index only says where its packages are from, and could name anyone's repository.
+  if (now.source.startsWith('index:') && !sourceIsSameOrGone) return false;
   // A folder of repositories may be moved, or checked out somewhere else.
   const folder = folderKey(now.repository);
   const isMovedFolder =
     folder !== null && folder === folderKey(before.repository) && sourceIsSameOrGone;
-  return isMovedFolder || isSameRepository(before.repository, now.repository);
+  const isRedirected =
+    before.repository.id === null &&
+    !now.source.startsWith('index:') &&
+    urlKeys(now.repository).includes(urlKey(before.repository.url));
+  return isMovedFolder || isRedirected || isSameRepository(before.repository, now.repository);
 }

@@ -17,12 +17,14 @@ function nextRepository({ candidate, previous, takeover }: Claim): Repository | 
   const now = candidate.repository;
   const before = takeover ? null : previous?.repository;
   if (!now || !before) return now;
+  // GitHub's word on a repository outranks that of a list, read without asking GitHub.
+  if (now.id === null && before.id !== null) return before;
   // A folder that has moved was not renamed, and nobody depends on its old path.
   const earlier = now.url.startsWith('file:') ? [] : [...(before.formerUrls ?? []), before.url];
   const formerUrls = [...new Set([...earlier, ...(now.formerUrls ?? [])])].filter(
     (url) => url !== now.url,
   );
-  return { url: now.url, id: now.id ?? before.id, ...(formerUrls.length > 0 && { formerUrls }) };
+  return { url: now.url, id: now.id, ...(formerUrls.length > 0 && { formerUrls }) };
 }
 
 /** What the listing alone says: the package's name and where it is. Its releases stay as they are. */

@@ -38,7 +38,9 @@ export function packageProblems(pkg: Package): Problem[] {
   if (pkg.status === 'missing') return replaced;
   return [
     ...replaced,
-    ...of(pkg.latest === null ? [noReleases(pkg)] : []),
+    ...of(
+      pkg.latest === null && (pkg.repository || pkg.versions.length > 0) ? [noReleases(pkg)] : [],
+    ),
     ...of(pkg.described?.faults, latestRelease(pkg)?.tag),
     ...of(pkg.unreleased?.faults),
     ...pkg.versions.flatMap((release) => [

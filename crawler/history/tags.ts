@@ -3,7 +3,7 @@ import { compareText, parseVersion, versionKey } from '../../registry/versions.j
 import type { Offer, Tag } from '../sources/source.js';
 import { duplicateVersion, nearMiss, notACommit } from './tag-faults.js';
 
-type Known = Pick<Release, 'version' | 'tag' | 'commit'>;
+type Known = Pick<Release, 'version' | 'tag' | 'commit' | 'accepted'>;
 type TagOffer = Offer & { tag: string };
 
 export interface Selection {
@@ -54,7 +54,12 @@ export function selectReleases(tags: Tag[], known: Known[], bareTags: boolean): 
     return [];
   });
 
-  const pinned = known.map(({ version, commit }) => ({ version, target: commit }));
+  // An alias stays one when its release's tag moves away, for as long as the pin is where it was.
+  const isRepinned = ({ tag, accepted }: Known) =>
+    accepted !== undefined && named.some((offer) => offer.tag === tag && offer.target === accepted);
+  const pinned = known
+    .filter((release) => !isRepinned(release))
+    .map(({ version, commit }) => ({ version, target: commit }));
   const aliases = aliasesOf([...named, ...pinned]);
   const rivals = new Map<string, TagOffer[]>();
   for (const offer of named) {

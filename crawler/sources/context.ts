@@ -1,3 +1,4 @@
+import type { Patience } from '../patience.js';
 import type { Candidate, Remote } from './source.js';
 
 /** What the sources of one crawl share. */
@@ -11,6 +12,7 @@ export interface SourceContext {
   /** For one request. */
   timeoutMs: number;
   signal: AbortSignal;
+  patience: Patience;
   includePrivate: boolean;
   /** Counts towards the closing summary. */
   countRequest(kind: 'git' | 'web'): void;

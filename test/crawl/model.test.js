@@ -172,6 +172,8 @@ test('no history changes a pin without accept or loses a release without exclude
   };
   await fc.assert(fc.asyncProperty(history, play), {
     seed: 2026,
+    includeErrorInReport: true,
+    endOnFailure: true,
     numRuns: Number(process.env.MODEL_RUNS ?? 40),
   });
   const kinds = [

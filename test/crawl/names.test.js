@@ -178,3 +178,31 @@ for (const [total, vanishing, refused] of [
     t.false((await crawl()).changed);
   });
 }
+
+test('a listed URL still names its repository after a rename, with GitHub up or down', async (t) => {
+  const { crawl, github, add, pkg, text } = await startRegistry(t);
+  add('tide', '1.0');
+  const sources = [`git:${github.url}/acme/lib-tide`];
+  await crawl({ sources, token: undefined });
+  github.rename('acme/lib-tide', 'acme/lib-tides');
+  await crawl({ sources });
+  t.like(pkg('lib-tide'), {
+    status: 'active',
+    repository: { url: `${github.url}/acme/lib-tides` },
+  });
+  const before = text();
+  await crawl({ sources, token: undefined });
+  github.quota = { graphql: 0 };
+  t.false((await crawl({ sources })).complete);
+  t.is(text(), before);
+});
+
+test("another index cannot carry on a package by quoting its repository's id", async (t) => {
+  const { crawl, github, tide, root, before, pkg, problems } = await published(t);
+  tide.git.release('v9.0', filesOf('tide', '9.0'));
+  await crawl({ data: join(root, 'stranger') });
+  github.remove('acme/lib-tide');
+  await crawl({ sources: [SOURCE, `index:${join(root, 'stranger')}`] });
+  t.deepEqual(pkg('tide').versions, before.versions);
+  t.true(problems().includes('repository-replaced tide'));
+});
