@@ -70,6 +70,7 @@ runs:
         INPUT_ALLOW_REMOVALS: ${{ inputs.allow-removals }}
 
     - name: Build
+      id: build
       shell: bash
       run: node "$GITHUB_ACTION_PATH/dist/cli/main.js" build --data="${INPUT_DATA:-data}" --out="${INPUT_OUT:-_site}" ${INPUT_URL:+"--url=$INPUT_URL"}
       env:

@@ -33,17 +33,17 @@ test("the loser of a race keeps the winner's pins and adds its own releases", as
   t.is(summary.match(/^## /gm).length, 1, 'the lost attempt is not reported');
 });
 
-test('a run with nothing to push still deploys what was pushed before and during it', async (t) => {
+test('a run with nothing to push still takes what was pushed before and during it', async (t) => {
   const registry = await startRegistry(t);
   const sha = git(registry.remote, 'rev-parse', 'main');
   const settings = (more) => (clone) =>
     writeFiles(clone, { 'data/registry.yml': `sources: ["github-org::acme"]\n${more}\n` });
   await registry.push('Before', settings('title: Tides'));
   duringCrawl(registry, () => registry.push('During', settings('withdraw: [tide@1.0]')));
-  const { code, log, deployed } = await registry.run({ sha });
+  const { code, log, workspace } = await registry.runUnbuilt({ sha });
   t.is(code, 0, log);
   t.deepEqual(registry.subjects(), ['Withdraw tide@1.0', 'During', 'Before', 'Start']);
-  t.true(releaseIn(readJson(deployed, 'index.json'), '1.0').withdrawn);
+  t.true(releaseIn(readJson(workspace, 'data/index.json'), '1.0').withdrawn);
 });
 
 test('after a lost race, accept does not stretch to a second move', async (t) => {

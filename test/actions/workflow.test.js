@@ -17,7 +17,7 @@ test('the generated workflow publishes, and then has nothing to commit', async (
     workflow = readFileSync(join(cwd, '.github/workflows/crawl.yml'), 'utf8');
   });
 
-  const first = await registry.run({ workflow, compile: true });
+  const first = await registry.run({ workflow, skip: [] });
   t.is(first.code, 0, first.log);
   t.deepEqual(first.outputs, {
     changed: 'true',
@@ -78,7 +78,7 @@ test('exit 1 commits and deploys nothing, until the operator allows the removals
   t.regex(refused.summary, /live site stays as it was/);
   t.deepEqual(registry.subjects(), ['Start']);
 
-  const allowed = await registry.run({ inputs: { 'allow-removals': true, refresh: true } });
+  const allowed = await registry.runUnbuilt({ inputs: { 'allow-removals': true, refresh: true } });
   t.is(allowed.code, 0, allowed.log);
   t.is(registry.subjects()[0], 'Record the disappearance of tide');
 });
@@ -94,7 +94,7 @@ test('a run on demand accepts a moved tag, but only on the default branch', asyn
   t.not(hostile.code, 0);
   t.false(existsSync(join(hostile.workspace, 'owned')));
 
-  const { code, log } = await registry.run({ inputs });
+  const { code, log } = await registry.runUnbuilt({ inputs });
   t.is(code, 0, log);
   t.is(registry.subjects()[0], 'Accept tide@1.0');
   t.is(releaseIn(registry.committed('data/index.json'), '1.0').commit, moved);
@@ -107,7 +107,7 @@ test('a registry that has been quiet for 30 days commits a record of its check',
     const aged = index.replace(/"updatedAt": "[^"]*"/, '"updatedAt": "2020-01-01T00:00:00Z"');
     writeFiles(clone, { 'data/index.json': aged });
   });
-  const { code, log } = await registry.run();
+  const { code, log } = await registry.runUnbuilt();
   t.is(code, 0, log);
   t.is(registry.subjects()[0], 'Record a check of the registry');
   t.is(git(registry.remote, 'diff', '--name-only', 'main~', 'main'), 'data/last-check.json');

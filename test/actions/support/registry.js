@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { tagshelf } from '../../support/command.js';
+import { crawl } from '../../../dist/crawler/crawl.js';
 import { projectRoot, tempFolder, writeFiles } from '../../support/folders.js';
 import { startGitHub } from '../../support/github/index.js';
 import { Repository } from '../../support/repository.js';
@@ -15,11 +15,8 @@ export async function startRegistry(t, { crawled = true } = {}) {
   host.add('acme/tide', tide);
   const remote = tempFolder(t);
   git(remote, 'init', '--quiet', '--bare', '--initial-branch=main');
-  const crawlIn = async (cwd) => {
-    const env = { GITHUB_API_URL: host.apiUrl, GITHUB_TOKEN: host.token };
-    const { code, stderr } = await tagshelf(['crawl'], { cwd, env });
-    t.is(code, 0, stderr);
-  };
+  const crawlIn = (clone) =>
+    crawl({ data: join(clone, 'data'), apiUrl: host.apiUrl, token: host.token });
   if (crawled) {
     await pushChange(t, remote, 'Start', (clone) =>
       crawlIn(writeFiles(clone, { 'data/registry.yml': 'sources: ["github-org::acme"]\n' })),
@@ -32,6 +29,8 @@ export async function startRegistry(t, { crawled = true } = {}) {
     crawlIn,
     push: (message, change) => pushChange(t, remote, message, change),
     run: (options) => runWorkflow(t, { workflow: ours, remote, host, ...options }),
+    runUnbuilt: (options) =>
+      runWorkflow(t, { workflow: ours, remote, host, skip: ['compile', 'build'], ...options }),
     subjects: () => git(remote, 'log', '--format=%s', 'main').split('\n'),
     committed: (path) => JSON.parse(git(remote, 'show', `main:${path}`)),
   };

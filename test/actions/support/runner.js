@@ -45,8 +45,7 @@ const standIns = {
 };
 
 async function runScript(state, step, contexts) {
-  // Compiling stands for a download of every dependency, so only a test that asks for it does it.
-  if (step.id === 'compile' && !state.compile) return {};
+  if (state.skip.includes(step.id)) return {};
   const files = writeFiles(state.temp, { output: '', summary: '', 'step.sh': step.run });
   const env = {
     ...state.env,
@@ -93,10 +92,11 @@ async function runSteps(state, list, outer) {
 }
 
 /** Gives `{ code, log, summary, outputs, workspace, deployed }`; `deployed` is the site's folder. */
-export async function runWorkflow(t, { workflow, remote, host, inputs, ref, sha, compile }) {
+export async function runWorkflow(t, { workflow, remote, host, inputs, ref, sha, skip }) {
   const state = {
     remote,
-    compile,
+    // The ids of slow steps that a scenario has no use for.
+    skip: skip ?? ['compile'],
     sha: sha ?? git(remote, 'rev-parse', 'main'),
     workspace: tempFolder(t),
     temp: tempFolder(t),

@@ -1,4 +1,4 @@
-description: Parser combinators: build a parser from small procedures
+description: Build a parser from small procedures, with combinators
 license: MIT
 keywords: [parsing, text]
 authors: [The Tagshelf authors]
