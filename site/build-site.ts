@@ -10,7 +10,6 @@ import { addresses } from './catalogue/addresses.js';
 import { catalogueOf, type Catalogue } from './catalogue/catalogue.js';
 import { webUrl } from './catalogue/hosts.js';
 import { atomFeed } from './files/feed.js';
-import { pkglist } from './files/pkglist.js';
 import { sitemaps } from './files/sitemap.js';
 import { writeAssets } from './output/assets.js';
 import { openCache } from './output/cache.js';
@@ -62,13 +61,13 @@ async function takeIndex(data: string, draft: Draft) {
 }
 
 function writeDataFiles(draft: Draft, catalogue: Catalogue, listedPages: string[]): void {
-  const { status, url, listed } = catalogue;
+  const { status, url } = catalogue;
   draft.write('index.schema.json', indexJsonSchema());
   draft.write(
     'status.json',
     `${JSON.stringify({ checkedAt: status.checkedAt, complete: status.complete })}\n`,
   );
-  draft.write('pkglist', pkglist(listed));
+
   // Pages that are published from a branch would otherwise lose names that begin with "_".
   draft.write('.nojekyll', '');
   if (!url) return;

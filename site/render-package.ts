@@ -5,7 +5,12 @@ import { currentContents, type Catalogue } from './catalogue/catalogue.js';
 import { createResolver, dependencyGraph } from './catalogue/dependencies.js';
 import { layOutGraph } from './catalogue/graph-layout.js';
 import { repositoryLinks } from './catalogue/hosts.js';
+import { installLines, type InstallLines } from './catalogue/install-lines.js';
 import { shapeOf } from './components/dependency-graph.js';
+import { versionBadge } from './files/badge.js';
+import { pkglistEntry } from './files/pkglist.js';
+import { searchEntry } from './files/search-data.js';
+import { accentShades } from './output/accent.js';
 import type { Cache } from './output/cache.js';
 import type { Content } from './output/content.js';
 import { missingPage, overviewPages } from './pages/package/overview.js';
@@ -25,13 +30,15 @@ export interface Workshop {
 
 export interface RenderedPackage {
   pages: Page[];
-  /** Those that it offers today. */
-  modules: Module[];
+  badge: string;
+  searchEntry: string | null;
+  pkglistEntry: string | null;
 }
 
 /** Whatever is slow here (READMEs, graphs, comparing releases) is kept for the next build. */
 export function createPackageRenderer({ catalogue, content, cache, pool, warn }: Workshop) {
   const resolve = createResolver(catalogue);
+  const badgeColour = accentShades(catalogue.config.accentColor)['accent-light'];
   const problemsAt = problemAddresses(catalogue);
 
   async function readme(pkg: Package): Promise<string | null> {
@@ -60,25 +67,44 @@ export function createPackageRenderer({ catalogue, content, cache, pool, warn }:
     return { graph, layout: await cache.remember(['graph', shape], () => layOutGraph(shape)) };
   }
 
-  async function pages(pkg: Package, html: Promise<string | null>): Promise<RenderedPackage> {
-    const isMissing = pkg.status === 'missing';
-    const atHand = pkg.versions.map((release) => content.has(release.interface));
-    const versions = await cache.remember(['versions', pkg, atHand], () =>
-      versionsPages(pkg, (release) => (isMissing ? null : content.modules(release))),
-    );
-    if (isMissing) return { pages: [missingPage(pkg), ...versions], modules: [] };
-    const contents = currentContents(pkg);
+  function modulesOf(pkg: Package): Module[] {
+    const contents = pkg.status === 'missing' ? undefined : currentContents(pkg);
     const read = content.modules(contents) ?? [];
-    const named = (contents?.modules ?? []).map((name) => ({
-      name,
-      path: '',
-      exports: [],
-      imports: [],
+    if (read.length > 0) return read;
+    return (contents?.modules ?? []).map((name) => ({ name, path: '', exports: [], imports: [] }));
+  }
+
+  /** All that depends on no other package. */
+  function ownParts(pkg: Package, install: InstallLines | null) {
+    const isListed = pkg.status !== 'missing';
+    const atHand = pkg.versions.map((release) => content.has(release.interface));
+    return cache.remember(['package', pkg, atHand, install, badgeColour], () => ({
+      versions: versionsPages(pkg, install, (one) => (isListed ? content.modules(one) : null)),
+      badge: versionBadge(pkg, badgeColour),
+      pkglistEntry: isListed ? pkglistEntry(pkg) : null,
     }));
-    const modules = read.length > 0 ? read : named;
-    const view = { catalogue, pkg, resolve, modules, problemsAt: problemsAt.get(pkg.name) };
+  }
+
+  async function finish(pkg: Package, html: Promise<string | null>): Promise<RenderedPackage> {
+    const modules = modulesOf(pkg);
+    const install = installLines(catalogue, pkg, modules);
+    const { versions, ...files } = await ownParts(pkg, install);
+    if (pkg.status === 'missing')
+      return { ...files, pages: [missingPage(pkg), ...versions], searchEntry: null };
+    const view = {
+      catalogue,
+      pkg,
+      resolve,
+      modules,
+      install,
+      problemsAt: problemsAt.get(pkg.name),
+    };
     const overview = overviewPages({ ...view, drawing: await drawing(pkg), readme: await html });
-    return { pages: [...overview, ...versions], modules };
+    return {
+      ...files,
+      pages: [...overview, ...versions],
+      searchEntry: searchEntry(catalogue, pkg, modules),
+    };
   }
 
   /** Sets the README going on another thread, and gives the function that does the rest. */
@@ -86,6 +112,6 @@ export function createPackageRenderer({ catalogue, content, cache, pool, warn }:
     const html = readme(pkg);
     // A failure surfaces where it is awaited, which a build that has stopped never does.
     html.catch(() => undefined);
-    return () => pages(pkg, html);
+    return () => finish(pkg, html);
   };
 }

@@ -2,9 +2,7 @@ import type { Package } from '../registry/schema.js';
 import { addresses } from './catalogue/addresses.js';
 import type { Catalogue } from './catalogue/catalogue.js';
 import { paginate } from './catalogue/paginate.js';
-import { versionBadge } from './files/badge.js';
-import { searchEntry } from './files/search-data.js';
-import { accentShades } from './output/accent.js';
+import { pkglist } from './files/pkglist.js';
 import { addAsset, type Assets } from './output/assets.js';
 import { writePages } from './output/eleventy.js';
 import type { Draft } from './output/site-folder.js';
@@ -22,11 +20,16 @@ const PACKAGES_A_BATCH = 250;
 const CHARACTERS_A_BATCH = 10_000_000;
 
 /** Writes a package's JSON and badge under each of its names, and gives its redirects. */
-function writeUnderEachName(draft: Draft, { byName, config }: Catalogue, pkg: Package): Page[] {
+function writeUnderEachName(
+  draft: Draft,
+  { byName }: Catalogue,
+  pkg: Package,
+  badge: string,
+): Page[] {
   const formerNames = [...new Set(pkg.formerNames)].filter(
     (name) => name !== pkg.name && byName.get(name) === pkg,
   );
-  const badge = versionBadge(pkg, accentShades(config.accentColor)['accent-light']);
+
   for (const name of [pkg.name, ...formerNames]) {
     draft.write(addresses.api(name), `${JSON.stringify(pkg)}\n`);
     draft.write(addresses.badge(name), badge);
@@ -34,7 +37,7 @@ function writeUnderEachName(draft: Draft, { byName, config }: Catalogue, pkg: Pa
   return formerNames.flatMap((name) => redirectPages(name, pkg));
 }
 
-/** Every page, a few at a time. `onPackage` hears of each package that is done. */
+/** Gives every page, a few at a time, and writes the files that are made from each package. */
 export async function* sitePages(
   draft: Draft,
   workshop: Workshop,
@@ -45,19 +48,22 @@ export async function* sitePages(
   const begin = createPackageRenderer(workshop);
   const batches = paginate(catalogue.index.packages, () => 0, { most: PACKAGES_A_BATCH });
   const beginBatch = (at: number) => batches[at]?.map((pkg) => ({ pkg, finish: begin(pkg) }));
+  const rows: string[] = [];
   const entries: string[] = [];
   // The next batch's READMEs render on other threads while this one's pages are made.
   for (let at = 0, batch = beginBatch(0); batch; at++) {
     const next = beginBatch(at + 1);
     for (const { pkg, finish } of batch) {
-      const { pages, modules } = await finish();
-      if (pkg.status !== 'missing') entries.push(searchEntry(catalogue, pkg, modules));
-      yield [...pages, ...writeUnderEachName(draft, catalogue, pkg)];
+      const { pages, badge, searchEntry, pkglistEntry } = await finish();
+      if (searchEntry) rows.push(searchEntry);
+      if (pkglistEntry) entries.push(pkglistEntry);
+      yield [...pages, ...writeUnderEachName(draft, catalogue, pkg, badge)];
       onPackage();
     }
     batch = next;
   }
-  const data = addAsset(draft, 'search.json', `[${entries.splice(0).join(',\n')}]\n`);
+  draft.write('pkglist', pkglist(entries.splice(0)));
+  const data = addAsset(draft, 'search.json', `[${rows.splice(0).join(',\n')}]\n`);
   yield [homePage(catalogue, { worker: assets.worker, data }), notFoundPage(catalogue)];
   for (const pagesOf of [browsePages, moduleIndexPages, statusPages, keywordIndexPages])
     yield pagesOf(catalogue);

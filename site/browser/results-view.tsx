@@ -13,7 +13,7 @@ interface Props {
 export const PAGE_SIZE = 30;
 
 const SORTS: [string, string][] = [
-  ['', 'Best match'],
+  ['', 'Relevance'],
   ['name', 'Name'],
   ['newest', 'Newest release'],
   ['stars', 'Stars'],

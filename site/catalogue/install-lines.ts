@@ -1,10 +1,11 @@
 import type { Module } from '../../registry/interface.js';
+import { latestRelease } from '../../registry/lookup.js';
 import type { Package, Release } from '../../registry/schema.js';
 import { repositoryAddress } from '../../registry/urls.js';
 import type { Catalogue } from './catalogue.js';
 
 /** The operator's snippet with its `{placeholders}` filled, or else Tagshelf's own command. */
-export function installLine({ config, url }: Catalogue, pkg: Package, release: Release): string {
+function installLine({ config, url }: Catalogue, pkg: Package, release: Release): string {
   const values = new Map([
     ['name', pkg.name],
     ['version', release.version],
@@ -51,4 +52,29 @@ export function gambitImport(pkg: Package, release: Release, modules: Module[]):
     .sort((a, b) => a.length - b.length);
   if (!parts) return null;
   return `(import (${[[host, ...path].join('/'), ...parts, `@${release.tag}`].join(' ')}))`;
+}
+
+export interface InstallLines {
+  line: string;
+  /** For a project that does not know this registry yet. */
+  withSource: string | null;
+  gambit: string | null;
+}
+
+/** Null when there is nothing to install. */
+export function installLines(
+  catalogue: Catalogue,
+  pkg: Package,
+  modules: Module[],
+): InstallLines | null {
+  const release = latestRelease(pkg);
+  if (!release || pkg.status === 'missing') return null;
+  const { config, url } = catalogue;
+  const line = installLine(catalogue, pkg, release);
+  return {
+    line,
+    withSource:
+      url && config.install === undefined ? `${line} --source index:${url}index.json` : null,
+    gambit: gambitImport(pkg, release, modules),
+  };
 }

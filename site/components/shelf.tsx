@@ -8,7 +8,7 @@ export function Shelf({ root, packages }: { root: string; packages: Package[] })
   return (
     <nav class="shelf" aria-label="From the shelf">
       {packages.map(({ name, versions }) => {
-        const height = Math.min(4, Math.floor(name.length / 3));
+        const height = Math.min(9, Math.max(0, name.length - 3));
         const width = Math.min(3, Math.floor(Math.log2(versions.length || 1)));
         return (
           <a

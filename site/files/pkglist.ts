@@ -61,10 +61,12 @@ function entry(pkg: Package, release: Release): string[] {
   return [`\n  (${string(tarball)}\n   (package ${fields.join(' ')}))`];
 }
 
-export function pkglist(packages: Package[]): string {
-  const listed = packages.flatMap((pkg) => {
-    const entries = pkg.versions.flatMap((release) => entry(pkg, release));
-    return entries.length > 0 ? `(${string(pkg.name)}${entries.join('')})` : [];
-  });
-  return `(${listed.join('\n ')})\n`;
+/** Null for a package with no release that Black Hole could install. */
+export function pkglistEntry(pkg: Package): string | null {
+  const releases = pkg.versions.flatMap((release) => entry(pkg, release));
+  return releases.length > 0 ? `(${string(pkg.name)}${releases.join('')})` : null;
+}
+
+export function pkglist(entries: string[]): string {
+  return `(${entries.join('\n ')})\n`;
 }

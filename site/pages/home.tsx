@@ -1,7 +1,7 @@
 import type { Package } from '../../registry/schema.js';
 import { count } from '../../registry/text.js';
 import { addresses } from '../catalogue/addresses.js';
-import { currentContents, type Catalogue } from '../catalogue/catalogue.js';
+import { currentContents, type Catalogue, type DatedRelease } from '../catalogue/catalogue.js';
 import { summaryOf } from '../catalogue/summary.js';
 import { Day, Tag } from '../components/basics.js';
 import { KeywordLinks } from '../components/keyword-links.js';
@@ -26,6 +26,16 @@ function byDependents({ listed, dependents }: Catalogue) {
   return listed
     .map((pkg) => ({ pkg, users: dependents.get(pkg.name)?.length ?? 0 }))
     .sort((a, b) => b.users - a.users);
+}
+
+/** One busy package does not get to fill the list. */
+function recentReleases({ releases }: Catalogue): DatedRelease[] {
+  const recent: DatedRelease[] = [];
+  for (const dated of releases) {
+    if (recent.filter(({ pkg }) => pkg === dated.pkg).length < 2) recent.push(dated);
+    if (recent.length === ROWS) break;
+  }
+  return recent;
 }
 
 function Hero({ catalogue, root }: Props) {
@@ -61,7 +71,7 @@ function Hero({ catalogue, root }: Props) {
 }
 
 function Highlights({ catalogue, root }: Props) {
-  const recent = catalogue.releases.slice(0, ROWS);
+  const recent = recentReleases(catalogue);
   const relied = byDependents(catalogue)
     .filter(({ users }) => users > 0)
     .slice(0, ROWS);

@@ -1,3 +1,4 @@
+import { slug } from 'github-slugger';
 import type { Element, Root } from 'hast';
 import { fromHtml } from 'hast-util-from-html';
 import MarkdownIt from 'markdown-it';
@@ -31,6 +32,14 @@ async function fromOrg(text: string): Promise<Root> {
   const [{ parse }, { toHast }] = await Promise.all([import('orga'), import('oast-to-hast')]);
   const document = parse(text);
   const tree = toHast(document) as Root;
+  visit(tree, 'element', (node) => {
+    const { href } = node.properties;
+    // [[*Usage]] is Org's link to a heading.
+    const heading = typeof href === 'string' && /^\*(.+)/.exec(href.replaceAll('%20', ' '))?.[1];
+    if (heading) node.properties.href = `#${slug(heading)}`;
+    if (node.tagName !== 'thead') return;
+    visit(node, { tagName: 'td' }, (cell) => void Object.assign(cell, { tagName: 'th' }));
+  });
   const { title } = document.properties;
   if (typeof title === 'string') tree.children.unshift(element('h1', {}, title));
   return tree;

@@ -2,10 +2,12 @@ import { latestRelease } from '../../../registry/lookup.js';
 import type { Package } from '../../../registry/schema.js';
 import { addresses } from '../../catalogue/addresses.js';
 import { currentContents, keywordsOf } from '../../catalogue/catalogue.js';
+import type { InstallLines } from '../../catalogue/install-lines.js';
 import { statesOf } from '../../catalogue/summary.js';
-import { Notice, States, Tag, type Children } from '../../components/basics.js';
+import { Notice, States, Tag } from '../../components/basics.js';
 import { KeywordLinks } from '../../components/keyword-links.js';
 import { clip, toneOf } from '../../components/wording.js';
+import { Install } from './install.js';
 
 interface Props {
   root: string;
@@ -15,7 +17,7 @@ interface Props {
 export function Notices({ root, pkg }: Props) {
   const latest = latestRelease(pkg);
   const versions = <a href={root + addresses.versions(pkg.name)}>See its versions.</a>;
-  const isAhead = pkg.versions.find(({ prerelease }) => !prerelease);
+  const highest = pkg.versions.find(({ prerelease }) => !prerelease);
   const states = statesOf(pkg);
   return (
     <>
@@ -40,8 +42,8 @@ export function Notices({ root, pkg }: Props) {
       {states.includes('withdrawn') && (
         <Notice title="Withdrawn">Every release has been withdrawn. {versions}</Notice>
       )}
-      {latest && isAhead?.withdrawn && (
-        <Notice title={`${isAhead.version} was withdrawn`}>
+      {latest && highest?.withdrawn && (
+        <Notice title={`${highest.version} was withdrawn`}>
           {latest.version} is the release to use. {versions}
         </Notice>
       )}
@@ -58,7 +60,12 @@ export function Notices({ root, pkg }: Props) {
 
 type Tab = 'overview' | 'versions' | 'modules';
 
-export function PackageHeader({ root, pkg, tab, children }: Props & Children & { tab: Tab }) {
+interface HeaderProps extends Props {
+  tab: Tab;
+  install?: InstallLines | null;
+}
+
+export function PackageHeader({ root, pkg, tab, install }: HeaderProps) {
   const home = root + addresses.package(pkg.name);
   const present = pkg.status !== 'missing';
   const contents = present ? currentContents(pkg) : undefined;
@@ -83,7 +90,7 @@ export function PackageHeader({ root, pkg, tab, children }: Props & Children & {
             <KeywordLinks root={root} keywords={keywordsOf(pkg).map((keyword) => ({ keyword }))} />
           )}
         </div>
-        {children}
+        {install && <Install {...install} />}
         <nav class="tabs" aria-label="Package">
           {link('Overview', home, undefined, 'overview')}
           {link('Versions', root + addresses.versions(pkg.name), pkg.versions.length, 'versions')}

@@ -6,9 +6,8 @@ import { addresses } from '../../catalogue/addresses.js';
 import { currentContents, type Catalogue } from '../../catalogue/catalogue.js';
 import type { Resolve } from '../../catalogue/dependencies.js';
 import { repositoryLinks } from '../../catalogue/hosts.js';
-import { gambitImport, installLine } from '../../catalogue/install-lines.js';
+import type { InstallLines } from '../../catalogue/install-lines.js';
 import { hasBadManifest } from '../../catalogue/release-changes.js';
-import { Copyable } from '../../components/basics.js';
 import { DependencyGraph, type DrawnGraph } from '../../components/dependency-graph.js';
 import { ModuleList, modulePages, type ModulePart } from '../../components/module-list.js';
 import { Pager } from '../../components/pager.js';
@@ -26,6 +25,7 @@ export interface PackageView {
   /** Safe HTML; null with no README at hand. */
   readme: string | null;
   modules: Module[];
+  install: InstallLines | null;
   drawing: DrawnGraph | null;
   /** Where the status page lists its problems, if it has any. */
   problemsAt: string | undefined;
@@ -35,35 +35,6 @@ type Props = PackageView & { root: string };
 
 /** A wider graph would be too small to read in the side column. */
 const SIDE_WIDTH = 330;
-
-function Install({ catalogue, pkg, modules }: Props) {
-  const release = latestRelease(pkg);
-  if (!release) return null;
-  const hosted = gambitImport(pkg, release, modules);
-  const { config, url } = catalogue;
-  const line = installLine(catalogue, pkg, release);
-  return (
-    <section class="install">
-      <h2>Install</h2>
-      <Copyable text={line} what="the install line" />
-      {hosted && (
-        <>
-          <h2>Or import in Gambit</h2>
-          <Copyable text={hosted} what="the import line" />
-        </>
-      )}
-      {url && config.install === undefined && (
-        <details>
-          <summary>First time with this registry?</summary>
-          <Copyable
-            text={`${line} --source index:${url}index.json`}
-            what="the install line with its source"
-          />
-        </details>
-      )}
-    </section>
-  );
-}
 
 function sourceFolder(pkg: Package): string | undefined {
   const commit = latestRelease(pkg)?.commit ?? pkg.described?.commit;
@@ -79,9 +50,7 @@ function Overview(props: Props & { parts: ModulePart[][] }) {
   const problems = catalogue.problems.get(pkg.name)?.length ?? 0;
   return (
     <>
-      <PackageHeader root={root} pkg={pkg} tab="overview">
-        <Install {...props} />
-      </PackageHeader>
+      <PackageHeader root={root} pkg={pkg} tab="overview" install={props.install} />
       <div class="wrap columns">
         <div>
           <Notices root={root} pkg={pkg} />
@@ -185,7 +154,7 @@ export function overviewPages(view: PackageView): Page[] {
     pages.push(
       ...pagesOf(about, parts, (part, pager) => (
         <>
-          <PackageHeader root={pager.root} pkg={pkg} tab="modules" />
+          <PackageHeader root={pager.root} pkg={pkg} tab="modules" install={view.install} />
           <div class="wrap single">
             <section class="panel">
               <h2>Modules</h2>

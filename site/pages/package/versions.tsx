@@ -3,6 +3,7 @@ import type { Package, Release } from '../../../registry/schema.js';
 import { count } from '../../../registry/text.js';
 import { addresses } from '../../catalogue/addresses.js';
 import { repositoryLinks, webUrl, type RepositoryLinks } from '../../catalogue/hosts.js';
+import type { InstallLines } from '../../catalogue/install-lines.js';
 import { paginate } from '../../catalogue/paginate.js';
 import { changesFrom, hasBadManifest, type ChangeGroup } from '../../catalogue/release-changes.js';
 import { Day, MaybeLink, States, Tag } from '../../components/basics.js';
@@ -88,14 +89,17 @@ function remarksOn({ release, previous, groups, compared }: Entry): string {
     readable && 'dependencies',
     modules.length > 0 && (compared ? 'exports' : 'modules'),
   ].filter(Boolean);
-  const needs = count(dependencies.filter(({ dev }) => !dev).length, 'dependency', 'dependencies');
+  const needs = dependencies.filter(({ dev }) => !dev).length;
+  const holds = [
+    modules.length > 0 && count(modules.length, 'module'),
+    needs > 0 && count(needs, 'dependency', 'dependencies'),
+  ].filter(Boolean);
   const remarks = [
     withdrawn && `Withdrawn${cause}. Only a lock file still chooses it.`,
     movedTo &&
       `Its tag has moved to ${movedTo.slice(0, 7)}; the registry keeps what was first published.`,
     hasBadManifest(release) && 'Its manifest could not be read, so its dependencies are unknown.',
-    !previous &&
-      `The first release${readable ? `, with ${modules.length > 0 ? `${count(modules.length, 'module')} and ` : ''}${needs}` : ''}.`,
+    !previous && `The first release${holds.length > 0 ? `, with ${holds.join(' and ')}` : ''}.`,
     previous &&
       groups.length === 0 &&
       same.length > 0 &&
@@ -170,9 +174,10 @@ function entriesOf(pkg: Package, modulesOf: (release: Release) => Module[] | nul
   });
 }
 
-/** These depend on nothing but the package's own entry and interfaces. */
+/** These depend on nothing but their arguments, and so can be kept. */
 export function versionsPages(
   pkg: Package,
+  install: InstallLines | null,
   modulesOf: (release: Release) => Module[] | null,
 ): Page[] {
   const unlisted = pkg.status === 'missing';
@@ -186,7 +191,7 @@ export function versionsPages(
   };
   return pagesOf(about, paginate(entriesOf(pkg, modulesOf), weigh), (entries, pager) => (
     <>
-      <PackageHeader root={pager.root} pkg={pkg} tab="versions" />
+      <PackageHeader root={pager.root} pkg={pkg} tab="versions" install={install} />
       <div class="wrap single">
         {(unlisted || entries.length === 0) && <Notices root={pager.root} pkg={pkg} />}
         <ol class="releases">

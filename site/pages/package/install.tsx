@@ -1,0 +1,23 @@
+import type { InstallLines } from '../../catalogue/install-lines.js';
+import { Copyable } from '../../components/basics.js';
+
+export function Install({ line, withSource, gambit }: InstallLines) {
+  return (
+    <section class="install">
+      <h2>Install</h2>
+      <Copyable text={line} what="the install line" />
+      {withSource && (
+        <details>
+          <summary>First time with this registry?</summary>
+          <Copyable text={withSource} what="the install line with its source" />
+        </details>
+      )}
+      {gambit && (
+        <>
+          <h2>Or import in Gambit</h2>
+          <Copyable text={gambit} what="the import line" />
+        </>
+      )}
+    </section>
+  );
+}

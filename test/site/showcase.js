@@ -1,0 +1,123 @@
+// One registry with a package in every state, and markup in every field that an author controls.
+import { dataFiles, idOf, needs, pkg, release } from './registry.js';
+
+export const MARKUP = `"'><script>alert(1)</script><img src=x onerror=alert(1)>]]>&`;
+const LONG = 'w'.repeat(90);
+
+const README = `# Tide [![build](https://badges.example/b.svg)](https://ci.example)
+
+See [usage](#usage) and [the guide](docs/guide.md).[^1] ${LONG}
+
+<img src="wide.png" width="3000" alt="A chart">
+
+## Usage
+
+\`\`\`scheme
+(define (high port) "${LONG}") ; 42
+\`\`\`
+
+| Port | ${LONG} |
+|:-:|--:|
+| Brest | 7.1 |
+
+- [x] Tables
+- [ ] Currents
+
+${['NOTE', 'TIP', 'IMPORTANT', 'WARNING', 'CAUTION'].map((kind) => `> [!${kind}]\n> Mind the [tide](https://sea.example).\n`).join('\n')}
+[^1]: Twice a day.
+`;
+
+const packages = [
+  pkg('archive', { status: 'archived', deprecated: 'Use tide.', license: 'ISC' }),
+  pkg('control', {
+    versions: [release('1.0', { exports: { 'srfi/1': ['call/cc', 'string->list'] } })],
+  }),
+  pkg('draft', { versions: [], readme: 'Soon.' }),
+  pkg('gone', { status: 'missing', readme: 'A private note.' }),
+  pkg('json', { keywords: ['i/o'] }),
+  pkg('json-schema', { keywords: ['i/o', 'json'], license: 'ISC' }),
+  pkg(LONG, { description: LONG, keywords: [LONG], license: LONG }),
+  pkg('markup', {
+    description: MARKUP,
+    license: MARKUP,
+    keywords: [MARKUP, 'C++', '../../up', '..'],
+    authors: [MARKUP],
+    homepage: 'javascript:alert(1)',
+    repository: { url: 'javascript:alert(1)', id: null },
+    readme: `${MARKUP}\n\n[x](javascript:alert(1))`,
+    deprecated: MARKUP,
+    versions: [
+      release('2.0', {
+        archive: 'javascript:alert(1)',
+        tag: MARKUP,
+        exports: { [MARKUP]: [MARKUP] },
+        dependencies: [
+          needs(MARKUP, null, { package: null, declared: MARKUP, url: 'javascript:alert(1)' }),
+        ],
+      }),
+      release('1.0', { exports: {} }),
+    ],
+  }),
+  pkg('moon', {
+    versions: [
+      release('2.0', { dependencies: [needs('json')] }),
+      release('1.5', { withdrawn: true, withdrawnBy: 'author' }),
+      release('1.4', { dependencies: [needs('json')] }),
+    ],
+  }),
+  pkg('pulled', { versions: [release('1.0', { withdrawn: true })] }),
+  pkg('tide', {
+    description: 'Tide tables',
+    keywords: ['sea', 'i/o'],
+    authors: ['Ada Example'],
+    formerNames: ['tides'],
+    readme: README,
+    versions: [
+      release('3.0-rc.1', { prerelease: true }),
+      release('2.1', {
+        date: '2025-03-01T12:00:00Z',
+        exports: { tide: ['high', 'low'], 'tide/tables': ['table'] },
+        dependencies: [
+          needs('moon', '>=1.4 <2'),
+          needs('control', '>=9'),
+          needs('gambit', '*', { package: null, platform: true }),
+          needs('json', '*', { dev: true }),
+        ],
+      }),
+      release('2.0', {
+        movedTo: idOf('elsewhere'),
+        exports: { tide: ['high', 'ebb'] },
+        dependencies: [needs('moon', '>=1'), needs('clock', '*', { package: null })],
+      }),
+    ],
+  }),
+];
+
+export const showcase = (checkedAt = new Date().toISOString()) => ({
+  ...dataFiles(packages, {
+    // Yellow is the hardest accent to keep readable.
+    config:
+      'title: Acme <packages>\ndescription: For the sea.\naccentColor: "#fd0"\nlogo: logo.svg\n',
+    problems: [
+      { code: 'bad-name', package: `../${MARKUP}`, tag: MARKUP, message: MARKUP, fix: MARKUP },
+      {
+        code: 'bad-tag',
+        package: 'tide',
+        tag: 'v.1',
+        message: 'It is no release.',
+        fix: 'Tag v1.',
+      },
+    ],
+    status: {
+      checkedAt,
+      complete: false,
+      unread: [{ subject: 'moon', reason: 'it timed out' }],
+      stars: [
+        ['moon', 7],
+        ['json', 3],
+      ],
+    },
+  }),
+  'logo.svg':
+    '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9"><circle cx="4" cy="4" r="4" fill="#fff"/></svg>',
+});
