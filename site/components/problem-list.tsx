@@ -15,7 +15,9 @@ export function ProblemList({ problems }: { problems: Problem[] }) {
           <p class="problem-place">
             <span class="state">{clip(code, 60)}</span>
             {tag && <code>{clip(tag, 200)}</code>}
-            {file && <code>{[clip(file, 200), line, column].filter(Boolean).join(':')}</code>}
+            {file && !message.startsWith(file) && (
+              <code>{[clip(file, 200), line, column].filter(Boolean).join(':')}</code>
+            )}
           </p>
           <p>{clip(message, MAX_TEXT)}</p>
           <p class="fix">

@@ -34,7 +34,7 @@ export interface PackageView {
 type Props = PackageView & { root: string };
 
 /** A wider graph would be too small to read in the side column. */
-const SIDE_WIDTH = 330;
+const SIDE_WIDTH = 380;
 
 function sourceFolder(pkg: Package): string | undefined {
   const commit = latestRelease(pkg)?.commit ?? pkg.described?.commit;
