@@ -13,6 +13,8 @@ export interface WebOptions {
   timeoutMs: number;
   signal?: AbortSignal;
   onRequest?: () => void;
+  /** Waits before another try; false if there is to be none. */
+  wait?: (ms: number, reason: string) => Promise<boolean>;
   /** Stands in for DNS. */
   resolve?: (host: string) => Promise<LookupAddress[]>;
 }
@@ -81,7 +83,8 @@ export class Web {
         if (error instanceof Refusal) return { kind: 'refused', reason: error.message };
         const waitMs = RETRY_WAITS_MS[tries];
         if (!(error instanceof Hiccup) || !waitMs || error.waitMs > LONGEST_WAIT_MS) throw error;
-        await sleep(Math.max(waitMs, error.waitMs), null, { signal: this.options.signal });
+        const { signal, wait = (ms) => sleep(ms, true, { signal }) } = this.options;
+        if (!(await wait(Math.max(waitMs, error.waitMs), error.message))) throw error;
       }
     }
   }

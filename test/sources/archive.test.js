@@ -66,6 +66,12 @@ test('a 404, a broken archive and a failing host lose nothing', async (t) => {
   t.deepEqual((await shelf.crawl()).problems, []);
 });
 
+test('retries come out of the allowance for waiting', async (t) => {
+  const { routes, shelf } = await setUp(t);
+  routes[PATH] = answer(503);
+  t.like(await shelf.crawl({ maxWaitSeconds: 0 }), { complete: false, spent: { web: 1 } });
+});
+
 test('a newer archive in its place keeps the history', async (t) => {
   const { url, routes, shelf } = await setUp(t);
   routes['/tide-1.3.tgz'] = tarball(pkgfile('1.3'));

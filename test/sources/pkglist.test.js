@@ -66,8 +66,10 @@ test('a bad entry spoils only itself, and loses nothing', async (t) => {
 test('a failing tarball makes the crawl incomplete, while new releases arrive', async (t) => {
   const { routes, release, list, shelf } = await setUp(t);
   Object.assign(routes, { '/t9': answer(403), '/t2': tarball(pkgfile('2')) });
-  list({ t10: release('/t10', '1.10') + release('/t2', '2') });
-  const { releases, complete } = await shelf.crawl();
+  const moon = `("moon" ${release('/m1', '1')}) ("star" ${release('/t9', '1')})`;
+  list({ t10: release('/t10', '1.10') + release('/t2', '2'), moon });
+  const { releases, complete, named } = await shelf.crawl();
+  t.is(named.star, undefined);
   t.deepEqual([releases, complete], [['moon@1', 'tide@2', 'tide@1.10', 'tide@1.9'], false]);
 });
 

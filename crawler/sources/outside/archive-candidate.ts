@@ -2,7 +2,15 @@ import { fault, problemOf } from '../../../registry/problems.js';
 import type { Fault } from '../../../registry/schema.js';
 import { withoutCredentials } from '../../../registry/urls.js';
 import { versionKey } from '../../../registry/versions.js';
-import { absent, found, invalid, orUnknown, type Found, type Invalid } from '../../outcome.js';
+import {
+  absent,
+  found,
+  invalid,
+  orUnknown,
+  Unavailable,
+  type Found,
+  type Invalid,
+} from '../../outcome.js';
 import type { Candidate, Offer, ReleaseOffers, Remote } from '../source.js';
 import { namedByUrl } from './archive-name.js';
 import type { Archives, Summary } from './archives.js';
@@ -78,6 +86,7 @@ export function listedArchives(
       if (summary.kind === 'invalid') faults.push(summary.fault);
       if (summary.kind === 'unknown') incomplete ??= `${entry.version}: ${summary.reason}`;
     }
+    if (incomplete && releases.length === 0) throw new Unavailable(incomplete);
     const problems = faults.map((each) => problemOf(each, name));
     return found({ kind: 'releases', releases, problems, held, incomplete });
   }

@@ -14,7 +14,12 @@ import type { SourceContext } from '../context.js';
 /** Each source has its own, so that one's dead host holds up no other. */
 export function webOf(context: SourceContext): Web {
   const { timeoutMs, signal } = context;
-  return new Web({ timeoutMs, signal, onRequest: () => context.countRequest('web') });
+  return new Web({
+    timeoutMs,
+    signal,
+    onRequest: () => context.countRequest('web'),
+    wait: (ms, reason) => context.patience.wait(ms, reason),
+  });
 }
 
 /** What the operator wrote, as a web address or a `file:` URL's path. */
