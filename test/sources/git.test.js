@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import test from 'ava';
 import { tarball } from '../archive/tarball.js';
 import { tempFolder } from '../support/folders.js';
-import { startGitHub } from '../support/github/index.js';
+import { faults, startGitHub } from '../support/github/index.js';
 import { link, Repository } from '../support/repository.js';
 import { answer, redirect, serve } from '../web/server.js';
 import { pkgfile, registry } from './registry.js';
@@ -103,4 +103,26 @@ test('the first source keeps a name, even while it is down', async (t) => {
   moon.writeTo(join(cwd, 'moon'));
   const { releases, complete } = await shelf.crawl();
   t.deepEqual([releases, complete], [['moon@2', 'moon@1', 'tide@5'], false]);
+});
+
+test('a listed repository that was renamed stays while GitHub is down', async (t) => {
+  const github = await startGitHub(t);
+  github.add('ada/old', released('1'));
+  github.rename('ada/old', 'ada/new');
+  const options = { apiUrl: github.apiUrl, token: github.token, maxWaitSeconds: 0 };
+  const shelf = registry(t, [`git:${github.url}/ada/old`], options);
+  t.deepEqual((await shelf.crawl()).releases, ['old@1']);
+  github.intercept = () => faults.status(500);
+  t.like(await shelf.crawl(), { changed: false, complete: false });
+});
+
+test("an entry's password follows a rename on its host, and is not recorded", async (t) => {
+  const host = await startGitHub(t);
+  host.add('ada/old', released('1'), { visibility: 'private' });
+  host.rename('ada/old', 'ada/new');
+  const secured = host.url.replace('//', `//x-access-token:${host.token}@`);
+  host.add('acme/externals', externals({ tide: `${secured}/ada/old` }), { visibility: 'private' });
+  const shelf = registry(t, [`externals:${secured}/acme/externals`]);
+  t.deepEqual((await shelf.crawl()).releases, ['tide@1']);
+  t.false(shelf.text().includes(host.token));
 });

@@ -125,3 +125,17 @@ test('an index with only the required fields is enough', async (t) => {
   t.like(named.tide, { status: 'archived', formerNames: ['tides'], deprecated: 'Use moon' });
   t.like(named.tide, { versions: [release], repository: { url: 'https://host.example/tide' } });
 });
+
+test("another index cannot add to a package by quoting its repository's id", async (t) => {
+  const github = await startGitHub(t);
+  for (const name of ['tide', 'moon']) github.add(`acme/${name}`, Repository.of({ v1: {} }));
+  const shelf = registry(t, ['github-org::acme'], { apiUrl: github.apiUrl, token: github.token });
+  const { index, named } = await shelf.crawl();
+  named.tide.versions.unshift({ ...named.tide.versions[0], version: '9', tag: 'v9' });
+  const { url } = await serve(t, {
+    '/index.json': JSON.stringify({ ...index, packages: [named.tide] }),
+  });
+  github.remove('acme/tide');
+  const { releases } = await shelf.crawl({ sources: ['github-org::acme', `index:${url}`] });
+  t.deepEqual(releases, ['moon@1', 'tide@1 missing']);
+});
