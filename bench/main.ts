@@ -7,6 +7,7 @@ import { composerRows } from './groups/composer.js';
 import { crawlRows } from './groups/crawl.js';
 import { prefixRows } from './groups/prefix.js';
 import { schemeRows } from './groups/scheme.js';
+import { searchRows } from './groups/search.js';
 import { startupRows } from './groups/startup.js';
 import { describeMachine } from './measure/machine.js';
 import { limitRows } from './measure/traffic.js';
@@ -19,6 +20,7 @@ const GROUPS: Record<string, (bench: Bench) => Promise<Row[]>> = {
   scheme: schemeRows,
   crawl: crawlRows,
   build: buildRows,
+  search: searchRows,
   startup: startupRows,
 };
 
