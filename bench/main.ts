@@ -13,6 +13,7 @@ import { describeMachine } from './measure/machine.js';
 import { limitRows } from './measure/traffic.js';
 import { markdownTable, type Row } from './row.js';
 import { freshFolder, LATENCY_MS, type Settings } from './settings.js';
+import { solverRows } from './solver.js';
 
 const GROUPS: Record<string, (bench: Bench) => Promise<Row[]>> = {
   composer: composerRows,
@@ -22,6 +23,7 @@ const GROUPS: Record<string, (bench: Bench) => Promise<Row[]>> = {
   build: buildRows,
   search: searchRows,
   startup: startupRows,
+  solver: solverRows,
 };
 
 /** A group that fails is reported in its place, and costs the others nothing. */
