@@ -3,7 +3,7 @@
 #
 # Four mistakes are here on purpose, to show what an author is told:
 #   calendar v.1.2.0   a dot too many, so the tag is no release
-#   csv v1.1.1         its pkgfile still says v1.1
+#   csv v1.1.1         its package.scm still says 1.1
 #   planner v0.1.0     its package.yml lacks a bracket
 #   roman              nothing was ever tagged
 
