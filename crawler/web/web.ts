@@ -83,7 +83,7 @@ export class Web {
         if (error instanceof Refusal) return { kind: 'refused', reason: error.message };
         const waitMs = RETRY_WAITS_MS[tries];
         if (!(error instanceof Hiccup) || !waitMs || error.waitMs > LONGEST_WAIT_MS) throw error;
-        const { signal, wait = (ms) => sleep(ms, true, { signal }) } = this.options;
+        const { signal, wait = (ms: number) => sleep(ms, true, { signal }) } = this.options;
         if (!(await wait(Math.max(waitMs, error.waitMs), error.message))) throw error;
       }
     }
