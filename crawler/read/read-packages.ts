@@ -1,5 +1,6 @@
 import pLimit from 'p-limit';
 import { contentIdsOf } from '../../registry/lookup.js';
+import type { Package } from '../../registry/schema.js';
 import { READER_VERSION } from '../contents/read-contents.js';
 import type { Claim } from '../history/claims.js';
 import { planPackage, type Rules } from '../history/plan.js';
@@ -26,6 +27,16 @@ export interface ReadResult {
   unread: { subject: string; reason: string }[];
 }
 
+function readerVersionOf(
+  previous: Package | null,
+  refresh: boolean,
+  content: ReadOptions['content'],
+): number {
+  if (!previous) return READER_VERSION;
+  const hasLostContent = contentIdsOf(previous).some((id) => !content.has(id));
+  return refresh || hasLostContent ? TO_BE_REREAD : (previous.readerVersion ?? TO_BE_REREAD);
+}
+
 function gapIn(offers: Outcome<Offers>): string | undefined {
   if (offers.kind === 'unknown') return offers.reason;
   return offers.kind === 'found' && offers.value.kind === 'releases'
@@ -40,14 +51,12 @@ export async function readPackages(
 ): Promise<ReadResult> {
   const seen = new Map<Claim, Seen>();
   const unread: ReadResult['unread'] = [];
+  // A refresh that was cut short is finished, not begun again, or short quotas would never end it.
+  const isUnderWay = [...checked].some(
+    ([{ previous }, { kind }]) => kind === 'found' && previous?.readerVersion === TO_BE_REREAD,
+  );
   for (const [claim, offers] of checked) {
-    const { previous } = claim;
-    const isStale = previous && (refresh || !contentIdsOf(previous).every((id) => content.has(id)));
-    const readerVersion = isStale
-      ? TO_BE_REREAD
-      : previous
-        ? (previous.readerVersion ?? TO_BE_REREAD)
-        : READER_VERSION;
+    const readerVersion = readerVersionOf(claim.previous, refresh && !isUnderWay, content);
     const blank = { rejected: new Map(), read: new Map(), description: null, readerVersion };
     seen.set(claim, offers.kind === 'found' ? found({ ...blank, offers: offers.value }) : offers);
     const reason = gapIn(offers);
@@ -86,12 +95,9 @@ export async function readPackages(
       return workFor(claim, sighting, planPackage(claim, sighting, rules), false).wanted.length > 0;
     }),
   );
-  // What an earlier crawl left unread goes first.
-  const age = ({ claim }: { claim: Claim }) => claim.previous?.readerVersion ?? TO_BE_REREAD;
-  const stale = sightings().filter(({ sighting }) => sighting.readerVersion < READER_VERSION);
   await pass(
     'reread',
-    stale.sort((a, b) => age(a) - age(b)),
+    sightings().filter(({ sighting }) => sighting.readerVersion < READER_VERSION),
   );
   return { seen, unread };
 }

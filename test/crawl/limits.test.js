@@ -186,3 +186,17 @@ test('a batch halves on failure, shrinks when slow, and grows back', (t) => {
   for (let at = 0; at < 12; at++) size.succeeded(size.current, 100);
   t.is(size.current, 500);
 });
+
+test('a refresh that is asked for again goes on from where it was starved', async (t) => {
+  const versions = Array.from({ length: 20 }, (_, at) => `1.${at}`);
+  const { crawl, github, index } = await organization(t, 40, versions);
+  await crawl();
+  const before = index().packages;
+  const results = [];
+  while (results.length < 4 && !results.at(-1)) {
+    github.quota = { graphql: 5 };
+    results.push((await crawl({ refresh: true })).complete);
+  }
+  t.deepEqual([results[0], results.at(-1)], [false, true]);
+  t.deepEqual(index().packages, before);
+});
