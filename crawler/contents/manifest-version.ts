@@ -20,7 +20,7 @@ function agree(one: string, other: string): boolean {
 
 export function versionMismatch(file: string, manifest: Manifest, tagged: string | null): Fault[] {
   const version = writtenVersion(manifest);
-  if (tagged === null || version === '' || agree(version, tagged)) return [];
+  if (tagged === null || version === '' || version === tagged || agree(version, tagged)) return [];
   const cause = `it declares version ${version}, but the tag says ${tagged}`;
   const fix = `The tag decides. Set the version in ${file} before you tag the next release.`;
   return [faultIn(file, { cause, line: manifest.versionLine?.() }, 'version-mismatch', fix)];

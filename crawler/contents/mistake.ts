@@ -22,9 +22,19 @@ export const TOO_LARGE: Mistake = {
 /** Takes any error of a parser, so that a reader's own bug costs one file and not the crawl. */
 export function mistakeOf(error: unknown, text: string): Mistake {
   const cause = withoutAddresses(withoutCredentials(oneLine(messageOf(error), 200)));
-  if (error instanceof DatumError) return { cause, ...placeOf(text, error.at) };
-  if (!(error instanceof TextError)) return { cause: `it could not be read (${cause})` };
-  return { cause, line: error.line, column: error.column };
+  if (!(error instanceof DatumError || error instanceof TextError)) {
+    return { cause: `it could not be read (${cause})` };
+  }
+  const { line, column } = error instanceof DatumError ? placeOf(text, error.at) : error;
+  return { cause: pastingSlip(text, line ?? 1) ?? cause, line, column };
+}
+
+/** What comes with text copied from a web page, which parsers report as something else. */
+function pastingSlip(text: string, line: number): string | undefined {
+  if (text.startsWith('```')) return 'it opens with a Markdown fence; remove the ``` lines';
+  const lines = text.split('\n', line).slice(-2);
+  if (!lines.some((one) => /^\u00a0|[:=]\u00a0|\u00a0=/.test(one))) return undefined;
+  return 'a no-break space (U+00A0) here or on the line before must be an ordinary space';
 }
 
 export function faultIn(file: string, mistake: Mistake, code: ProblemCode, fix: string): Fault {

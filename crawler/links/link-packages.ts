@@ -31,7 +31,10 @@ export function linkPackages(unlinked: Package[]): { packages: Package[]; proble
 function linked<T extends Contents>(contents: T, asker: string, providers: Providers): T {
   const dependencies: Dependency[] = contents.dependencies
     .filter(({ implied }) => !implied)
-    .map((one) => ({ ...one, package: providers.ofDependency(one, contents.manifest, asker) }));
+    .map((one) => {
+      const provider = providers.ofDependency(one, contents.manifest, asker);
+      return provider === one.package ? one : { ...one, package: provider };
+    });
   if (contents.imports) {
     const known = new Set(dependencies.map((dependency) => dependency.package));
     const imported = contents.imports.flatMap((module) => providers.ofModule(module, asker) ?? []);

@@ -80,8 +80,9 @@ function lookup(packages: Package[], rules: Keys[]) {
   return (written: string, asker: string): string | null | undefined => {
     const key = written.toLowerCase();
     for (const names of tables) {
-      const [first, second] = names.get(key)?.filter((name) => name !== asker) ?? [];
-      if (first) return second ? null : first;
+      const known = names.get(key);
+      const others = known?.includes(asker) ? known.filter((name) => name !== asker) : known;
+      if (others?.[0]) return others.length > 1 ? null : others[0];
     }
     return undefined;
   };

@@ -38,11 +38,13 @@ export const formats: readonly ManifestFormat[] = [
   packageJson,
 ];
 
+const byFile: ReadonlyMap<string, ManifestFormat> = new Map(
+  formats.map((format) => [format.file.toLowerCase(), format]),
+);
+
 export function formatOf(fileName: string): ManifestFormat | undefined {
   const name = fileName.toLowerCase();
-  return formats.find(({ file }) =>
-    file.startsWith('*')
-      ? name.endsWith(file.slice(1)) && !name.startsWith('.')
-      : name === file.toLowerCase(),
-  );
+  const dot = name.lastIndexOf('.');
+  const hasEnding = dot > 0 && !name.startsWith('.');
+  return byFile.get(name) ?? (hasEnding ? byFile.get(`*${name.slice(dot)}`) : undefined);
 }

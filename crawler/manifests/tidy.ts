@@ -7,9 +7,13 @@ const LONGEST_TEXT = 1000;
 const LONGEST_WORD = 200;
 const MOST_ITEMS = 100;
 
-/** One line of bounded length, with no control characters. */
+/** One line of bounded length, with no control characters or terminal colours. */
 export function oneLine(text: string | undefined, longest = LONGEST_TEXT): string {
-  const line = (text ?? '').replace(/[\s\p{Cc}]+/gu, ' ').trim();
+  if (!text) return '';
+  const line = text
+    .replace(/\p{Cc}\[[\d;]{0,20}m/gu, '')
+    .replace(/[\s\p{Cc}]+/gu, ' ')
+    .trim();
   // Cutting at a space leaves no half of an address behind.
   return line.length > longest ? `${line.slice(0, longest).replace(/ \S*$/, '')}…` : line;
 }

@@ -20,6 +20,7 @@ function isOwnRepository({ url = '' }: Requirement, subject: Subject): boolean {
 
 /** What modules import from outside their package: whole repositories, and plain module names. */
 export function outsideImports(modules: Module[], subject: Subject) {
+  if (modules.length === 0) return { hosted: [], names: [] };
   const own = new Set(modules.map(({ name }) => name));
   const ownRepositories = new Set(modules.map(({ name }) => hostedRequirement(name)?.name));
   const importsOf = (some: Module[]) =>

@@ -93,6 +93,15 @@ test('a misspelt "dependencies" is not taken for none', async (t) => {
   t.is(contents.faults[0].message, 'package.yml:2: "dependancies" should be "dependencies"');
 });
 
+test('what pasting leaves in a file is named, or dropped', async (t) => {
+  const messageOf = async (text) =>
+    (await read({ 'package.yml': text })).contents.faults[0].message;
+  t.regex(await messageOf('```yaml\nlicense: MIT\n```\n'), /:1:1: .*Markdown fence/);
+  t.regex(await messageOf('license:\u00a0MIT\ndescription: Tides\n'), /:2:.*no-break space/);
+  const { about } = await read({ 'package.json': '{"description": "\\u001b[32mTides\\u001b[0m"}' });
+  t.deepEqual(about, { description: 'Tides' });
+});
+
 test('e-mail addresses are dropped from names', (t) => {
   for (const line of [
     'Ada Example <ada@example.org>',

@@ -1,4 +1,3 @@
-import { parseRange } from '../../../registry/ranges.js';
 import { parseVersion } from '../../../registry/versions.js';
 
 /** Alternatives of comparisons, on their way to a range. Null is "cannot be translated". */
@@ -19,8 +18,14 @@ export interface Pattern {
   isPrerelease: boolean;
 }
 
+// Nearly every version is so, and a crawl reads thousands.
+const PLAIN = /^(?:0|[1-9]\d*)(?:\.(?:0|[1-9]\d*))*$/;
+
 export function parsePattern(written: string): Pattern | null {
   if (written.length > 256) return null;
+  if (PLAIN.test(written)) {
+    return { numbers: written.split('.'), text: written, hasWildcard: false, isPrerelease: false };
+  }
   const bare = written.replace(/^v(?=\d)/i, '');
   const head = bare.replace(/(?:^|\.)[x*](?:\.[x*])*$/i, '');
   const hasWildcard = head !== bare;
@@ -36,7 +41,8 @@ export function parsePattern(written: string): Pattern | null {
 /** The lowest version past all that start with the first `length` numbers. */
 export function past({ numbers }: Pattern, length = numbers.length): string {
   const kept = numbers.slice(0, length);
-  return [...kept.slice(0, -1), BigInt(kept.at(-1) ?? 0) + 1n].join('.');
+  kept.push(String(BigInt(kept.pop() ?? 0) + 1n));
+  return kept.join('.');
 }
 
 /** From the pattern on, for as long as its first `length` numbers stay. */
@@ -72,12 +78,14 @@ export function prefixed(operator: string, pattern: Pattern): Bounds {
 }
 
 export function anyOf(choices: Bounds[]): Bounds {
+  if (choices.length === 1) return choices[0] ?? null;
   if (choices.length === 0 || !choices.every((choice) => choice !== null)) return null;
   const alternatives = choices.flat();
   return alternatives.length > MOST_ALTERNATIVES ? null : alternatives;
 }
 
 export function allOf(parts: Bounds[]): Bounds {
+  if (parts.length === 1) return parts[0] ?? null;
   if (parts.length > MOST_PARTS) return null;
   return parts.reduce<Bounds>((left, right) => {
     if (!left || !right || left.length * right.length > MOST_ALTERNATIVES) return null;
@@ -89,8 +97,7 @@ export function allOf(parts: Bounds[]): Bounds {
 export function rangeOf(bounds: Bounds): string | null {
   if (!bounds) return null;
   if (bounds.some((comparisons) => comparisons.length === 0)) return '*';
-  const range = bounds.map((comparisons) => comparisons.join(' ')).join(' || ');
-  return parseRange(range) ? range : null;
+  return bounds.map((comparisons) => comparisons.join(' ')).join(' || ');
 }
 
 function compared(operator: string, version: string): string | null {
