@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, isAbsolute, relative, resolve, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { repositoryKey } from '../../crawler/links/providers.js';
+import { namedByUrl } from '../../crawler/sources/outside/archive-name.js';
 import { UsageError } from '../../registry/errors.js';
 import { isSafeName } from '../../registry/names.js';
 import { isArchiveUrl } from '../../registry/source-notation.js';
@@ -28,14 +28,6 @@ function fromProject(session: Session, wish: Wish): Wish {
   return parseWish(isAbsolute(wish.path) ? place : /^\.\.(\/|$)/.test(path) ? path : `./${path}`);
 }
 
-function archiveName(url: string): string {
-  const stem = repositoryName(url).replace(/\.(tar\.gz|tgz)$/i, '');
-  const inPath = basename(repositoryKey(url));
-  // A host's download, as in OWNER/REPOSITORY/archive/main.tar.gz.
-  if (inPath !== repositoryName(url).toLowerCase()) return inPath;
-  return stem.replace(/[-_]v?\d+(\.\d+)+([-+].*)?$|-v\d+$/, '');
-}
-
 /** A fork or checkout of a listed package takes that package's name, and so its place. */
 async function nameOf(session: Session, wish: Wish, catalogue: Catalogue): Promise<string> {
   const names: string[] = [];
@@ -44,7 +36,7 @@ async function nameOf(session: Session, wish: Wish, catalogue: Catalogue): Promi
     const { reading } = await readLinkedFolder(session, folderName, wish.path);
     names.push(reading.contents.declaredName ?? '', folderName);
   } else if (wish.kind !== 'listed') {
-    names.push(wish.kind === 'git' ? repositoryName(wish.url) : archiveName(wish.url));
+    names.push(wish.kind === 'git' ? repositoryName(wish.url) : namedByUrl(wish.url).name);
   }
   const listed = names.map((name) => catalogue.providerOfName(name) ?? '');
   const name = [...listed, ...names].map((one) => one.toLowerCase()).find(isSafeName);

@@ -2,6 +2,7 @@ import { stat } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
 import type { Reading } from '../../crawler/contents/reading.js';
 import { selectReleases } from '../../crawler/history/tags.js';
+import { namedByUrl } from '../../crawler/sources/outside/archive-name.js';
 import { TagshelfError } from '../../registry/errors.js';
 import type { Contents } from '../../registry/schema.js';
 import { withoutCredentials } from '../../registry/urls.js';
@@ -70,8 +71,7 @@ export function unlistedReader(
     async archive(name: string, url: string): Promise<Pinned> {
       const from = { source: null, url: withoutCredentials(url), route: { url } };
       const entry = await fetched(name, from, null);
-      const named = /[-_/]v?(\d[^/]*?)\.(?:tar\.gz|tgz)(?:\?|$)/i.exec(url.replace(/.*(?=\/)/, ''));
-      const version = entry.version ?? (parseVersion(named?.[1] ?? '') && named?.[1]) ?? null;
+      const version = entry.version ?? namedByUrl(url).version;
       return version === null ? { ...entry, ref: 'archive' } : { ...entry, version };
     },
 

@@ -105,9 +105,7 @@ export function solve<C>(puzzle: Puzzle<C>): Answer<C> {
     const unknown = [...trail.undecided].reduce((a, b) => (goesBefore(b, a) ? b : a));
     const open = unknown.choices.filter((_, at) => (unknown.open & stateOf(at)) !== 0n);
     const choice = (open.find((other) => puzzle.isPreferred?.(other)) ?? open[0]) as C;
-    // Once a package has had to give way, knowing all its needs saves a conflict for each version.
-    const told = tried.has(unknown) && tried.get(unknown) !== choice ? open : [choice];
-    for (const rule of told.flatMap((one) => ofChoice(unknown, one))) trail.learn(rule);
+    for (const rule of ofChoice(unknown, choice)) trail.learn(rule);
     tried.set(unknown, choice);
     trail.decide(unknown, stateOf(unknown.choices.indexOf(choice)));
     const proof = trail.propagate(unknown);

@@ -62,7 +62,7 @@ export class Trail<C> {
     return 'fine';
   }
 
-  /** Finds the root cause of a conflict, and undoes every decision that had no part in it. */
+  /** Finds the root cause of a conflict, and undoes the last decision that had a part in it. */
   #backOutOf(conflict: Incompatibility<C>): Incompatibility<C> {
     for (let rule = conflict; ;) {
       const [latest, previous] = [...rule.terms]
@@ -71,14 +71,14 @@ export class Trail<C> {
         })
         .sort((a, b) => b.position - a.position);
       if (!latest) return rule;
-      const level = previous?.level ?? 0;
-      if (latest.cause && latest.level === level) {
+      if (latest.cause && latest.level === (previous?.level ?? 0)) {
         rule = combine(rule, latest.cause, latest.unknown);
         continue;
       }
       if (rule !== conflict) this.learn(rule);
       for (const unknown of rule.terms.keys()) unknown.conflicts++;
-      this.#undoAbove(level);
+      // PubGrub goes back further, to `previous`, but then redoes hundreds of sound decisions.
+      this.#undoAbove(latest.level - 1);
       return rule;
     }
   }

@@ -3,6 +3,7 @@ import { GitError, runGit, type GitOptions } from '../../crawler/git/run-git.js'
 import { withConfinedGit } from '../../crawler/web/confine-git.js';
 import { parseWebUrl } from '../../crawler/web/stranger.js';
 import { TagshelfError } from '../../registry/errors.js';
+import { withoutCredentials } from '../../registry/urls.js';
 import type { Session } from '../session.js';
 import { isOnGitHub, type Route } from './route.js';
 
@@ -27,7 +28,8 @@ export async function askRemote<T>(
     return git(login.url, [...login.settings, 'http.followRedirects=false']);
   };
   if (listedBy !== undefined) {
-    const answer = await withConfinedGit(session.web, url, listedBy, (rules) => git(url, rules));
+    const bare = withoutCredentials(url);
+    const answer = await withConfinedGit(session.web, bare, listedBy, (rules) => git(bare, rules));
     if (answer.kind === 'refused') throw refusal(answer.reason);
     return answer.value;
   }
