@@ -1,4 +1,4 @@
-import { symlink } from 'node:fs/promises';
+import { realpath, symlink } from 'node:fs/promises';
 import { isAbsolute, relative, resolve } from 'node:path';
 import { compareText } from '../../registry/versions.js';
 import type { InstallOptions } from '../options.js';
@@ -14,7 +14,7 @@ import { download } from './download.js';
 import { nextLock, type Intent } from './next-lock.js';
 import { warnOfGaps } from './notices.js';
 import { planSteps } from './plan.js';
-import type { Project } from './project.js';
+import { withLockSources, type Project } from './project.js';
 
 /** A folder that was written or removed. The versions are as `list` shows them. */
 export interface Change {
@@ -40,9 +40,10 @@ async function stage(
   const described = { identity: identityOf(entry), label: labelOf(entry) };
   if (isLinked(entry)) {
     // A relative link survives a move of the folder that holds both ends.
-    const target = resolve(session.project, entry.link);
+    const target = await realpath(resolve(session.project, entry.link));
+    const from = await realpath(session.packagesFolder);
     const isRelative = !isAbsolute(entry.link) && process.platform !== 'win32';
-    await symlink(isRelative ? relative(session.packagesFolder, target) : target, path, 'junction');
+    await symlink(isRelative ? relative(from, target) : target, path, 'junction');
     return { ...described, digest: null, roots: [] };
   }
   if (!stored) throw new RangeError(`${name} was not downloaded`);
@@ -68,7 +69,12 @@ export async function apply(
   const pinned = steps.flatMap(({ name, entry }) =>
     entry && !isLinked(entry) ? [[name, entry] as const] : [],
   );
-  const stored = await download(session, project, new Map(pinned), wishes);
+  const stored = await download(
+    session,
+    withLockSources(session, project),
+    new Map(pinned),
+    wishes,
+  );
 
   const texts: Texts = {};
   const settings = textWithWishes(project.settings, wishes);

@@ -2,7 +2,7 @@ import pLimit from 'p-limit';
 import { TagshelfError } from '../../registry/errors.js';
 import { withoutCredentials } from '../../registry/urls.js';
 import { labelOf, type Pinned } from '../project/lock.js';
-import { withSignal, type Session } from '../session.js';
+import { stoppedBy, type Session } from '../session.js';
 import { provenanceOf } from '../sources/crawled.js';
 import type { Wish } from '../spec.js';
 import { routeTo, type Route } from '../store/route.js';
@@ -62,7 +62,7 @@ export async function download(
   const total = jobs.length;
   if (total > 0) session.tell({ kind: 'download', package: null, done: 0, total });
   const failure = new AbortController();
-  const shared = withSignal(session, AbortSignal.any([session.signal, failure.signal]));
+  const shared = { ...session, ...stoppedBy(session.timeoutMs, session.signal, failure.signal) };
   await pLimit(AT_ONCE).map(jobs, async ({ name, route, wanted }) => {
     try {
       shared.signal.throwIfAborted();

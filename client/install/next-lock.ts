@@ -23,10 +23,11 @@ const frozenError = (reason: string) =>
 /** Another source or trusted prefix may have what the lock went without. */
 function mayFindMore(lock: Lock, { sources, settings }: Project): boolean {
   const lists = [lock.manifest, ...[...lock.packages.values()].map((e) => e.dependencies)];
-  const now = [sources.map(({ id }) => id), settings.trust];
+  const hasNew = (now: string[], then: string[]) => now.some((one) => !then.includes(one));
+  const ids = sources.map(({ id }) => id);
   return (
     lists.flat().some((requirement) => requirement.package === null) &&
-    JSON.stringify(now) !== JSON.stringify([lock.sources, lock.trust])
+    (hasNew(ids, lock.sources) || hasNew(settings.trust, lock.trust))
   );
 }
 
@@ -40,15 +41,17 @@ async function solveAnew(session: Session, project: Project, intent: Intent) {
     if (name !== given) session.warn(`${given} has been renamed, and is installed as ${name}.`);
     wishes.set(name, wish);
   }
-  const needsSource = manifest.dependencies.some(({ platform, url }) => !platform && !url);
-  if (project.sources.length === 0 && wishes.size === 0 && needsSource) throw noSource();
-
   const unlocked = new Set([...intent.unlocked].flatMap((name) => [name, current(name)]));
   const previous = new Map<string, Previous>();
   for (const [given, entry] of lock?.packages ?? []) {
     const name = isLinked(entry) || entry.source === null ? given : current(given);
     previous.set(name, { entry, isKept: !unlocked.has(name) });
   }
+  const needsSource =
+    (wishes.size === 0 && manifest.dependencies.some(({ platform, url }) => !platform && !url)) ||
+    [...previous.values()].some(({ entry, isKept }) => !isKept && !isLinked(entry) && entry.source);
+  if (needsSource && project.sources.length === 0) throw noSource();
+
   const { trust } = settings;
   const solution = await resolve(session, { catalogue, wishes, manifest, trust, previous });
   const requested = new Map([...wishes].map(([name, { text }]) => [name, text]));

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { realpath } from 'node:fs/promises';
 import { join, relative, resolve } from 'node:path';
 import { folderTreeId } from '../../crawler/archive/folder-tree.js';
 import { TagshelfError } from '../../registry/errors.js';
@@ -17,8 +18,10 @@ export type Condition = 'installed' | 'edited' | 'missing' | 'outdated';
 /** Whether what stands at `path` is exactly this entry, which needs no receipt to tell. */
 async function holds(session: Session, path: string, occupant: Occupant, entry?: Locked) {
   if (!entry) return false;
-  if (isLinked(entry))
-    return occupant.kind === 'link' && occupant.target === resolve(session.project, entry.link);
+  if (isLinked(entry)) {
+    const target = await realpath(resolve(session.project, entry.link)).catch(() => undefined);
+    return occupant.kind === 'link' && occupant.target === target;
+  }
   if (occupant.kind !== 'folder' || existsSync(join(path, '.git'))) return false;
   return (await folderTreeId(path)) === entry.tree;
 }

@@ -1,4 +1,4 @@
-import { readLock } from '../project/lock.js';
+import { isLinked, readLock } from '../project/lock.js';
 import { readSettings } from '../project/settings.js';
 import { readOwnManifest } from '../read-folder.js';
 import type { Session } from '../session.js';
@@ -10,12 +10,31 @@ export async function openProject(session: Session) {
   const settings = await readSettings(session.settingsFile);
   const lock = await readLock(session.lockFile);
   const manifest = await readOwnManifest(session.project);
-  const configured = configuredSources(session, settings);
-  // A project that was only ever given `--source` can still install its lock.
-  const sources = configured.length > 0 ? configured : (lock?.sources ?? []).map(sourceOf);
+  const sources = configuredSources(session, settings);
   let opening: Promise<Catalogue> | undefined;
   const catalogue = () => (opening ??= openCatalogue(session, sources));
   return { settings, lock, manifest, sources, catalogue };
 }
 
 export type Project = Awaited<ReturnType<typeof openProject>>;
+
+/** A project that was only ever given `--source` can still install its lock, from the lock's sources. */
+export function withLockSources(session: Session, project: Project): Project {
+  const { lock, sources, settings } = project;
+  const asksByName =
+    [...settings.wishes.values()].some(({ kind }) => kind === 'listed') ||
+    project.manifest.dependencies.length > 0;
+  if (!lock || sources.length > 0 || !asksByName) return project;
+  const ids = [...lock.packages.values()].flatMap((one) =>
+    isLinked(one) ? [] : (one.source ?? []),
+  );
+  const locked = [...new Set(ids)].map(sourceOf);
+  let opening: Promise<Catalogue> | undefined;
+  const catalogue = () => {
+    session.warn(
+      `no source is configured, so going by the lock's: ${[...new Set(ids)].join(', ')}`,
+    );
+    return (opening ??= openCatalogue(session, locked));
+  };
+  return { ...project, sources: locked, catalogue };
+}

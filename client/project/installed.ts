@@ -1,5 +1,5 @@
-import { lstat, readlink } from 'node:fs/promises';
-import { dirname, join, resolve } from 'node:path';
+import { lstat, realpath } from 'node:fs/promises';
+import { join } from 'node:path';
 import * as z from 'zod';
 import { codeOf } from '../../registry/errors.js';
 import { readIfPresent } from '../../registry/files.js';
@@ -45,7 +45,7 @@ export function formatReceipts(receipts: Map<string, Receipt>): string {
 
 export type Occupant =
   | { kind: 'nothing' }
-  | { kind: 'link'; target: string }
+  | { kind: 'link'; target: string | null }
   | { kind: 'folder'; digest: string }
   | { kind: 'file' };
 
@@ -56,7 +56,7 @@ export async function occupantOf(path: string): Promise<Occupant> {
   });
   if (!stats) return { kind: 'nothing' };
   if (stats.isSymbolicLink())
-    return { kind: 'link', target: resolve(dirname(path), await readlink(path)) };
+    return { kind: 'link', target: await realpath(path).catch(() => null) };
   if (!stats.isDirectory()) return { kind: 'file' };
   const files = filesIn(path);
   return files.length === 0 ? { kind: 'nothing' } : { kind: 'folder', digest: digestOf(files) };

@@ -29,7 +29,8 @@ const headSchema = z.object({
 function indexUrl(location: string): URL {
   const url = parseWebUrl(location);
   if (!url) throw new TagshelfError('it is not an http: or https: address');
-  if (!/\.json$/i.test(url.pathname)) url.pathname = url.pathname.replace(/\/?$/, '/index.json');
+  if (!/\.json$/i.test(url.pathname))
+    url.pathname = url.pathname.replace(/(\/|\/index\.html)?$/, '/index.json');
   return url;
 }
 
@@ -88,6 +89,7 @@ export async function openRemoteIndex(session: Session, spec: SourceSpec): Promi
     const answer = await session.web
       .bytes(new URL(contentPath(id), url).href, { maxBytes: LARGEST_CONTENT })
       .catch((error: unknown) => {
+        session.signal.throwIfAborted();
         if (!(error instanceof Unavailable)) throw error;
       });
     const text = answer?.kind === 'found' ? answer.value.toString() : null;

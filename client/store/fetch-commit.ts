@@ -35,7 +35,7 @@ export async function fetchCommit(
     fetchObjects(cwd, url, [commit], options).catch((error: unknown) => {
       if (!isGone(error)) throw error;
       // Some servers give only what a ref names, but the commit may be in some ref's history.
-      return fetchObjects(cwd, url, EVERYTHING, options);
+      return fetchObjects(cwd, url, EVERYTHING, options, true);
     }),
   );
 

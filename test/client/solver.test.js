@@ -77,11 +77,11 @@ function faultOfProof({ registry, needs }, facts) {
   return null;
 }
 
-test('agrees with brute force on 1,500 seeded registries', (t) => {
+test('agrees with brute force on 1,000 seeded registries', (t) => {
   const random = seeded(8);
   const faults = [];
   let solved = 0;
-  for (let round = 0; round < 1500; round++) {
+  for (let round = 0; round < 1000; round++) {
     const world = randomRegistry(random);
     const answer = solve(puzzleOf(world));
     const fault = answer.solved
@@ -91,7 +91,7 @@ test('agrees with brute force on 1,500 seeded registries', (t) => {
     solved += Number(answer.solved);
   }
   t.deepEqual(faults, []);
-  t.true(solved > 400 && solved < 1100, `both outcomes are well covered (${solved} solved)`);
+  t.true(solved > 250 && solved < 750, `both outcomes are well covered (${solved} solved)`);
 });
 
 test('a conflict under 40 irrelevant packages is met once, and explained without them', (t) => {

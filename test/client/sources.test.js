@@ -1,0 +1,162 @@
+import test from 'ava';
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { tarball } from '../archive/tarball.js';
+import { startGitHub } from '../support/github/index.js';
+import { Repository } from '../support/repository.js';
+import { answer, serve } from '../web/server.js';
+import { needing, world } from './world.js';
+
+const names = (results) => results.map(({ name }) => name);
+
+test('an index is revalidated, outlives its server, and installs offline', async (t) => {
+  const registry = world(t, { tide: { '1.0': {} }, moon: { '1.0': {} } });
+  const server = await serve(t, { '/shelf/index.json': registry.indexText() });
+  const sources = [`index:${server.url}/shelf`];
+  const app = registry.project('app', { sources });
+  const offline = registry.project('plane', { sources, offline: true });
+  await t.throwsAsync(offline.search(), { message: /not in the cache/ });
+  await app.install(['tide']);
+  await app.install();
+  await app.search();
+  rmSync(join(registry.root, 'repos'), { recursive: true });
+  await offline.install(['tide']);
+  await t.throwsAsync(offline.install(['moon']), { message: /moon 1.0 is not in the cache/ });
+  t.deepEqual(
+    server.log.map(({ status }) => status),
+    [200, 304],
+  );
+
+  server.routes['/shelf/index.json'] = '<html>';
+  t.deepEqual(names(await app.search()), ['moon', 'tide']);
+  t.regex(app.warnings.join(), /using the cached copy/);
+});
+
+test('the first source keeps a name, and dependencies cross between sources', async (t) => {
+  const first = world(t, { tide: { '1.0': { needs: { moon: '*' } } } });
+  const second = world(t, { tide: { '9.0': {} }, moon: { '1.0': {} } });
+  const sources = [first, second].map(({ root }) => `index:${root}`);
+  const app = first.project('app');
+  await app.install(['tide']);
+  t.deepEqual(await app.versions(), { tide: '1.0' });
+  const both = app.clientWith({ sources });
+  await both.install();
+  t.deepEqual(await app.versions(), { moon: '1.0', tide: '1.0' });
+  t.deepEqual((await both.info('moon')).dependents, ['tide']);
+
+  rmSync(join(first.root, 'index.json'));
+  await t.throwsAsync(both.update(), { message: /could not read the source/ });
+  t.deepEqual(names(await both.search()), ['moon', 'tide']);
+});
+
+test('a lock installs while its index is down', async (t) => {
+  const github = await startGitHub(t);
+  const registry = world(t, { tide: { '1.0': {} } });
+  github.add('acme/tide', registry.repositories.tide);
+  registry.packages.tide.repository.url = `${github.url}/acme/tide`;
+  const server = await serve(t, { '/index.json': registry.indexText() });
+  const app = registry.project('app', { sources: [`index:${server.url}`] });
+  await app.install(['tide']);
+  server.routes['/index.json'] = answer(404);
+  const copy = app.clone('copy');
+  await copy.install([], { frozen: true });
+  t.is(copy.read('packages/tide/version'), '1.0');
+});
+
+test('an organization with no index is crawled, and its token goes nowhere else', async (t) => {
+  const [github, elsewhere] = [await startGitHub(t), await startGitHub(t)];
+  const tide = Repository.of({ 'v1.0': needing({ moon: '^1' }) });
+  github.add('acme/lib-tide', tide, { visibility: 'private' });
+  github.add('acme/lib-moon', Repository.of({ 'v1.0': needing({}, { name: 'moon' }) }));
+  elsewhere.add('other/sun', new Repository(), { visibility: 'private' });
+  const { apiUrl, token } = github;
+  const app = world(t).project('app', { sources: ['github-org:lib-:acme'], apiUrl, token });
+  await app.install(['tide']);
+  t.deepEqual(await app.versions(), { moon: '1.0', tide: '1.0' });
+  await t.throwsAsync(app.install([`${elsewhere.url}/other/sun`]), { message: /could not get/ });
+  t.deepEqual(
+    [...new Set(elsewhere.requests.map(({ headers }) => headers.authorization))],
+    [undefined],
+  );
+  t.false(JSON.stringify(app.state()).includes(token));
+  github.requests.length = 0;
+  t.deepEqual(names(await app.clientWith({ offline: true }).search()), ['moon', 'tide']);
+  t.deepEqual(github.requests, []);
+});
+
+test('a crawled source keeps its first pin until refresh, and lets packages vanish', async (t) => {
+  const registry = world(t, { tide: { '1.0': {} } });
+  const app = registry.project('app', { sources: ['dir::../repos'] });
+  await app.search();
+  registry.release('tide', '1.0', { files: { version: 'moved' } });
+  registry.publish();
+  await app.install(['tide']);
+  t.is(app.read('packages/tide/version'), '1.0');
+  t.regex(app.warnings.join(), /update --refresh/);
+  await app.clientWith({ refresh: true }).update();
+  t.is(app.read('packages/tide/version'), 'moved');
+  rmSync(join(registry.root, 'repos/tide'), { recursive: true });
+  t.deepEqual(await app.search(), []);
+});
+
+test("a manifest's URL is fetched only once it is trusted", async (t) => {
+  const host = await startGitHub(t);
+  host.add('other/moon', Repository.of({ 'v1.0': { version: '1.0' }, 'v2.0': { version: '2.0' } }));
+  const url = `${host.url}/other/moon`;
+  const app = world(t, { tide: { '1.0': { needs: { moon: { range: '<2', url } } } } }).project();
+  await app.install(['tide']);
+  t.deepEqual(host.requests, []);
+  t.true(app.warnings.join().includes(`needs moon (${url})`));
+
+  const settings = JSON.parse(app.read('tagshelf.json'));
+  app.write({ 'tagshelf.json': JSON.stringify({ ...settings, trust: [`${host.url}/other/`] }) });
+  await app.install();
+  t.is(app.read('packages/moon/version'), '1.0');
+
+  const copy = app.clone('copy');
+  copy.write({ 'tagshelf.json': JSON.stringify(settings) });
+  host.requests.length = 0;
+  await t.throwsAsync(copy.install(), { message: /which no source lists/ });
+  t.deepEqual(host.requests, []);
+});
+
+test('an index cannot make git use another transport', async (t) => {
+  const registry = world(t, { tide: { '1.0': {} } });
+  for (const url of ['ext::true', '--upload-pack=true', 'fd::0']) {
+    registry.packages.tide.repository.url = url;
+    registry.publish();
+    await t.throwsAsync(registry.project().install(['tide']), {
+      message: /not an http: or https:/,
+    });
+  }
+});
+
+test('a git URL gives its highest fitting release, or its default branch', async (t) => {
+  const files = needing({ moon: '^9' });
+  const outside = world(t, { sun: { '1.0': {}, '2.0': { files } } });
+  outside.repositories.draft = new Repository();
+  const head = outside.repositories.draft.commit({ a: '' });
+  outside.publish();
+  const app = world(t, { moon: { '1.0': {} } }).project();
+  await app.install([outside.urlOf('sun'), outside.urlOf('draft')]);
+  t.deepEqual(await app.versions(), { draft: `HEAD (${head.slice(0, 7)})`, sun: '1.0' });
+  const copy = app.clone('copy');
+  await copy.install([], { frozen: true });
+  t.deepEqual(copy.state(), app.state());
+});
+
+test('an archive is held to its files, not to its bytes', async (t) => {
+  const files = { version: '1.0', ...needing({ moon: '*' }) };
+  const server = await serve(t, { '/tide-1.0.tar.gz': tarball(files) });
+  const app = world(t, { moon: { '1.0': {} } }).project();
+  await app.install([`${server.url}/tide-1.0.tar.gz`]);
+  t.deepEqual(await app.versions(), { moon: '1.0', tide: '1.0' });
+  server.routes['/tide-1.0.tar.gz'] = tarball(files, { level: 0, top: 'other' });
+  await t.notThrowsAsync(app.clone('same').install([], { frozen: true }));
+  server.routes['/tide-1.0.tar.gz'] = tarball({ ...files, version: 'changed' });
+  await t.throwsAsync(app.clone('changed').install(), { message: /archive has changed/ });
+
+  const listed = world(t).project('app', { sources: [`archive:${server.url}/tide-1.0.tar.gz`] });
+  await listed.install(['tide']);
+  t.is(listed.read('packages/tide/version'), 'changed');
+});
