@@ -14,18 +14,25 @@ export type ChosenManifest = Candidate & Parsed;
 // They go into index.json, which every client downloads.
 const MOST_DEPENDENCIES = 2000;
 
+const LARGEST_KEPT = 16 * 1024;
+
+/** A copy that does not keep the file's text alive, as a slice of it or a closure would. */
+function detached({ versionLine, ...fields }: Manifest): Manifest {
+  const line = versionLine?.();
+  return { ...structuredClone(fields), versionLine: () => line };
+}
+
 async function parse({ name, format }: Candidate, file: File): Promise<Parsed | null> {
   if (file.size > limits.fileBytes) return { mistake: TOO_LARGE };
   const text = decodeText(await file.bytes());
   try {
     const manifest = format.read(text, stemOf(name));
-    if (!manifest || manifest.dependencies.length <= MOST_DEPENDENCIES)
-      return manifest && { manifest };
-    return {
-      mistake: {
-        cause: `it has more than ${count(MOST_DEPENDENCIES, 'dependency', 'dependencies')}`,
-      },
-    };
+    if (!manifest) return null;
+    if (manifest.dependencies.length > MOST_DEPENDENCIES) {
+      const most = count(MOST_DEPENDENCIES, 'dependency', 'dependencies');
+      return { mistake: { cause: `it has more than ${most}` } };
+    }
+    return { manifest: file.size > LARGEST_KEPT ? detached(manifest) : manifest };
   } catch (error) {
     return { mistake: mistakeOf(error, text) };
   }

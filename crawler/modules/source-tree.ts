@@ -124,9 +124,17 @@ export class SourceTree {
   }
 }
 
+// These names go into index.json, and from there to terminals.
+const isFitName = (name: string) => name.length <= 500 && !/\p{Cc}/u.test(name);
+
 function parseText(text: string, parser: Parser): ParsedFile {
   try {
     const units = parser.parse(text);
+    const misnamed = units.find(({ name = '', imports }) => ![name, ...imports].every(isFitName));
+    if (misnamed) {
+      const cause = 'the name of a module is over 500 characters long or holds a control character';
+      throw new TextError(cause, misnamed.line);
+    }
     if (namesIn(units) <= MOST_NAMES_IN_A_FILE) return { units };
     throw new TextError(`it exports and imports over ${count(MOST_NAMES_IN_A_FILE, 'name')}`);
   } catch (error) {

@@ -57,6 +57,12 @@ test("Gauche's package.scm is told from Snow's, and a Guix recipe is neither", a
   t.is(guix.contents.manifest, null);
 });
 
+test('a long manifest still says where its version is', async (t) => {
+  const pkgfile = `(package ${'\n'.repeat(20_000)}(version v1) (dependencies moon))`;
+  const { contents } = await read({ pkgfile }, { version: '2' });
+  t.like(contents, { dependencies: [{ name: 'moon' }], faults: [{ line: 20_001 }] });
+});
+
 test('a computed ASDF version is left to the tag', async (t) => {
   for (const version of ['#.(version)', '(:read-file-form "version.sexp")']) {
     const text = `(defsystem :tide :version ${version})`;

@@ -88,6 +88,18 @@ test('faults in modules name their place, and spare the other modules', async (t
   t.false(reading.cost.blobs.includes('big.sld'));
 });
 
+test('a name that is unfit for the index is refused', async (t) => {
+  const reading = await read({
+    'a.sld': library('a'.repeat(501)),
+    'b.sld': library('b', '(import (|\\x1b;|))'),
+  });
+  t.deepEqual(
+    reading.contents.faults.map(({ file }) => file),
+    ['a.sld', 'b.sld'],
+  );
+  t.deepEqual(reading.modules, []);
+});
+
 test('a hosted import is a dependency, unless it is of the same repository', async (t) => {
   const { contents } = await read({
     'tide.sld': library(
