@@ -1,4 +1,4 @@
-// The parts in use of libraries that ship no types.
+// The parts in use of libraries that ship no types, or none that Node's resolution can follow.
 
 declare module '@11ty/eleventy' {
   interface UserConfig {
@@ -16,6 +16,16 @@ declare module '@11ty/eleventy' {
     disableLogger(): void;
     write(): Promise<unknown>;
   }
+}
+
+declare module '@dagrejs/dagre' {
+  export class Graph {
+    setGraph(label: object): this;
+    setNode(name: string, label: object): this;
+    setEdge(from: string, to: string, label?: object): this;
+  }
+  /** Writes sizes and positions into the labels. */
+  export function layout(graph: Graph): void;
 }
 
 declare module 'markdown-it-emoji' {

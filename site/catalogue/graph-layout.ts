@@ -23,17 +23,17 @@ export interface GraphLayout {
 const rounded = ({ x = 0, y = 0 }: Partial<Point>) => ({ x: Math.round(x), y: Math.round(y) });
 
 export async function layOutGraph({ widths, edges }: GraphShape): Promise<GraphLayout> {
-  const { graphlib, layout } = await import('@dagrejs/dagre');
+  const dagre = await import('@dagrejs/dagre');
   // Many direct dependencies stack better than they line up.
   const rankdir = edges.filter(([from]) => from === 0).length > 4 ? 'LR' : 'TB';
   const spacing = { nodesep: 12, edgesep: 10, ranksep: rankdir === 'LR' ? 64 : 34 };
   const whole = { rankdir, ...spacing, marginx: 4, marginy: 4, width: 0, height: 0 };
   const boxes = widths.map((width) => ({ width, height: NODE_HEIGHT, x: 0, y: 0 }));
   const lines = edges.map(() => ({ points: [] as Point[] }));
-  const graph = new graphlib.Graph().setGraph(whole);
+  const graph = new dagre.Graph().setGraph(whole);
   boxes.forEach((box, at) => graph.setNode(String(at), box));
   edges.forEach(([from, to], at) => graph.setEdge(String(from), String(to), lines[at]));
-  layout(graph as Parameters<typeof layout>[0]);
+  dagre.layout(graph);
   return {
     width: Math.ceil(whole.width),
     height: Math.ceil(whole.height),

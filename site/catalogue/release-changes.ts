@@ -7,7 +7,7 @@ export interface Change {
 }
 
 export interface ChangeGroup {
-  subject: 'Name' | 'Dependencies' | 'Modules' | 'Exports';
+  subject: 'Name' | 'Dependencies' | 'For development' | 'Modules' | 'Exports';
   /** For exports: whose they are. */
   module?: string;
   changes: Change[];
@@ -30,17 +30,15 @@ function differences(before: string[], after: string[]): Change[] {
 }
 
 function dependencyChanges(before: Dependency[], after: Dependency[]): Change[] {
-  const byLabel = (dependencies: Dependency[]) =>
-    new Map(
-      dependencies.map((one) => [`${one.name}${one.dev ? ' (dev)' : ''}`, constraintOf(one)]),
-    );
-  const [old, current] = [byLabel(before), byLabel(after)];
-  return [...new Set([...old.keys(), ...current.keys()])].flatMap((label): Change | [] => {
-    const [was, is] = [old.get(label), current.get(label)];
+  const constraints = (dependencies: Dependency[]) =>
+    new Map(dependencies.map((one) => [one.name, constraintOf(one)]));
+  const [old, current] = [constraints(before), constraints(after)];
+  return [...new Set([...old.keys(), ...current.keys()])].flatMap((name): Change | [] => {
+    const [was, is] = [old.get(name), current.get(name)];
     if (was === is) return [];
-    if (is === undefined) return { kind: 'removed', text: label };
-    if (was === undefined) return { kind: 'added', text: `${label} ${is}`.trim() };
-    return { kind: 'changed', text: `${label} ${was || 'any'} → ${is || 'any'}` };
+    if (is === undefined) return { kind: 'removed', text: name };
+    if (was === undefined) return { kind: 'added', text: `${name} ${is}`.trim() };
+    return { kind: 'changed', text: `${name} ${was || 'any'} → ${is || 'any'}` };
   });
 }
 
@@ -63,8 +61,14 @@ export function changesFrom(before: ReadRelease, after: ReadRelease): ChangeGrou
     groups.push({ subject: 'Name', changes: [{ kind: 'changed', text }] });
   }
   if (!hasBadManifest(old) && !hasBadManifest(current)) {
-    const changes = dependencyChanges(old.dependencies, current.dependencies);
-    groups.push({ subject: 'Dependencies', changes });
+    for (const dev of [false, true]) {
+      const of = ({ dependencies }: Release) =>
+        dependencies.filter((one) => Boolean(one.dev) === dev);
+      groups.push({
+        subject: dev ? 'For development' : 'Dependencies',
+        changes: dependencyChanges(of(old), of(current)),
+      });
+    }
   }
   groups.push({ subject: 'Modules', changes: differences(old.modules, current.modules) });
   const exports = before.modules && after.modules && exportChanges(before.modules, after.modules);

@@ -4,7 +4,7 @@ import { paginate } from '../catalogue/paginate.js';
 import { clip } from './wording.js';
 
 const MAX_NAME = 200;
-const OPEN_UP_TO = 120;
+const OPEN_UP_TO = 300;
 
 /** A module, or as much of a huge one as fits a page. */
 export interface ModulePart extends Module {

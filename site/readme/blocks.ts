@@ -29,7 +29,7 @@ function nameLink(link: Element): void {
   if (!link.properties.href || toString(link).trim()) return;
   const texts: unknown[] = [];
   visit(link, 'element', ({ properties }) => void texts.push(properties.alt));
-  if (!texts.some(Boolean)) link.properties.ariaLabel = String(link.properties.href);
+  if (!texts.some(Boolean)) link.properties.ariaLabel = link.properties.href;
 }
 
 const RENAMED = new Map([

@@ -42,7 +42,7 @@ export function resolveLinks(tree: Root, path: string, folders: Folders): void {
 
   function fixImage(node: Element): void {
     const src = image(node.properties.src);
-    const alt = String(node.properties.alt ?? '');
+    const alt = node.properties.alt ?? '';
     if (!src) return void Object.assign(node, element('span', {}, alt));
     Object.assign(node.properties, { src, alt, loading: 'lazy' });
     const [, scheme] = /#gh-(dark|light)-mode-only$/.exec(src) ?? [];

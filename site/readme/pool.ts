@@ -78,6 +78,8 @@ export function createReadmePool(secondsEach = 30): ReadmePool {
         }
         lane.add({ readme, settle });
       }),
-    close: async () => void (await Promise.all(lanes.map((lane) => lane.stop()))),
+    async close() {
+      await Promise.all(lanes.map((lane) => lane.stop()));
+    },
   };
 }

@@ -67,14 +67,7 @@ test('the versions page marks what came and went, and links to the comparison', 
   const marked = (tag) =>
     [...entry.matchAll(new RegExp(`<${tag}>(.*?)</`, 'g'))].map(([, text]) => text);
   t.deepEqual(marked('del'), ['clock', 'ebb']);
-  t.deepEqual(marked('ins'), [
-    'control >=9',
-    'gambit',
-    'json (dev)',
-    'tide/tables',
-    'low',
-    'table',
-  ]);
+  t.deepEqual(marked('ins'), ['control >=9', 'gambit', 'json', 'tide/tables', 'low', 'table']);
   t.true(
     entry.includes(`github.com/acme/tide/compare/${idOf('commit 2.0')}...${idOf('commit 2.1')}`),
   );
