@@ -1,9 +1,9 @@
 // The ranking of both the catalogue and `tagshelf search`. It runs in browsers: no Node imports.
 import { distance } from 'fastest-levenshtein';
-import MiniSearch, { type Query, type SearchOptions } from 'minisearch';
 import type { Module } from './interface.js';
 import { latestRelease } from './lookup.js';
 import type { Package } from './schema.js';
+import { createScorer, slips, wordsOf, type Fields } from './search-terms.js';
 import { compareText } from './versions.js';
 
 /** What a package can be found by. */
@@ -33,32 +33,19 @@ export function searchRow(pkg: Package, modules: readonly Module[] = []): Search
   };
 }
 
-const BOOSTS = { name: 8, formerNames: 4, keywords: 3, modules: 2, description: 1.5, exports: 1 };
-type Field = keyof typeof BOOSTS;
+const fieldsOf = (row: SearchRow): Fields => [
+  [row.name, 16],
+  [row.formerNames.join(' '), 8],
+  [row.keywords.join(' '), 6],
+  [row.modules.join(' '), 4],
+  [row.description, 3],
+  [row.exports.join(' '), 2],
+];
 
-const fold = (text: string) => text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
-const partsOf = (word: string) => word.match(/[\p{L}\p{N}]+/gu) ?? [];
-
-/** Words keep their punctuation, since `call/cc`, `c++` and `null?` are names. */
-function wordsOf(text: string): string[] {
-  return fold(text)
-    .split(/[\s(),;"`]+/)
-    .map((word) => word.replace(/(?<=[\p{L}\p{N}])[.:]$/u, ''))
-    .filter(Boolean);
+/** `(srfi 1)`, `srfi/1` and `srfi-1` are one name. Most are spelt that way already. */
+function spelling(text: string): string {
+  return /^[a-z0-9<>!?*-]+$/.test(text) ? text : wordsOf(text).join('-').replaceAll('/', '-');
 }
-
-/** Each word whole and in parts, once, so that repeating a word earns nothing. */
-function termsOf(text: string): string[] {
-  const terms = new Set<string>();
-  for (const word of wordsOf(text)) {
-    terms.add(word);
-    for (const part of partsOf(word)) terms.add(part);
-  }
-  return [...terms];
-}
-
-/** `(srfi 1)`, `srfi/1` and `srfi-1` are one name. */
-const spelling = (text: string) => wordsOf(text).join('-').replaceAll('/', '-');
 
 /** The modules and exports of a row that a query names or begins, the exact ones first. */
 export function matchedNames(row: SearchRow, query: string): string[] {
@@ -70,15 +57,37 @@ export function matchedNames(row: SearchRow, query: string): string[] {
   return [...new Set([...exact, ...begun])].map(({ name }) => name);
 }
 
-const NAMES = { fields: ['name'] };
-const EXACT_NAME = 5;
 const MAX_WORDS = 8;
 const FEW_RESULTS = 5;
 
-/** Edits to forgive. Two letters swapped count as two; a number is never a typo for another. */
-function slips(term: string): number {
-  if (term.length < 3 || /\d/.test(term) || term.length > 40) return 0;
-  return term.length < 4 ? 1 : 2;
+/** How a row matches the query as a whole. A higher tier always comes first. */
+const TIERS = {
+  name: 5,
+  spelt: 4,
+  formerName: 3,
+  module: 2,
+  export: 1,
+  words: 0,
+  misspeltName: -1,
+  guess: -2,
+};
+
+/** For each spelling, the rows that have it and as what, a row's highest tier last. */
+function exactNames(rows: readonly SearchRow[]): Map<string, [at: number, tier: number][]> {
+  const names = new Map<string, [number, number][]>();
+  rows.forEach((row, at) => {
+    const add = (texts: string[], tier: number) => {
+      const entry: [number, number] = [at, tier];
+      for (const text of texts.map(spelling)) {
+        if (!names.get(text)?.push(entry)) names.set(text, [entry]);
+      }
+    };
+    add(row.exports, TIERS.export);
+    add(row.modules, TIERS.module);
+    add(row.formerNames, TIERS.formerName);
+    add([row.name], TIERS.spelt);
+  });
+  return names;
 }
 
 /**
@@ -88,52 +97,33 @@ function slips(term: string): number {
 export function createSearch<Row extends SearchRow>(
   rows: readonly Row[],
 ): (query: string) => Row[] {
-  const engine = new MiniSearch<{ id: number; row: Row }>({
-    fields: Object.keys(BOOSTS),
-    extractField: ({ id, row }, field) =>
-      field === 'id' ? id : [row[field as Field]].flat().join(' '),
-    tokenize: termsOf,
-    processTerm: (term) => term,
-    searchOptions: { boost: BOOSTS, tokenize: (term) => [term] },
-  });
-  engine.addAll(rows.map((row, id) => ({ id, row })));
-  const exactly = new Map<string, Map<number, number>>();
-  rows.forEach((row, id) => {
-    [row.exports, row.modules, row.formerNames, [row.name]].forEach((names, tier) => {
-      for (const text of names.map(spelling)) {
-        exactly.set(text, (exactly.get(text) ?? new Map<number, number>()).set(id, tier + 1));
-      }
-    });
-  });
-
-  function scores(words: string[], options: SearchOptions): Map<number, number> {
-    const queries = words.map((word): Query => {
-      // The start of one or two letters fits most of a large registry, so only names get it.
-      const start: Query = { queries: [word], prefix: true, ...(word.length < 3 && NAMES) };
-      const parts = partsOf(word);
-      const pieces: Query[] = parts.length > 1 ? [{ combineWith: 'AND', queries: parts }] : [];
-      return { combineWith: 'OR', queries: [{ queries: [word], ...options }, start, ...pieces] };
-    });
-    const hits = engine.search({ combineWith: 'AND', queries });
-    return new Map(hits.map(({ id, score }) => [id as number, score]));
-  }
+  const score = createScorer(rows.map(fieldsOf));
+  const names = exactNames(rows);
 
   return (query) => {
     const words = wordsOf(query).slice(0, MAX_WORDS);
     if (words.length === 0) return query.trim() ? [] : [...rows];
-    const tiers = exactly.get(spelling(query)) ?? new Map<number, number>();
     const typed = query.trim().toLowerCase();
-    const sure = scores(words, {});
+    const exact = new Map(names.get(spelling(query)));
+    const sure = score(words, 0);
+    const matches = Math.max(exact.size, sure.filter(Boolean).length);
     // With a match in hand, only a single slip is worth a guess.
-    const most = sure.size + tiers.size > 0 ? 1 : 2;
-    const fuzzy = (term: string) => Math.min(most, slips(term)) || false;
-    const guessed = sure.size < FEW_RESULTS ? scores(words, { fuzzy }) : sure;
-    const ranked = [...new Set([...tiers.keys(), ...guessed.keys()])].flatMap((id) => {
-      const row = rows[id];
-      if (!row) return [];
-      const guess = () => (distance(row.name, typed) <= slips(typed) ? -1 : -2);
-      const tier = row.name === typed ? EXACT_NAME : (tiers.get(id) ?? (sure.has(id) ? 0 : guess()));
-      return { row, tier, score: (guessed.get(id) ?? 0) * (row.retired ? 0.5 : 1) };
+    const scores = matches < FEW_RESULTS ? score(words, matches > 0 ? 1 : 2) : sure;
+
+    function tierOf(row: SearchRow, at: number): number {
+      if (row.name === typed) return TIERS.name;
+      if (exact.has(at) || sure[at]) return exact.get(at) ?? TIERS.words;
+      return distance(row.name, typed) <= slips(typed) ? TIERS.misspeltName : TIERS.guess;
+    }
+
+    const ranked: { row: Row; tier: number; score: number }[] = [];
+    rows.forEach((row, at) => {
+      if (!scores[at] && !exact.has(at)) return;
+      ranked.push({
+        row,
+        tier: tierOf(row, at),
+        score: (scores[at] ?? 0) * (row.retired ? 0.5 : 1),
+      });
     });
     return ranked
       .sort((a, b) => b.tier - a.tier || b.score - a.score || compareText(a.row.name, b.row.name))

@@ -11,7 +11,7 @@ import type { Draft } from './site-folder.js';
 export interface Content {
   has(id: string | null | undefined): id is string;
   text(id: string): string;
-  path(id: string): string;
+  bytes(id: string): Buffer;
   /** Null when the interface is not at hand. */
   modules(contents: Contents | undefined): Module[] | null;
 }
@@ -35,8 +35,8 @@ export function openContent(data: string): Content {
   const ids = storedIds(dataPaths(data).content);
   const content: Content = {
     has: (id): id is string => typeof id === 'string' && ids.has(id),
-    path: (id) => join(data, contentPath(id)),
-    text: (id) => fs.readFileSync(content.path(id), 'utf8'),
+    bytes: (id) => fs.readFileSync(join(data, contentPath(id))),
+    text: (id) => content.bytes(id).toString(),
     modules(contents) {
       const id = contents?.interface;
       if (content.has(id)) return parseInterface(content.text(id))?.modules ?? null;
@@ -46,22 +46,10 @@ export function openContent(data: string): Content {
   return content;
 }
 
-/** GitHub Pages takes 1 GB. */
-const SITE_BYTES = 700_000_000;
+/** GitHub Pages takes 1 GB, and many small files need more than their bytes. */
+const SITE_BYTES = 600_000_000;
 /** What a small file takes on a disk, whatever its size. */
 const BLOCK = 4096;
-
-/** A content file never changes, so the previous site's copy will do. */
-function carryOver(draft: Draft, path: string, size: number): boolean {
-  const old = join(draft.previous, path);
-  try {
-    if (fs.statSync(old, { throwIfNoEntry: false })?.size !== size) return false;
-    fs.linkSync(old, draft.place(path));
-    return true;
-  } catch {
-    return false;
-  }
-}
 
 /**
  * Publishes every README and current interface, then earlier interfaces while the site has room.
@@ -80,12 +68,9 @@ export function publishContent(draft: Draft, content: Content, packages: Package
       leftOut++;
       continue;
     }
-    const path = contentPath(id);
-    const { size } = fs.statSync(content.path(id));
-    if (!carryOver(draft, path, size))
-      fs.writeFileSync(draft.place(path), fs.readFileSync(content.path(id)));
-    draft.bytes += size;
-    room -= Math.ceil(size / BLOCK) * BLOCK;
+    const bytes = content.bytes(id);
+    draft.write(contentPath(id), bytes);
+    room -= Math.ceil(bytes.length / BLOCK) * BLOCK;
   }
   return leftOut;
 }

@@ -1,4 +1,5 @@
 import * as fs from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import * as z from 'zod';
 import { codeOf, TagshelfError } from '../../registry/errors.js';
@@ -33,12 +34,13 @@ function isRunning(pid: number): boolean {
   }
 }
 
-const remove = (path: string) => fs.rmSync(path, { recursive: true, force: true });
+// Freeing a large site's files waits on the disk, and this form of rm frees several at once.
+const remove = (path: string) => rm(path, { recursive: true, force: true });
 
-function removeAbandonedWork(out: string): void {
+async function removeAbandonedWork(out: string): Promise<void> {
   for (const name of fs.readdirSync(out)) {
     const [, pid] = WORK_FOLDER.exec(name) ?? [];
-    if (pid && !isRunning(Number(pid))) remove(join(out, name));
+    if (pid && !isRunning(Number(pid))) await remove(join(out, name));
   }
 }
 
@@ -59,32 +61,39 @@ function moveAll(moves: (readonly [from: string, to: string])[]): void {
 /** The next site, while it is being written. */
 export interface Draft {
   folder: string;
-  /** The site that it will replace. */
-  previous: string;
+
   /** An empty folder that goes away with the build. */
   scratch: string;
   bytes: number;
   write(path: string, content: string | Uint8Array): void;
-  /** The file's full path, with its folder made. */
-  place(path: string): string;
+}
+
+/** A link to the previous site's file, where that is the same, spares the disk a write and a free. */
+function reuse(old: string, file: string, bytes: Uint8Array): boolean {
+  try {
+    const stats = fs.lstatSync(old, { throwIfNoEntry: false });
+    if (!stats?.isFile() || stats.size !== bytes.length || !fs.readFileSync(old).equals(bytes))
+      return false;
+    fs.linkSync(old, file);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 function createDraft(work: string, previous: string): Draft {
   const folders = new Set<string>();
   const draft: Draft = {
     folder: join(work, 'new'),
-    previous,
     scratch: join(work, 'scratch'),
     bytes: 0,
-    place(path) {
+    write(path, content) {
       const file = join(draft.folder, path);
       const folder = dirname(file);
       if (folders.size < folders.add(folder).size) fs.mkdirSync(folder, { recursive: true });
-      return file;
-    },
-    write(path, content) {
-      fs.writeFileSync(draft.place(path), content);
-      draft.bytes += Buffer.byteLength(content);
+      const bytes = typeof content === 'string' ? Buffer.from(content) : content;
+      if (!reuse(join(previous, path), file, bytes)) fs.writeFileSync(file, bytes);
+      draft.bytes += bytes.length;
     },
   };
   return draft;
@@ -116,7 +125,7 @@ function publish(draft: Draft, out: string, trash: string): void {
 export async function replaceSite<T>(out: string, fill: (draft: Draft) => Promise<T>): Promise<T> {
   const created = fs.mkdirSync(out, { recursive: true }) !== undefined;
   ownEntries(out);
-  removeAbandonedWork(out);
+  await removeAbandonedWork(out);
   const work = fs.mkdtempSync(resolve(out, `.tagshelf-${process.pid}-`));
   try {
     for (const name of ['new', 'old', 'scratch']) fs.mkdirSync(join(work, name));
@@ -125,7 +134,7 @@ export async function replaceSite<T>(out: string, fill: (draft: Draft) => Promis
     publish(draft, out, join(work, 'old'));
     return result;
   } finally {
-    remove(work);
+    await remove(work);
     if (created && fs.readdirSync(out).length === 0) fs.rmdirSync(out);
   }
 }
