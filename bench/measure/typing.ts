@@ -51,6 +51,8 @@ function installProbe() {
 
 /** Types each query into the catalogue's search box. Each must find something. */
 export async function typeQueries(page: Page, [first = '', ...later]: string[]): Promise<Typing> {
+  // The first locator loads Playwright's own script into the page, which is a long task itself.
+  await page.locator(BOX).waitFor();
   const probe = await page.evaluateHandle(installProbe);
   const latency = () => probe.evaluate((inPage) => inPage.latency());
   const checkFound = async (query: string) => {
