@@ -22,6 +22,7 @@ export function startSession(options: ClientOptions) {
     cwd: resolve(options.cwd ?? project),
     cache: resolve(options.cache),
     packagesFolder: resolve(project, options.packagesFolder ?? 'packages'),
+    isFolderChosen: options.packagesFolder !== undefined,
     settingsFile: join(project, 'tagshelf.json'),
     lockFile: join(project, 'tagshelf.lock'),
     timeoutMs,

@@ -12,7 +12,7 @@ import { digestOf, filesIn, writeFiles } from '../store/package-files.js';
 import type { Stored } from '../store/store.js';
 import { download } from './download.js';
 import { nextLock, type Intent } from './next-lock.js';
-import { warnOfGaps } from './notices.js';
+import { warnOfGaps, warnOfNewPins } from './notices.js';
 import { planSteps } from './plan.js';
 import { withLockSources, type Project } from './project.js';
 
@@ -98,6 +98,7 @@ export async function apply(
       return { ...texts, receipts: after.size > 0 ? formatReceipts(after) : null };
     });
   }
+  warnOfNewPins(session, project.lock, lock);
   warnOfGaps(session, lock);
   const changes = names
     .map((name) => ({

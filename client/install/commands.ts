@@ -60,7 +60,9 @@ export function uninstall(session: Session, given: string[], options: InstallOpt
     for (const name of new Set(names)) {
       const askers = askersOf(name).filter((asker) => !names.includes(asker));
       if (wishes.delete(name) || askers.length === 0) continue;
-      throw new TagshelfError(`${name} is there for ${askers.join(', ')}. Remove that instead.`);
+      throw new TagshelfError(
+        `${name} is needed by ${askers.join(', ')}. It goes when nothing needs it any more.`,
+      );
     }
     const result = await apply(session, project, { wishes, unlocked: new Set() }, options);
     const removed = result.changes.filter(({ to }) => to === null).map(({ name }) => name);

@@ -1,4 +1,4 @@
-import { labelOf, type Lock, type Pinned, type Requirement } from '../project/lock.js';
+import { identityOf, labelOf, type Lock, type Pinned, type Requirement } from '../project/lock.js';
 import { choiceOf, constraintOf, isRelease, meets } from '../resolve/choice.js';
 import type { Session } from '../session.js';
 import type { Listed } from '../sources/catalogue.js';
@@ -17,6 +17,18 @@ export function warnOfListing(session: Session, { pkg, source }: Listed, entry: 
   } else if (release.movedTo) {
     const fix = source.id.startsWith('index:') ? '' : ' "tagshelf update --refresh" accepts that.';
     session.warn(`${label} has been changed since it was published; the original is used.${fix}`);
+  }
+}
+
+/** A release that now has other files under the same number must not pass unremarked. */
+export function warnOfNewPins(session: Session, before: Lock | null, after: Lock): void {
+  for (const [name, entry] of after.packages) {
+    const was = before?.packages.get(name);
+    if (was && labelOf(was) === labelOf(entry) && identityOf(was) !== identityOf(entry)) {
+      session.warn(
+        `${name} ${labelOf(entry)} now has another pin than the lock had for that version.`,
+      );
+    }
   }
 }
 

@@ -172,7 +172,7 @@ test('uninstall takes what nothing else needs, and needs no source', async (t) =
   const app = world(t, rivals).project();
   await app.install(['left@1', 'right']);
   const { uninstall } = app.clientWith({ sources: ['index:nowhere.json'] });
-  await t.throwsAsync(uninstall(['core']), { message: /core is there for left, right/ });
+  await t.throwsAsync(uninstall(['core']), { message: /core is needed by left, right/ });
   await t.throwsAsync(uninstall(['rigth']), { message: /Did you mean "right"/ });
   await uninstall(['left']);
   t.deepEqual(await app.versions(), { core: '1.5', right: '1.0' });

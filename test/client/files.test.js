@@ -1,5 +1,13 @@
 import test from 'ava';
-import { mkdirSync, readdirSync, readlinkSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  mkdirSync,
+  readdirSync,
+  readlinkSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { folderTreeId } from '../../dist/crawler/archive/folder-tree.js';
 import { run } from '../support/command.js';
@@ -199,4 +207,14 @@ test('packages can go to another folder', async (t) => {
   await app.install(['tide']);
   t.deepEqual(await app.loadPath(), [join(app.folder, 'vendor/lisp/tide')]);
   t.false(app.has('packages'));
+});
+
+test('a packages folder that leads out of the project is used only if it was chosen', async (t) => {
+  const registry = world(t, { tide: { '1.0': {} } });
+  const [app, elsewhere] = [registry.project(), registry.project('elsewhere')];
+  symlinkSync(elsewhere.folder, join(app.folder, 'packages'));
+  await t.throwsAsync(app.install(['tide']), { message: /leads out of the project/ });
+  t.deepEqual(elsewhere.state(), []);
+  await app.clientWith({ packagesFolder: 'packages' }).install(['tide']);
+  t.true(elsewhere.has('tide/version'));
 });

@@ -95,6 +95,7 @@ test('a crawled source keeps its first pin until refresh, and lets packages vani
   t.regex(app.warnings.join(), /update --refresh/);
   await app.clientWith({ refresh: true }).update();
   t.is(app.read('packages/tide/version'), 'moved');
+  t.regex(app.warnings.join(), /tide 1.0 now has another pin/);
   rmSync(join(registry.root, 'repos/tide'), { recursive: true });
   t.deepEqual(await app.search(), []);
 });
