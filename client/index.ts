@@ -1,11 +1,9 @@
 import type { InstallResult } from './install/apply.js';
-import { install, uninstall, update } from './install/commands.js';
-import { info, type PackageInfo } from './lookup/info.js';
-import { listInstalled, loadPath, type InstalledPackage } from './lookup/installed.js';
-import { search, searchModule, type SearchResult } from './lookup/search.js';
+import type { PackageInfo } from './lookup/info.js';
+import type { InstalledPackage } from './lookup/installed.js';
+import type { SearchResult } from './lookup/search.js';
 import type { ClientOptions, InstallOptions } from './options.js';
 import { startSession } from './session.js';
-import { addSource, listSources, removeSource } from './sources/edit.js';
 
 export { ConflictError } from './resolve/conflict.js';
 export type { ClientEvent } from './options.js';
@@ -35,19 +33,25 @@ export interface Client {
   removeSource(source: string): Promise<string[]>;
 }
 
+// Each part loads when it is first used: printing the load path should not wait for the solver.
+const searching = () => import('./lookup/search.js');
+const installed = () => import('./lookup/installed.js');
+const installing = () => import('./install/commands.js');
+const sources = () => import('./sources/edit.js');
+
 export function createClient(options: ClientOptions): Client {
   const session = () => startSession(options);
   return {
-    search: (query = '') => search(session(), query),
-    searchModule: (module) => searchModule(session(), module),
-    info: (spec) => info(session(), spec),
-    install: (specs = [], how = {}) => install(session(), specs, how),
-    update: (names = [], how = {}) => update(session(), names, how),
-    uninstall: (names, how = {}) => uninstall(session(), names, how),
-    list: () => listInstalled(session()),
-    loadPath: () => loadPath(session()),
-    listSources: () => listSources(session()),
-    addSource: (source, how) => addSource(session(), source, how?.first),
-    removeSource: (source) => removeSource(session(), source),
+    search: async (query = '') => (await searching()).search(session(), query),
+    searchModule: async (module) => (await searching()).searchModule(session(), module),
+    info: async (spec) => (await import('./lookup/info.js')).info(session(), spec),
+    install: async (specs = [], how = {}) => (await installing()).install(session(), specs, how),
+    update: async (names = [], how = {}) => (await installing()).update(session(), names, how),
+    uninstall: async (names, how = {}) => (await installing()).uninstall(session(), names, how),
+    list: async () => (await installed()).listInstalled(session()),
+    loadPath: async () => (await installed()).loadPath(session()),
+    listSources: async () => (await sources()).listSources(session()),
+    addSource: async (source, how) => (await sources()).addSource(session(), source, how?.first),
+    removeSource: async (source) => (await sources()).removeSource(session(), source),
   };
 }

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { stat } from 'node:fs/promises';
+import { basename, join, resolve } from 'node:path';
 import { contentsReader } from '../crawler/contents/read-contents.js';
 import { manifestReader } from '../crawler/contents/read-manifest.js';
 import type { Reading, Subject } from '../crawler/contents/reading.js';
@@ -9,7 +10,9 @@ import { TagshelfError, TextError } from '../registry/errors.js';
 import { parseInterface, type Module } from '../registry/interface.js';
 import type { Contents } from '../registry/schema.js';
 import { repositoryName } from '../registry/urls.js';
+import { parseVersion } from '../registry/versions.js';
 import { receiptsFile } from './project/installed.js';
+import type { Session } from './session.js';
 
 function subjectOf(name: string, url: string | null): Subject {
   const repository = (url && repositoryName(url)) ?? name;
@@ -23,6 +26,18 @@ export function readFolder(folder: string, name: string, url: string | null): Pr
   const hasPackages = existsSync(receiptsFile(join(folder, 'packages')));
   const snapshot = folderSnapshot(folder, (path) => hasPackages && path === 'packages');
   return contentsReader([])(snapshot, subject);
+}
+
+export const versionIn = ({ declaredVersion }: Reading) =>
+  parseVersion(declaredVersion ?? '') ? declaredVersion : null;
+
+export async function readLinkedFolder(session: Session, name: string, link: string) {
+  const folder = resolve(session.project, link);
+  if (!(await stat(folder).catch(() => null))?.isDirectory()) {
+    throw new TagshelfError(`there is no folder ${folder} to link as ${name}. Check its path.`);
+  }
+  const reading = await readFolder(folder, basename(folder), null);
+  return { reading, version: versionIn(reading) };
 }
 
 /** The project's own manifest. Its sources are not read: they may be many, and hold `packages/`. */

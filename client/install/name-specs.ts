@@ -6,7 +6,7 @@ import { UsageError } from '../../registry/errors.js';
 import { isSafeName } from '../../registry/names.js';
 import { isArchiveUrl } from '../../registry/source-notation.js';
 import { repositoryName } from '../../registry/urls.js';
-import { readLinkedFolder } from '../resolve/unlisted.js';
+import { readLinkedFolder } from '../read-folder.js';
 import type { Session } from '../session.js';
 import type { Catalogue } from '../sources/catalogue.js';
 import { parseSpec, parseWish, type Wish } from '../spec.js';

@@ -3,8 +3,6 @@ import { conditionOf, type Condition } from '../install/plan.js';
 import { settleProject } from '../project/changing.js';
 import { readReceipts } from '../project/installed.js';
 import { isLinked, labelOf, readLock } from '../project/lock.js';
-import { rootsOf } from '../read-folder.js';
-import { readLinkedFolder } from '../resolve/unlisted.js';
 import type { Session } from '../session.js';
 
 export interface InstalledPackage {
@@ -48,6 +46,12 @@ export async function listInstalled(session: Session): Promise<InstalledPackage[
   return listed;
 }
 
+/** A folder under development changes, so it is read each time. Only that needs the readers. */
+async function linkedRoots(session: Session, name: string, link: string): Promise<string[]> {
+  const { readLinkedFolder, rootsOf } = await import('../read-folder.js');
+  return rootsOf((await readLinkedFolder(session, name, link)).reading);
+}
+
 /** The folders in which a language looks for the installed modules. */
 export async function loadPath(session: Session): Promise<string[]> {
   await settleProject(session);
@@ -59,9 +63,8 @@ export async function loadPath(session: Session): Promise<string[]> {
     if (receipt?.label !== labelOf(entry)) {
       session.warn(`${name} is not installed as the lock has it. Run "tagshelf install".`);
     }
-    // A folder under development changes, so it is read each time.
     const roots = isLinked(entry)
-      ? rootsOf((await readLinkedFolder(session, name, entry.link)).reading)
+      ? await linkedRoots(session, name, entry.link)
       : (receipt?.roots ?? []);
     folders.push(...roots.map((root) => join(session.packagesFolder, name, root)));
   }

@@ -4,7 +4,7 @@ import { isLinked, type Lock, type Locked, type Requirement } from '../project/l
 import type { Session } from '../session.js';
 import type { Wish } from '../spec.js';
 import { answersTo, choiceOf, isRelease, meets, requirementsOf } from './choice.js';
-import { readLinkedFolder } from './unlisted.js';
+import { readLinkedFolder } from '../read-folder.js';
 
 const declared = (requirements: Requirement[]) =>
   JSON.stringify(requirements.map(({ name, range, url, ref }) => [name, range, url, ref]));

@@ -1,32 +1,16 @@
-import { stat } from 'node:fs/promises';
-import { basename, resolve } from 'node:path';
 import type { Reading } from '../../crawler/contents/reading.js';
 import { selectReleases } from '../../crawler/history/tags.js';
 import { namedByUrl } from '../../crawler/sources/outside/archive-name.js';
-import { TagshelfError } from '../../registry/errors.js';
 import type { Contents } from '../../registry/schema.js';
 import { withoutCredentials } from '../../registry/urls.js';
-import { parseVersion } from '../../registry/versions.js';
 import type { Linked, Pinned, Requirement } from '../project/lock.js';
-import { readFolder } from '../read-folder.js';
+import { readFolder, readLinkedFolder, versionIn } from '../read-folder.js';
 import type { Session } from '../session.js';
 import { obtain, refsAt } from '../store/store.js';
 import { choiceOf, type Choice, type Origin } from './choice.js';
 import { highestFirst } from './listed-origin.js';
 
 type Repository = NonNullable<Origin['repository']>;
-
-const versionIn = ({ declaredVersion }: Reading) =>
-  parseVersion(declaredVersion ?? '') ? declaredVersion : null;
-
-export async function readLinkedFolder(session: Session, name: string, link: string) {
-  const folder = resolve(session.project, link);
-  if (!(await stat(folder).catch(() => null))?.isDirectory()) {
-    throw new TagshelfError(`there is no folder ${folder} to link as ${name}. Check its path.`);
-  }
-  const reading = await readFolder(folder, basename(folder), null);
-  return { reading, version: versionIn(reading) };
-}
 
 function releasesAmong(refs: Map<string, string>) {
   const tags = [...refs]
