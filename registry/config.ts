@@ -5,7 +5,7 @@ import { readIfPresent } from './files.js';
 import { limits } from './limits.js';
 import { nearest } from './names.js';
 import { parseSource } from './source-notation.js';
-import { decodeText } from './text.js';
+import { decodeText, pastingSlip } from './text.js';
 import { parseVersion } from './versions.js';
 import { parseYaml } from './yaml.js';
 
@@ -95,10 +95,13 @@ function parseConfig(source: string): Config {
 export async function readConfig(folder: string): Promise<Config> {
   const path = dataPaths(folder).config;
   const bytes = (await readIfPresent(path)) ?? Buffer.alloc(0);
+  if (bytes.length > limits.fileBytes) throw new UsageError(`${path}: it is larger than 1 MB.`);
+  const source = decodeText(bytes);
   try {
-    if (bytes.length > limits.fileBytes) throw new TextError('it is larger than 1 MB.');
-    return parseConfig(decodeText(bytes));
+    return parseConfig(source);
   } catch (error) {
-    throw error instanceof TextError ? new UsageError(error.inFile(path)) : error;
+    if (!(error instanceof TextError)) throw error;
+    error.message = pastingSlip(source, error.line ?? 1) ?? error.message;
+    throw new UsageError(error.inFile(path));
   }
 }

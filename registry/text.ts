@@ -17,7 +17,10 @@ function decode(bytes: Uint8Array): string {
     return utf8.decode(bytes);
   } catch {
     const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-    if (hasMark) return new TextDecoder().decode(bytes);
+    // A stray byte in UTF-8 costs one character; reading it all as Windows-1252 would garble them all.
+    const lossy = new TextDecoder().decode(bytes);
+    const occurrences = (pattern: RegExp) => lossy.match(pattern)?.length ?? 0;
+    if (hasMark || occurrences(/[\x80-\ufffc]/g) >= occurrences(/\ufffd/g)) return lossy;
     return Buffer.from(bytes)
       .toString('latin1')
       .replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252.charAt(char.charCodeAt(0) - 0x80));
@@ -42,6 +45,14 @@ export function placeOf(text: string, offset: number): { line: number; column: n
     start = at + 1;
   }
   return { line, column: offset - start + 1 };
+}
+
+/** What comes with text copied from a web page, which parsers report as something else. */
+export function pastingSlip(text: string, line: number): string | undefined {
+  if (text.startsWith('```')) return 'it opens with a Markdown fence; remove the ``` lines';
+  const lines = text.split('\n', line).slice(-2);
+  if (!lines.some((one) => /^\u00a0|[:=]\u00a0|\u00a0=/.test(one))) return undefined;
+  return 'a no-break space (U+00A0) here or on the line before must be an ordinary space';
 }
 
 /** `1 release`, `2 releases`. */

@@ -2,7 +2,7 @@ import { messageOf, TextError } from '../../registry/errors.js';
 import { limits } from '../../registry/limits.js';
 import { fault, type ProblemCode } from '../../registry/problems.js';
 import type { Fault } from '../../registry/schema.js';
-import { placeOf } from '../../registry/text.js';
+import { pastingSlip, placeOf } from '../../registry/text.js';
 import { withoutCredentials } from '../../registry/urls.js';
 import { withoutAddresses } from '../manifests/people.js';
 import { oneLine } from '../manifests/tidy.js';
@@ -27,14 +27,6 @@ export function mistakeOf(error: unknown, text: string): Mistake {
   }
   const { line, column } = error instanceof DatumError ? placeOf(text, error.at) : error;
   return { cause: pastingSlip(text, line ?? 1) ?? cause, line, column };
-}
-
-/** What comes with text copied from a web page, which parsers report as something else. */
-function pastingSlip(text: string, line: number): string | undefined {
-  if (text.startsWith('```')) return 'it opens with a Markdown fence; remove the ``` lines';
-  const lines = text.split('\n', line).slice(-2);
-  if (!lines.some((one) => /^\u00a0|[:=]\u00a0|\u00a0=/.test(one))) return undefined;
-  return 'a no-break space (U+00A0) here or on the line before must be an ordinary space';
 }
 
 export function faultIn(file: string, mistake: Mistake, code: ProblemCode, fix: string): Fault {

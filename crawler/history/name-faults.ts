@@ -21,9 +21,11 @@ export function repositoryReplaced(pkg: Package, { name, url, id }: Claimant): F
   const described = (address: string, number: string | null) =>
     number === null ? address : `${address} (id ${number})`;
   const holder = described(pkg.repository?.url ?? pkg.source, pkg.repository?.id ?? null);
+  const newcomer =
+    described(url, id) === holder ? `another index's entry for ${url}` : described(url, id);
   return fault(
     'repository-replaced',
-    `The name ${name} now belongs to ${described(url, id)}, but its releases came from ${holder}. Nothing is taken from the newcomer.`,
+    `The name ${name} now belongs to ${newcomer}, but its releases came from ${holder}. Nothing is taken from the newcomer.`,
     `If the newcomer is to be trusted, the operator runs: tagshelf accept ${name}`,
   );
 }

@@ -13,6 +13,7 @@ const savings = {
   'UTF-16': Buffer.from(`\uFEFF${CLEAN}`, 'utf16le'),
   'big-endian UTF-16 with no mark': Buffer.from(CLEAN, 'utf16le').swap16(),
   'Windows-1252': Buffer.from(CLEAN.replace('“', '\x93').replace('”', '\x94'), 'latin1'),
+  'a stray byte in a comment': Buffer.concat([Buffer.from(CLEAN), Buffer.from('# \xe9', 'latin1')]),
   'document markers': `---\n${CLEAN}...\n`,
 };
 for (const [how, content] of Object.entries(savings)) {
@@ -48,6 +49,7 @@ const mistakes = [
   ['withdraw:\n  - tide', /:2: "withdraw" must list releases as NAME@VERSION/],
   ['deprecated: [tide]', /:1: "deprecated" must give a message/],
   ['title: a\ntitle: b', /:2:1: duplicated mapping key/],
+  ['```yaml\ntitle: a\n```', /opens with a Markdown fence/],
   ['- dir::a', /:1: the file must hold settings/],
   [['k0: &a0 x', ...bomb].join('\n'), /aliases expand to too many values/],
 ];
