@@ -40,10 +40,15 @@ async function update(
 ) {
   const { previous, content, cache, scratch } = data;
   const { includePrivate } = settings;
+  const known = previous?.packages ?? [];
   const tell = (event: CrawlEvent) => {
     if (!signal.aborted) options.onProgress?.(event);
   };
-  const { context, spent } = openConnections(options, { cache, scratch, signal, includePrivate });
+  const { context, spent } = openConnections(
+    options,
+    { cache, scratch, signal, includePrivate },
+    known,
+  );
 
   const listings = await discover(settings.specs, previous, context, tell);
   const gaps = listings.flatMap(({ source, incomplete }) =>
@@ -58,7 +63,7 @@ async function update(
     );
   }
 
-  const claims = claimNames(previous?.packages ?? [], listings, settings.isExcluded);
+  const claims = claimNames(known, listings, settings.isExcluded);
   const checked = await checkTags(claims.claims, tell);
   if (!options.allowRemovals) refuseMassRemoval(claims, checked);
   const refresh = options.refresh === true;

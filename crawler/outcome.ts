@@ -20,6 +20,8 @@ export interface Invalid {
 export interface Unknown {
   kind: 'unknown';
   reason: string;
+  /** Only for want of quota. */
+  limited?: boolean;
 }
 
 export type Outcome<T> = Found<T> | Absent | Invalid | Unknown;
@@ -41,8 +43,8 @@ export async function orUnknown<T>(work: Promise<T>): Promise<T | Unknown> {
   try {
     return await work;
   } catch (error) {
-    if (error instanceof Unavailable) return unknown(error.message);
-    throw error;
+    if (!(error instanceof Unavailable)) throw error;
+    return { ...unknown(error.message), limited: error instanceof RateLimited };
   }
 }
 

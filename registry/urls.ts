@@ -1,10 +1,23 @@
-/** Drops `user:password@` from every URL in a text. The bare user of `ssh://git@…` is no secret. */
-export function withoutCredentials(text: string): string {
-  return text.replace(
-    /\b([a-z][a-z0-9+.-]{0,20}:\/\/)([^\s/]*)@/gi,
-    (whole, scheme: string, user: string) =>
-      /ssh/i.test(scheme) && !user.includes(':') ? whole : scheme,
+const USER_INFO =
+  /\b([a-z][a-z0-9+.-]{0,20}:\/\/)([^\s/]*|[^\s/:@[]+:(?!\d*[/?#])[^\s@]{0,200})@/gi;
+const SECRET_PARAMETER = /([?&])(?:\w{0,20}token|api_?key|password|secret)=[^\s&#'"]*(&?)/gi;
+
+/**
+ * Drops `user:password@` from every URL in a text, even a password with a slash in it. The bare
+ * user of `ssh://git@…` is no secret.
+ */
+export function withoutUserInfo(text: string): string {
+  return text.replace(USER_INFO, (whole, scheme: string, user: string) =>
+    /ssh/i.test(scheme) && !user.includes(':') ? whole : scheme,
   );
+}
+
+/** A text that can be shown or stored: its URLs lose parameters such as `?private_token=` too. */
+export function withoutCredentials(text: string): string {
+  const drop = (from: string) =>
+    from.replace(SECRET_PARAMETER, (_, before: string, after: string) => after && before);
+  // Neighbouring parameters share an "&", so one pass drops only every other one.
+  return drop(drop(withoutUserInfo(text)));
 }
 
 export interface RepositoryAddress {

@@ -6,11 +6,22 @@ import { GitError, runGit, type GitOptions } from './run-git.js';
 
 /** A fetch that keeps reporting progress may take this many times the timeout. */
 const SLOW_FETCH_FACTOR = 20;
+/** Git's own figure for it, which also reaches behind earlier shallow fetches. */
+const WHOLE_HISTORY = 2 ** 31 - 1;
 
 /** Whether a fetch failed because the server no longer gives out that object. */
 export function isGone(error: unknown): boolean {
   const refusal = /not our ref|unadvertised object|couldn't find remote ref|no such remote ref/i;
-  return error instanceof GitError && refusal.test(error.stderr);
+  if (!(error instanceof GitError)) return false;
+  // From a repository served as plain files, this with no other HTTP error means 404.
+  const isNotServed =
+    /Unable to find \w+ under/.test(error.stderr) &&
+    !/curl_result|returned error/.test(error.stderr);
+  return isNotServed || refusal.test(error.stderr);
+}
+
+export function isByIdRefused(error: unknown): boolean {
+  return error instanceof GitError && error.stderr.includes('unadvertised object');
 }
 
 async function packBytes(gitDir: string): Promise<number> {
@@ -50,7 +61,7 @@ export async function fetchObjects(
       },
     );
   try {
-    await (withHistory ? fetch() : fetch('--depth=1'));
+    await fetch(`--depth=${withHistory ? WHOLE_HISTORY : 1}`);
   } catch (error) {
     // A repository served as plain files cannot leave history out.
     if (!(error instanceof GitError && /not support shallow/.test(error.stderr))) throw error;

@@ -5,7 +5,7 @@ import type { Patience } from '../patience.js';
 import type { Remote } from '../sources/source.js';
 import { openCheckouts } from './checkouts.js';
 import { separateCredentials } from './credentials.js';
-import { fetchObjects, isGone } from './fetch-objects.js';
+import { fetchObjects, isByIdRefused, isGone } from './fetch-objects.js';
 import { listRefs } from './list-refs.js';
 import { offersOf, refIdFor, type Refs } from './refs.js';
 import { GitError, GitTimeout, runGit } from './run-git.js';
@@ -38,19 +38,21 @@ export function fetchedRemote(
 ): Remote {
   const { url, settings } = separateCredentials(location);
   const { scratch, signal, timeoutMs, host } = context;
-  const options = { cwd: scratch, signal, timeoutMs, settings: [...settings, ...context.settings] };
+  const options = { cwd: scratch, signal, timeoutMs, settings: [...context.settings, ...settings] };
   let refs: Refs = { head: null, tags: new Map() };
   let gitDir: string | null = null;
 
   async function exchange<T>(attempt: () => Promise<T>): Promise<T> {
     for (let failures = 1; ; failures++) {
-      if (!host.hasAnswered && host.silences >= MOST_SILENCES) {
+      // A host that has answered before is waited for again, while the allowance lasts.
+      const isSilent = host.silences >= MOST_SILENCES;
+      if (isSilent && !(host.hasAnswered && context.patience.afford(timeoutMs))) {
         throw new Unavailable('its git host does not answer');
       }
       context.countRequest('git');
       try {
         const result = await attempt();
-        host.hasAnswered = true;
+        Object.assign(host, { hasAnswered: true, silences: 0 });
         return result;
       } catch (error) {
         if (error instanceof GitTimeout) host.silences++;
@@ -81,14 +83,21 @@ export function fetchedRemote(
 
     async open(wanted) {
       const folder = (gitDir ??= await emptyRepository(wanted[0]?.target ?? ''));
-      const fetch = (ids: string[]) => exchange(() => fetchObjects(folder, url, ids, options));
+      const fetch = (ids: string[], withHistory = false) =>
+        exchange(() => fetchObjects(folder, url, ids, options, withHistory));
       const advertised = new Set(wanted.flatMap((one) => refIdFor(one, refs) ?? []));
       if (advertised.size > 0) await fetch([...advertised]);
       // A pin that no ref names may be gone, and one such would fail a shared fetch.
       for (const { target } of wanted.filter((one) => refIdFor(one, refs) === null)) {
-        await fetch([target]).catch((error: unknown) => {
+        try {
+          await fetch([target]);
+        } catch (error) {
           if (!isGone(error)) throw error;
-        });
+          if (!isByIdRefused(error)) continue;
+          // An old server gives out no commit by its id, but the pin may lie behind a ref.
+          await fetch(['+refs/heads/*:refs/heads/*', '+refs/tags/*:refs/tags/*'], true);
+          break;
+        }
       }
       return openCheckouts(folder, refs, wanted, archiveUrl, { signal });
     },

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { formatTime } from '../../registry/index-file.js';
 import { limits } from '../../registry/limits.js';
+import { parseVersion } from '../../registry/versions.js';
 import { notACommit, tooManyTags } from '../history/tag-faults.js';
 import { absent, found, invalid, Unavailable } from '../outcome.js';
 import type { ObjectStore } from '../snapshot.js';
@@ -8,12 +9,15 @@ import type { Remote, Wanted } from '../sources/source.js';
 import type { Place } from './batch-query.js';
 import type { Batcher } from './batcher.js';
 import { peeledSchema, tagsSchema, type Peeled } from './fragments.js';
+import { RequestFailed } from './transport.js';
 
 /** Tags are checked before anything is read. */
 const CHECK_RANK = -1;
-const PAGE = 100;
+const FULL_PAGE = 100;
+/** For a repository whose tags are too heavy even in a query of their own. */
+const LIGHT_PAGE = 20;
 
-const headSchema = z.object({ target: peeledSchema }).nullable();
+const headSchema = z.object({ target: peeledSchema.nullable() }).nullable();
 
 interface Target {
   id: string;
@@ -54,12 +58,15 @@ export function batchedRemote(
   }
 
   /** The number of tags instead, if it is past the limit. */
-  async function listTags(expected: number): Promise<Map<string, Peeled> | number> {
-    const listed = new Map<string, Peeled>();
+  async function listTags(
+    expected: number,
+    page: number,
+  ): Promise<Map<string, Peeled | null> | number> {
+    const listed = new Map<string, Peeled | null>();
     const totals = new Set<number>();
     for (let after = '', more = true; more;) {
-      const selection = `refs(refPrefix: "refs/tags/", first: ${PAGE}${after}) { ...Tags }`;
-      const weight = Math.max(4, Math.min(PAGE, expected - listed.size) / 5);
+      const selection = `refs(refPrefix: "refs/tags/", first: ${page}${after}) { ...Tags }`;
+      const weight = Math.max(4, Math.min(page, expected - listed.size) / 5);
       const question = { selection, schema: tagsSchema, weight, rank: CHECK_RANK };
       const { nodes, pageInfo, totalCount } = await batcher.ask(place, question);
       if (totalCount > limits.tags) return totalCount;
@@ -83,27 +90,40 @@ export function batchedRemote(
     return object && peel(object);
   }
 
+  async function offers(expected: number, page: number): ReturnType<Remote['offers']> {
+    const selection = 'defaultBranchRef { target { ...Peeled } }';
+    const [branch, listed] = await Promise.all([
+      batcher.ask(place, { selection, schema: headSchema, weight: 1, rank: CHECK_RANK }),
+      listTags(expected, page),
+    ]);
+    if (typeof listed === 'number') return invalid(tooManyTags(listed));
+    head = branch?.target ? await peel(branch.target) : null;
+    const peeled = [...listed].flatMap(([name, object]) =>
+      object ? [peel(object).then((target) => [name, target] as const)] : [],
+    );
+    tags = new Map(await Promise.all(peeled));
+    // GitHub's schema lets a tag have no target. Its release is then unknown, not withdrawn.
+    const held = [...listed.keys()]
+      .filter((name) => !tags.has(name))
+      .map((name) => name.replace(/^v/, ''))
+      .filter(parseVersion);
+    return found({
+      kind: 'tags',
+      tags: [...tags].map(([name, { id, tree }]) => ({ name, target: id, notCommit: !tree })),
+      head: head?.id ?? null,
+      ...(held.length > 0 && {
+        held,
+        incomplete: `GitHub gave no commit for the tag of ${held.join(', ')}`,
+      }),
+    });
+  }
+
   return {
-    async offers(expected = 0) {
-      const selection = 'defaultBranchRef { target { ...Peeled } }';
-      const [branch, listed] = await Promise.all([
-        batcher.ask(place, { selection, schema: headSchema, weight: 1, rank: CHECK_RANK }),
-        listTags(expected),
-      ]);
-      if (typeof listed === 'number') return invalid(tooManyTags(listed));
-      head = branch && (await peel(branch.target));
-      tags = new Map(
-        await Promise.all(
-          [...listed].map(async ([name, object]) => [name, await peel(object)] as const),
-        ),
-      );
-      const offered = [...tags].map(([name, { id, tree }]) => ({
-        name,
-        target: id,
-        notCommit: !tree,
-      }));
-      return found({ kind: 'tags', tags: offered, head: head?.id ?? null });
-    },
+    offers: (expected = 0) =>
+      offers(expected, FULL_PAGE).catch((error: unknown) => {
+        if (error instanceof RequestFailed && error.heavy) return offers(expected, LIGHT_PAGE);
+        throw error;
+      }),
 
     open(wanted, rank) {
       const objects = objectsOf(place, rank);

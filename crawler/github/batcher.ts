@@ -36,6 +36,7 @@ export class Batcher {
   readonly #size = new BatchSize(FULL_WEIGHT);
   #queue: Pending[] = [];
   #running = false;
+  #hasJustIsolated = false;
 
   constructor(private readonly transport: Pick<Transport, 'graphql'>) {}
 
@@ -65,6 +66,11 @@ export class Batcher {
 
   #take(): Pending[] {
     this.#queue.sort((a, b) => a.rank - b.rank);
+    if (this.#hasJustIsolated) {
+      // Its neighbours may be as bad. One question from far away shows whether GitHub itself is well.
+      this.#hasJustIsolated = false;
+      return this.#queue.splice(this.#queue.length >> 1, 1);
+    }
     let weight = 0;
     const over = this.#queue.findIndex(
       (pending) => (weight += pending.weight) > this.#size.current,
@@ -92,7 +98,7 @@ export class Batcher {
         tooHeavy = true;
         again.push(pending);
       } else if (type === 'FORBIDDEN' || ++pending.strikes === STRIKES) {
-        pending.reject(new Unavailable(reason));
+        pending.reject(new RequestFailed(reason, type === 'RESOURCE_LIMITS_EXCEEDED'));
       } else {
         again.push(pending);
       }
@@ -110,6 +116,7 @@ export class Batcher {
     for (const pending of this.#queue.filter(isLost)) pending.reject(error);
     this.#queue = this.#queue.filter((pending) => !isLost(pending));
     this.#size.reset();
+    this.#hasJustIsolated = this.#queue.length > 0;
   }
 }
 

@@ -71,7 +71,7 @@ export const peeledSchema: z.ZodType<Peeled> = layerSchema.extend({
 export const tagsSchema = z.object({
   totalCount: z.number(),
   pageInfo: pageInfoSchema,
-  nodes: z.array(z.object({ name: z.string(), target: peeledSchema })),
+  nodes: z.array(z.object({ name: z.string(), target: peeledSchema.nullable() })),
 });
 
 export const entriesSchema = z.object({

@@ -1,5 +1,4 @@
-import { TagshelfError } from '../../registry/errors.js';
-import type { HostedRepository } from '../sources/context.js';
+import { UnknownOwner, type HostedRepository } from '../sources/context.js';
 import type { Remote } from '../sources/source.js';
 
 /** What both of GitHub's APIs say of a repository. */
@@ -37,8 +36,8 @@ export function hostedRepository(facts: Facts, remote: Remote): HostedRepository
   };
 }
 
-export function unknownOwner(owner: string, apiUrl: string): TagshelfError {
-  return new TagshelfError(
+export function unknownOwner(owner: string, apiUrl: string): UnknownOwner {
+  return new UnknownOwner(
     `${new URL(apiUrl).host} has no organization or user "${owner}". Check the source's spelling, and --api-url for GitHub Enterprise.`,
   );
 }

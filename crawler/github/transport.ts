@@ -34,6 +34,13 @@ export interface GraphqlAnswer {
 /** The request kept failing, but a smaller one might not. */
 export class RequestFailed extends Unavailable {
   override name = 'RequestFailed';
+
+  constructor(
+    reason: string,
+    readonly heavy = false,
+  ) {
+    super(reason);
+  }
 }
 
 const ATTEMPTS = 4;
@@ -126,7 +133,7 @@ export class Transport {
       this.#countFailure(failure.reason);
       const attempts = divisible ? (failure.heavy ? 1 : 2) : ATTEMPTS;
       if (++failures >= attempts || !(await patience.backOff(failures, failure.reason))) {
-        throw new RequestFailed(failure.reason);
+        throw new RequestFailed(failure.reason, failure.heavy);
       }
     }
   }

@@ -47,7 +47,7 @@ function usableOffers(name: string, { offers, rejected }: Offered, known: Releas
     const { offers: usable, faults } = selectReleases(tags, known, rules.bareTags);
     return {
       usable,
-      held: [],
+      held: offers.held ?? [],
       problems: faults.map(({ tag, fault }) => problemOf(fault, name, tag)),
     };
   }

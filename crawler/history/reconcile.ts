@@ -105,12 +105,9 @@ export function reconcile(
       rules,
       earlier.get(before?.name ?? claim.name) ?? [],
     );
-    const stillWaiting = claim.takeover && seen.kind !== 'found';
-    const claimants = stillWaiting
-      ? before?.claimants
-      : before
-        ? findings.claimants.get(before)
-        : [];
+    const isUnsettled = claim.takeover ? seen.kind !== 'found' : seen.kind === 'unknown';
+    const reported = before ? findings.claimants.get(before) : undefined;
+    const claimants = reported ?? (isUnsettled ? before?.claimants : []);
     return { pkg: pkg && settle(pkg, rules, claimants), problems };
   });
   const unclaimed = findings.unclaimed.map(({ previous: pkg, gone }): Step => ({

@@ -1,3 +1,4 @@
+import { TagshelfError } from '../../registry/errors.js';
 import type { Claim } from '../history/claims.js';
 import type { CrawlEvent } from '../options.js';
 import { orUnknown, unknown, type Outcome } from '../outcome.js';
@@ -13,11 +14,11 @@ export async function checkTags(
     const { candidate, previous, source } = claim;
     const offers = await orUnknown(candidate.remote.offers(previous?.versions.length));
     tell({ kind: 'step', step: 'check', done: ++done, total: claims.length });
-    const isMistyped = offers.kind === 'absent' && !previous && source.startsWith('git:');
-    return [
-      claim,
-      isMistyped ? unknown(`there is no repository at ${source}; check its URL`) : offers,
-    ] as const;
+    if (offers.kind !== 'absent' || previous || !source.startsWith('git:'))
+      return [claim, offers] as const;
+    const reason = `there is no repository at ${source}; check its URL`;
+    if (claims.length === 1) throw new TagshelfError(`${reason}.`);
+    return [claim, unknown(reason)] as const;
   };
   return new Map(await Promise.all(claims.map(check)));
 }

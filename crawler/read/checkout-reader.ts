@@ -9,8 +9,12 @@ import { remembering, treeSnapshot, type ObjectStore, type Snapshot } from '../s
 import type { Checkout, Prepared } from '../sources/source.js';
 import { readReadme } from './readme.js';
 
-/** Keeps a text for the data folder, and gives its content id. */
-export type KeepText = (text: string) => string;
+/** The data folder's content files. */
+export interface ContentFiles {
+  read(id: string): Promise<string | null>;
+  /** Gives the text's content id. */
+  keep(text: string): string;
+}
 
 interface Read {
   contents: Contents;
@@ -22,17 +26,22 @@ interface Face {
   faults: Fault[];
 }
 
-async function fromAnotherIndex(prepared: Prepared, keep: KeepText): Promise<Read> {
+/** Our own copy comes first, so that it outlives the other index's. */
+async function textOf(id: string, prepared: Prepared, content: ContentFiles) {
+  return (await content.read(id)) ?? prepared.content(id);
+}
+
+async function fromAnotherIndex(prepared: Prepared, content: ContentFiles): Promise<Read> {
   const { interface: id, ...contents } = prepared.contents;
-  const text = id === undefined ? null : await prepared.content(id);
+  const text = id === undefined ? null : await textOf(id, prepared, content);
   return {
-    contents: text === null ? contents : { ...contents, interface: keep(text) },
+    contents: text === null ? contents : { ...contents, interface: content.keep(text) },
     about: prepared.about,
   };
 }
 
-async function faceFromAnotherIndex(prepared: Prepared): Promise<Face> {
-  const text = prepared.readme && (await prepared.content(prepared.readme.id));
+async function faceFromAnotherIndex(prepared: Prepared, content: ContentFiles): Promise<Face> {
+  const text = prepared.readme && (await textOf(prepared.readme.id, prepared, content));
   return {
     readme: text === null ? null : { path: prepared.readme?.readmePath ?? null, text },
     faults: [],
@@ -40,7 +49,7 @@ async function faceFromAnotherIndex(prepared: Prepared): Promise<Face> {
 }
 
 /** Reads the checkouts of one package, asking for each object once. */
-export function checkoutReader(claim: Claim, earlierInterfaces: string[], keep: KeepText) {
+export function checkoutReader(claim: Claim, earlierInterfaces: string[], content: ContentFiles) {
   const readContents = contentsReader(earlierInterfaces);
   const stores = new Map<ObjectStore, ObjectStore>();
   const url = claim.candidate.repository?.url ?? null;
@@ -58,9 +67,9 @@ export function checkoutReader(claim: Claim, earlierInterfaces: string[], keep: 
   }
 
   async function read(checkout: Checkout, version: string | null): Promise<Read> {
-    if ('prepared' in checkout) return fromAnotherIndex(checkout.prepared, keep);
+    if ('prepared' in checkout) return fromAnotherIndex(checkout.prepared, content);
     const reading = await readContents(snapshotOf(checkout), subjectOf(version));
-    if (reading.interfaceText !== null) keep(reading.interfaceText);
+    if (reading.interfaceText !== null) content.keep(reading.interfaceText);
     return reading;
   }
 
@@ -87,7 +96,7 @@ export function checkoutReader(claim: Claim, earlierInterfaces: string[], keep: 
     const [{ contents, about }, { readme, faults }] = await Promise.all([
       reading,
       'prepared' in checkout
-        ? faceFromAnotherIndex(checkout.prepared)
+        ? faceFromAnotherIndex(checkout.prepared, content)
         : faceOf(snapshotOf(checkout), version, reading),
     ]);
     const given = Object.entries<string | string[] | null | undefined>(about).filter(
@@ -103,7 +112,7 @@ export function checkoutReader(claim: Claim, earlierInterfaces: string[], keep: 
     return {
       described,
       about: Object.fromEntries(given),
-      readme: readme && keep(readme.text),
+      readme: readme && content.keep(readme.text),
       contents,
     };
   }

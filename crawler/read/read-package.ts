@@ -5,12 +5,7 @@ import { planPackage, wantedOf, type Plan, type Rules } from '../history/plan.js
 import type { Sighting } from '../history/sighting.js';
 import { Unavailable } from '../outcome.js';
 import type { Wanted } from '../sources/source.js';
-import { checkoutReader } from './checkout-reader.js';
-
-export interface ContentFiles {
-  read(id: string): Promise<string | null>;
-  keep(text: string): string;
-}
+import { checkoutReader, type ContentFiles } from './checkout-reader.js';
 
 export interface ReadContext {
   rules: Rules;
@@ -60,9 +55,7 @@ export async function readPackage(
   const plan = planPackage(claim, sighting, context.rules);
   const { wanted, face } = workFor(claim, sighting, plan, context.reread);
   if (wanted.length === 0) return sighting;
-  const reader = checkoutReader(claim, await earlierInterfaces(claim, context), (text) =>
-    context.content.keep(text),
-  );
+  const reader = checkoutReader(claim, await earlierInterfaces(claim, context), context.content);
   const opened = await claim.candidate.remote.open(wanted, context.rank);
 
   // Over git, only opening a tag shows that it is of no commit, and that changes the plan.

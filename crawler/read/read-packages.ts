@@ -8,12 +8,14 @@ import type { Seen, Sighting } from '../history/sighting.js';
 import type { CrawlEvent } from '../options.js';
 import { found, orUnknown, type Outcome } from '../outcome.js';
 import type { Offers } from '../sources/source.js';
-import { readPackage, workFor, type ContentFiles } from './read-package.js';
+import type { ContentFiles } from './checkout-reader.js';
+import { readPackage, workFor } from './read-package.js';
 
 /** Enough to fill shared requests, and few enough that their files fit in memory. */
 const PACKAGES_AT_ONCE = 200;
-/** Lower than any generation of readers, so that the next crawl rereads the package. */
+/** Both are lower than any generation of readers, so that the next crawl rereads the package. */
 const TO_BE_REREAD = 0;
+const STARVED_OF_QUOTA = -1;
 
 export interface ReadOptions {
   rules: Rules;
@@ -39,9 +41,7 @@ function readerVersionOf(
 
 function gapIn(offers: Outcome<Offers>): string | undefined {
   if (offers.kind === 'unknown') return offers.reason;
-  return offers.kind === 'found' && offers.value.kind === 'releases'
-    ? offers.value.incomplete
-    : undefined;
+  return offers.kind === 'found' ? offers.value.incomplete : undefined;
 }
 
 /** Reads what is new in every package, and only then rereads, so a short quota goes to what is new. */
@@ -51,9 +51,9 @@ export async function readPackages(
 ): Promise<ReadResult> {
   const seen = new Map<Claim, Seen>();
   const unread: ReadResult['unread'] = [];
-  // A refresh that was cut short is finished, not begun again, or short quotas would never end it.
+  // A refresh that a quota cut short is finished, not begun again, or short quotas would never end it.
   const isUnderWay = [...checked].some(
-    ([{ previous }, { kind }]) => kind === 'found' && previous?.readerVersion === TO_BE_REREAD,
+    ([{ previous }, { kind }]) => kind === 'found' && previous?.readerVersion === STARVED_OF_QUOTA,
   );
   for (const [claim, offers] of checked) {
     const readerVersion = readerVersionOf(claim.previous, refresh && !isUnderWay, content);
@@ -83,7 +83,8 @@ export async function readPackages(
         );
       } else {
         unread.push({ subject: claim.name, reason: outcome.reason });
-        if (!reread) seen.set(claim, outcome);
+        const readerVersion = outcome.limited ? STARVED_OF_QUOTA : TO_BE_REREAD;
+        seen.set(claim, reread ? found({ ...sighting, readerVersion }) : outcome);
       }
       tell({ kind: 'step', step, done: ++done, total: due.length });
     });

@@ -1,3 +1,4 @@
+import { TagshelfError } from '../../registry/errors.js';
 import type { Patience } from '../patience.js';
 import type { Candidate, Remote } from './source.js';
 
@@ -27,6 +28,8 @@ export interface SourceContext {
    */
   repository(name: string, url: string, settings?: string[]): Promise<Candidate | null>;
 }
+
+export class UnknownOwner extends TagshelfError {}
 
 export interface GitHubHost {
   /** Yields a page at a time, so that a failure keeps the pages before it. */

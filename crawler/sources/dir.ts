@@ -16,15 +16,19 @@ export const dir: Source = async ({ id, prefix, location }, context, known) => {
       `${id}: there is no folder ${folder}. Name one that holds git repositories.`,
     );
   });
+  const knownUrls = new Set(known.map((pkg) => pkg.status !== 'missing' && pkg.repository?.url));
+  let incomplete: string | undefined;
   const candidates = names
     .filter((name) => name !== '.git' && name.toLowerCase().startsWith(prefix.toLowerCase()))
     .flatMap((name) => {
       const path = join(folder, name);
       const remote = context.localRemote(path);
-      if (!remote) return [];
       const repository = { url: pathToFileURL(path).href, id: null };
+      if (!remote && knownUrls.has(repository.url))
+        incomplete = `${path} cannot be read as a git repository`;
+      if (!remote) return [];
       const packageName = name.replace(/\.git$/, '').slice(prefix.length);
       return { name: packageName, repository, archived: false, about: {}, remote };
     });
-  return { candidates };
+  return { candidates, incomplete };
 };

@@ -18,11 +18,13 @@ export const externals: Source = async ({ location: listedBy }, context, known) 
   if (!list) throw new Unavailable('the repository is private. Set includePrivate to read it');
   const entries = await readEntries(list.remote, listedBy).finally(() => list.remote.close());
 
+  if (!entries && known.length > 0) throw new Unavailable('the repository has no default branch');
+
   const web = webOf(context);
   const archives = new Archives(context, web, known, listedBy);
   const knownByName = packagesByName(known);
   const parts = await Promise.all(
-    entries.map(async ({ file, entry }): Promise<Listing> => {
+    (entries ?? []).map(async ({ file, entry }): Promise<Listing> => {
       const name = file.toLowerCase();
       if (entry.kind === 'invalid') {
         return { candidates: [], problems: [problemOf(entry.fault, name)] };
@@ -43,7 +45,7 @@ async function readEntries(remote: Remote, listedBy: string) {
   if (offers.kind === 'invalid') throw new Unavailable(offers.fault.message);
   if (offers.kind === 'absent') throw new Unavailable('there is no such repository');
   const head = offers.value.kind === 'tags' ? offers.value.head : null;
-  if (!head) return [];
+  if (!head) return null;
   const [checkout] = await remote.open([{ target: head, tag: null, version: null }], 0);
   if (checkout?.kind !== 'found' || !('objects' in checkout.value)) {
     throw new Unavailable('its default branch could not be read');

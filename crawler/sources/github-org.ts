@@ -1,7 +1,7 @@
 import type { Package } from '../../registry/schema.js';
 import { repositoryName } from '../../registry/urls.js';
 import { RateLimited, Unavailable } from '../outcome.js';
-import type { HostedRepository } from './context.js';
+import { UnknownOwner, type HostedRepository } from './context.js';
 import type { Listing, Source } from './source.js';
 
 /** The repositories of an organization or user whose names start with the prefix. */
@@ -28,7 +28,10 @@ export const githubOrg: Source = async ({ prefix, location: owner }, context, kn
     const again = await Promise.all(names.map((name) => host.find(owner, name)));
     again.filter((repository) => repository !== null).forEach(consider);
   } catch (error) {
-    if (!(error instanceof Unavailable)) throw error;
+    // An owner that has given packages before is a source that is down, not a slip of the pen.
+    const isDown =
+      error instanceof Unavailable || (error instanceof UnknownOwner && known.length > 0);
+    if (!isDown) throw error;
     gap = { incomplete: error.message, limited: error instanceof RateLimited };
   }
   const candidates = [...listed.values()].map((repository) => ({

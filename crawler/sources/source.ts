@@ -67,8 +67,15 @@ export interface Remote {
 
 export type Offers = TagOffers | ReleaseOffers;
 
+interface Gaps {
+  /** Versions that are still listed but unusable now. The index keeps them as they were. */
+  held?: string[];
+  /** Why some of `held` could not be checked, which makes the crawl incomplete. */
+  incomplete?: string;
+}
+
 /** A git repository's refs, to which the rules for tags apply. */
-export interface TagOffers {
+export interface TagOffers extends Gaps {
   kind: 'tags';
   tags: Tag[];
   /** The commit of the default branch; null in an empty repository. */
@@ -84,15 +91,11 @@ export interface Tag {
 }
 
 /** Releases whose versions are already decided: archives, or another index's. */
-export interface ReleaseOffers {
+export interface ReleaseOffers extends Gaps {
   kind: 'releases';
   releases: Offer[];
   /** Entries that gave no release. */
   problems?: Problem[];
-  /** Versions that are still listed but unusable now. The index keeps them as they were. */
-  held?: string[];
-  /** Why some of `held` could not be checked, which makes the crawl incomplete. */
-  incomplete?: string;
 }
 
 export interface Offer extends Wanted {

@@ -1,5 +1,5 @@
 import { isIP } from 'node:net';
-import { withoutCredentials } from '../../registry/urls.js';
+import { withoutUserInfo } from '../../registry/urls.js';
 import { GitError } from '../git/run-git.js';
 import { found, type Found } from '../outcome.js';
 import { hostOf, refusalOf } from './stranger.js';
@@ -42,7 +42,7 @@ export async function confineGit(
     settings.push(`http.curloptResolve=${parsed.hostname}:${port}:${pinned.join(',')}`);
   }
   // Git is sent to the spelling that was checked. A setting's key ends at its first "=".
-  const [given, checked] = [withoutCredentials(url), withoutCredentials(parsed.href)];
+  const [given, checked] = [withoutUserInfo(url), withoutUserInfo(parsed.href)];
   if (checked !== given) settings.push(`url.${checked.replaceAll('=', '%3D')}.insteadOf=${given}`);
   return found(settings);
 }

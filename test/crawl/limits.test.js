@@ -4,6 +4,8 @@ import { MinuteBudget } from '../../dist/crawler/github/minute-budget.js';
 import { faults } from '../support/github/index.js';
 import { startRegistry } from '../support/registry.js';
 
+// These run one at a time: side by side, their queries would be slow enough for the crawl to pace itself.
+
 async function organization(t, count, versions = ['1.0', '1.1']) {
   const registry = await startRegistry(t);
   const names = Array.from({ length: count }, (_, at) => `p${String(at).padStart(3, '0')}`);
@@ -21,30 +23,33 @@ const fieldsIn = ({ query }) =>
   query.match(/\bf\d+:/g)?.length ?? Number(/first: (\d+)/.exec(query)[1]);
 
 for (const name of ['heavy502', 'heavy504', 'somethingWentWrong', 'resourceLimits']) {
-  test(`when every large query meets ${name}, the batch shrinks and stays small`, async (t) => {
-    const { crawl, github, unlimited } = await organization(t, 60);
-    let refused = 0;
-    github.intercept = (request) =>
-      fieldsIn(request) > 40 && ++refused ? faults[name] : undefined;
-    const { complete, index } = await crawl({ maxWaitSeconds: 0 });
-    t.true(complete);
-    t.true(
-      refused > 0 && refused < github.requests.length / 2,
-      `${refused} of ${github.requests.length}`,
-    );
-    t.is(JSON.stringify(index.packages), await unlimited());
-  });
+  test.serial(
+    `when every large query meets ${name}, the batch shrinks and stays small`,
+    async (t) => {
+      const { crawl, github, unlimited } = await organization(t, 60);
+      let refused = 0;
+      github.intercept = (request) =>
+        fieldsIn(request) > 40 && ++refused ? faults[name] : undefined;
+      const { complete, index } = await crawl({ maxWaitSeconds: 0 });
+      t.true(complete);
+      t.true(
+        refused > 0 && refused < github.requests.length / 2,
+        `${refused} of ${github.requests.length}`,
+      );
+      t.is(JSON.stringify(index.packages), await unlimited());
+    },
+  );
 }
 
 for (const [what, fault] of [
   ['a 502', faults.heavy502],
   ['a reset', faults.reset],
 ]) {
-  test(`a repository that always brings ${what} fails alone`, async (t) => {
+  test.serial(`a repository that always brings ${what} fails alone`, async (t) => {
     const { crawl, github, names } = await organization(t, 30);
-    github.intercept = ({ query }) => (/lib-p00[017]/.test(query) ? fault : undefined);
+    github.intercept = ({ query }) => (/lib-p00[0-7]|lib-p02[05]/.test(query) ? fault : undefined);
     const { unread, index } = await crawl({ maxWaitSeconds: 0 });
-    const bad = ['p000', 'p001', 'p007'];
+    const bad = [...names.slice(0, 8), 'p020', 'p025'];
     t.deepEqual(
       unread.map(({ subject }) => subject),
       bad,
@@ -56,7 +61,7 @@ for (const [what, fault] of [
   });
 }
 
-test('a host that fails every query is given up on', async (t) => {
+test.serial('a host that fails every query is given up on', async (t) => {
   const { crawl, github, text } = await organization(t, 90, ['1']);
   await crawl();
   const before = text();
@@ -67,23 +72,26 @@ test('a host that fails every query is given up on', async (t) => {
   t.is(text(), before);
 });
 
-test('starved crawls each finish some packages, and end where one unlimited crawl does', async (t) => {
-  const versions = Array.from({ length: 20 }, (_, at) => `1.${at}`);
-  const { crawl, github, unlimited } = await organization(t, 60, versions);
-  let result;
-  for (let done = 0; !result?.complete; done = result.index.packages.length) {
-    // The listing, the tag check, and one package's trees and files.
-    github.quota = { graphql: 4 };
-    result = await crawl();
-    t.true(result.index.packages.length > done);
-    t.true(result.index.packages.every((pkg) => pkg.versions.length === 20));
-    t.deepEqual(result.index.problems, []);
-    if (!t.passed) return;
-  }
-  t.is(JSON.stringify(result.index.packages), await unlimited());
-});
+test.serial(
+  'starved crawls each finish some packages, and end where one unlimited crawl does',
+  async (t) => {
+    const versions = Array.from({ length: 20 }, (_, at) => `1.${at}`);
+    const { crawl, github, unlimited } = await organization(t, 60, versions);
+    let result;
+    for (let done = 0; !result?.complete; done = result.index.packages.length) {
+      // The listing, the tag check, and one package's trees and files.
+      github.quota = { graphql: 4 };
+      result = await crawl();
+      t.true(result.index.packages.length > done);
+      t.true(result.index.packages.every((pkg) => pkg.versions.length === 20));
+      t.deepEqual(result.index.problems, []);
+      if (!t.passed) return;
+    }
+    t.is(JSON.stringify(result.index.packages), await unlimited());
+  },
+);
 
-test('a starved refresh reads new releases first, and later crawls finish it', async (t) => {
+test.serial('a starved refresh reads new releases first, and later crawls finish it', async (t) => {
   const { crawl, github, add, index, pkg } = await organization(t, 3);
   await crawl();
   const before = index().packages;
@@ -96,22 +104,25 @@ test('a starved refresh reads new releases first, and later crawls finish it', a
   t.deepEqual(index().packages.slice(0, 3), before);
 });
 
-test('a wait says why and for how long, and one past the allowance is not begun', async (t) => {
-  const { crawl, github } = await organization(t, 1);
-  const waits = [];
-  const onProgress = (event) => event.kind === 'waiting' && waits.push(event);
-  const queue = [faults.secondary200(2)];
-  github.intercept = () => queue.shift();
-  t.true((await crawl({ onProgress })).complete);
-  t.like(waits, [{ reason: "GitHub's secondary rate limit is reached" }]);
-  t.true(waits[0].seconds > 0 && waits[0].seconds <= 2);
+test.serial(
+  'a wait says why and for how long, and one past the allowance is not begun',
+  async (t) => {
+    const { crawl, github } = await organization(t, 1);
+    const waits = [];
+    const onProgress = (event) => event.kind === 'waiting' && waits.push(event);
+    const queue = [faults.secondary200(2)];
+    github.intercept = () => queue.shift();
+    t.true((await crawl({ onProgress })).complete);
+    t.like(waits, [{ reason: "GitHub's secondary rate limit is reached" }]);
+    t.true(waits[0].seconds > 0 && waits[0].seconds <= 2);
 
-  // With no retry-after, GitHub asks for a minute.
-  queue.push(faults.secondary403(null));
-  const { unread } = await crawl({ onProgress, maxWaitSeconds: 50 });
-  t.regex(unread[0].reason, /secondary rate limit .* would pass --max-wait/);
-  t.is(waits.length, 1);
-});
+    // With no retry-after, GitHub asks for a minute.
+    queue.push(faults.secondary403(null));
+    const { unread } = await crawl({ onProgress, maxWaitSeconds: 50 });
+    t.regex(unread[0].reason, /secondary rate limit .* would pass --max-wait/);
+    t.is(waits.length, 1);
+  },
+);
 
 for (const [way, options] of [
   ['GraphQL', {}],
@@ -128,7 +139,7 @@ for (const [way, options] of [
     return { ...registry, isPageTwo };
   }
 
-  test(`when page 2 of the ${way} listing always fails, nothing is missing`, async (t) => {
+  test.serial(`when page 2 of the ${way} listing always fails, nothing is missing`, async (t) => {
     const { crawl, github, text, isPageTwo } = await twoPages(t);
     const before = text();
     github.intercept = (request) => (isPageTwo(request) ? faults.status(502) : undefined);
@@ -136,14 +147,14 @@ for (const [way, options] of [
     t.is(text(), before);
   });
 
-  test(`a repository hidden by a shift of the ${way} listing is looked up`, async (t) => {
+  test.serial(`a repository hidden by a shift of the ${way} listing is looked up`, async (t) => {
     const { crawl, github, isPageTwo } = await twoPages(t);
     github.intercept = (request) => void (isPageTwo(request) && github.remove('acme/other-1'));
     t.like(await crawl(options), { complete: true, changed: false });
   });
 
   for (const blocked of [451, 403]) {
-    test(`a repository blocked with ${blocked} keeps what it had (${way})`, async (t) => {
+    test.serial(`a repository blocked with ${blocked} keeps what it had (${way})`, async (t) => {
       const { crawl, github, text } = await organization(t, 2);
       await crawl();
       const before = text();
@@ -157,7 +168,7 @@ for (const [way, options] of [
   }
 }
 
-test('a tag deleted between two pages withdraws none of its neighbours', async (t) => {
+test.serial('a tag deleted between two pages withdraws none of its neighbours', async (t) => {
   const versions = Array.from({ length: 120 }, (_, at) => `1.${at}`);
   const { crawl, github, text } = await organization(t, 1, versions);
   await crawl();
@@ -168,7 +179,7 @@ test('a tag deleted between two pages withdraws none of its neighbours', async (
   t.is(text(), before);
 });
 
-test('a minute budget delays until enough has aged out', (t) => {
+test.serial('a minute budget delays until enough has aged out', (t) => {
   const budget = new MinuteBudget(50_000);
   for (let at = 1; at <= 5; at++) budget.spend(9000, at * 9000);
   t.is(budget.delayMs(45_000), 0);
@@ -177,7 +188,7 @@ test('a minute budget delays until enough has aged out', (t) => {
   t.is(budget.delayMs(69_000), 0);
 });
 
-test('a batch halves on failure, shrinks when slow, and grows back', (t) => {
+test.serial('a batch halves on failure, shrinks when slow, and grows back', (t) => {
   const size = new BatchSize(500);
   size.failed(400);
   t.is(size.current, 200);
@@ -187,7 +198,7 @@ test('a batch halves on failure, shrinks when slow, and grows back', (t) => {
   t.is(size.current, 500);
 });
 
-test('a refresh that is asked for again goes on from where it was starved', async (t) => {
+test.serial('a refresh that is asked for again goes on from where it was starved', async (t) => {
   const versions = Array.from({ length: 20 }, (_, at) => `1.${at}`);
   const { crawl, github, index } = await organization(t, 40, versions);
   await crawl();
@@ -199,4 +210,15 @@ test('a refresh that is asked for again goes on from where it was starved', asyn
   }
   t.deepEqual([results[0], results.at(-1)], [false, true]);
   t.deepEqual(index().packages, before);
+});
+
+test.serial('tags that are too heavy by the hundred are listed in smaller pages', async (t) => {
+  const { crawl, github } = await organization(
+    t,
+    2,
+    Array.from({ length: 30 }, (_, at) => `1.${at}`),
+  );
+  github.intercept = ({ query }) =>
+    /refs\([^)]*first: 100/.test(query) ? faults.heavy502 : undefined;
+  t.is((await crawl({ maxWaitSeconds: 0 })).changes.released.length, 60);
 });

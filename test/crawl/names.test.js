@@ -206,3 +206,38 @@ test("another index cannot carry on a package by quoting its repository's id", a
   t.deepEqual(pkg('tide').versions, before.versions);
   t.true(problems().includes('repository-replaced tide'));
 });
+
+test('a listed URL is held to its id without a token, and accept outlasts an outage', async (t) => {
+  const { crawl, accept, github, add, pkg, problems } = await startRegistry(t);
+  const sources = [`git:${github.url}/acme/lib-tide`];
+  add('tide', '1.0');
+  await crawl({ sources });
+  github.remove('acme/lib-tide');
+  add('tide', '9.0');
+  await crawl({ sources, token: undefined });
+  t.deepEqual(problems(), ['repository-replaced lib-tide']);
+  t.is(pkg('lib-tide').latest, '1.0');
+
+  await accept('lib-tide');
+  github.quota = { graphql: 0 };
+  t.like(await crawl({ sources }), { complete: false, changed: false });
+  github.quota = {};
+  await crawl({ sources });
+  t.is(pkg('lib-tide').latest, '9.0');
+});
+
+test('a listed repository that GitHub has deleted goes missing without a token too', async (t) => {
+  const { crawl, github, add, pkg } = await startRegistry(t);
+  const options = { sources: [`git:${github.url}/acme/lib-tide`], token: undefined };
+  add('tide', '1.0');
+  await crawl(options);
+  github.remove('acme/lib-tide');
+  await crawl({ ...options, allowRemovals: true });
+  t.is(pkg('lib-tide').status, 'missing');
+});
+
+test('an owner that has gone is a source that is down', async (t) => {
+  const { crawl, github } = await published(t);
+  github.findOwner = () => undefined;
+  t.like(await crawl(), { complete: false, changed: false });
+});

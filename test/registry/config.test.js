@@ -62,6 +62,8 @@ test('a source is named without its credentials, and a bare URL by its kind', (t
   const ids = [
     'https://me:p@ss@host.example/a.git',
     'http://host.example/a-1.tgz?x',
+    'pkglist:http://me:pa/ss@host.example/list?a=1&private_token=x&secret=y',
+    'git:https://host.example:8080/@scope/a',
     'git@host.example:a/b',
     'dir::C:\\repos',
   ];
@@ -70,6 +72,8 @@ test('a source is named without its credentials, and a bare URL by its kind', (t
     [
       'git:https://host.example/a.git',
       'archive:http://host.example/a-1.tgz?x',
+      'pkglist:http://host.example/list?a=1',
+      'git:https://host.example:8080/@scope/a',
       'git:git@host.example:a/b',
       'dir::C:\\repos',
     ],
