@@ -47,14 +47,17 @@ function spelling(text: string): string {
   return /^[a-z0-9<>!?*-]+$/.test(text) ? text : wordsOf(text).join('-').replaceAll('/', '-');
 }
 
-/** The modules and exports of a row that a query names or begins, the exact ones first. */
+/** The modules and exports of a row that a query names, begins or is part of, in that order. */
 export function matchedNames(row: SearchRow, query: string): string[] {
   const wanted = [spelling(query), ...wordsOf(query).map(spelling)].filter(Boolean);
   const names = [...new Set([...row.exports, ...row.modules])].filter((name) => name !== row.name);
   const spelt = names.map((name) => ({ name, text: spelling(name) }));
   const exact = spelt.filter(({ text }) => wanted.includes(text));
   const begun = spelt.filter(({ text }) => wanted.some((w) => w.length > 2 && text.startsWith(w)));
-  return [...new Set([...exact, ...begun])].map(({ name }) => name);
+  const within = spelt.filter(({ text }) =>
+    text.split(/[-<>!?*:]/).some((part) => wanted.includes(part)),
+  );
+  return [...new Set([...exact, ...begun, ...within])].map(({ name }) => name);
 }
 
 const MAX_WORDS = 8;

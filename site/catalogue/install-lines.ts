@@ -4,13 +4,20 @@ import type { Package, Release } from '../../registry/schema.js';
 import { repositoryAddress } from '../../registry/urls.js';
 import type { Catalogue } from './catalogue.js';
 
+/** The line is pasted into a shell, so a package's text must not be able to add a command to it. */
+function inert(text: string): string {
+  return text.replace(/[^\w@%+=:,./~-]+/g, (unsafe) =>
+    Buffer.from(unsafe).toString('hex').replace(/../g, '%$&'),
+  );
+}
+
 /** The operator's snippet with its `{placeholders}` filled, or else Tagshelf's own command. */
 function installLine({ config, url }: Catalogue, pkg: Package, release: Release): string {
   const values = new Map([
     ['name', pkg.name],
     ['version', release.version],
-    ['tag', release.tag ?? release.version],
-    ['repository', pkg.repository?.url ?? ''],
+    ['tag', inert(release.tag ?? release.version)],
+    ['repository', inert(pkg.repository?.url ?? '')],
     ['url', url ?? ''],
   ]);
   const pinned = release.prerelease ? '@{version}' : '';

@@ -44,6 +44,7 @@ function Hero({ catalogue, root }: Props) {
     listed.reduce((all, pkg) => all + amountOf(pkg), 0);
   const modules = sum((pkg) => currentContents(pkg)?.modules.length ?? 0);
   const books = byDependents(catalogue)
+    .filter(({ pkg }) => pkg.deprecated === undefined)
     .slice(0, BOOKS)
     .map(({ pkg }) => pkg);
   return (

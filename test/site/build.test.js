@@ -113,6 +113,19 @@ test('a README that cannot be rendered spoils only itself', async (t) => {
   t.notRegex(page('packages/tide'), /# Fine/);
 });
 
+test('names that mean something to JavaScript or a web server are only names', async (t) => {
+  const names = ['__proto__', 'c++', 'constructor', 'index.html', 'page.2', 'versions'];
+  const { build, page } = registry(
+    t,
+    names.map((name) => pkg(name, { keywords: [name], readme: '{{ name }} {% raw %}' })),
+  );
+  await build();
+  for (const name of names) {
+    t.true(page(`packages/${name}`).includes(`tagshelf install ${name} `), name);
+    t.true(page(`packages/${name}`).includes('{{ name }} {% raw %}'), name);
+  }
+});
+
 test('an empty registry says what to do next', async (t) => {
   const { build, page } = registry(t, [], { config: 'sources: github-org:gambit-:acme' });
   await build();

@@ -1,7 +1,7 @@
 import test from 'ava';
 import { addresses } from '../../dist/site/catalogue/addresses.js';
 import { repositoryLinks } from '../../dist/site/catalogue/hosts.js';
-import { gambitImport } from '../../dist/site/catalogue/install-lines.js';
+import { gambitImport, installLines } from '../../dist/site/catalogue/install-lines.js';
 import { sitemaps } from '../../dist/site/files/sitemap.js';
 import { pkg, release } from './registry.js';
 
@@ -70,6 +70,12 @@ for (const [repository, name, path, fields, parts] of [
     t.is(line, parts === null ? null : `(import (github.com/acme/${repository}${parts} @v1.0))`);
   });
 }
+
+test('a package cannot add a command to the install line', (t) => {
+  const config = { install: 'git clone {repository}' };
+  const { line } = installLines({ config }, at('https://code.example/a;$(b) c'), []);
+  t.is(line, 'git clone https://code.example/a%3b%24%28b%29%20c');
+});
 
 test('each keyword has a safe address of its own', (t) => {
   const words = [

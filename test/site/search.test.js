@@ -62,6 +62,9 @@ test('every word must match', (t) => {
 test('an empty query gives every row', (t) => t.deepEqual(search(' '), rows));
 
 test('a hit says which names matched, the exact one first', (t) => {
-  const hit = row('x', { exports: ['map-in-order', 'map', 'fold'], modules: ['maps'] });
-  t.deepEqual(matchedNames(hit, 'map'), ['map', 'map-in-order', 'maps']);
+  const hit = row('x', {
+    exports: ['vector-map', 'map-in-order', 'map', 'fold'],
+    modules: ['maps'],
+  });
+  t.deepEqual(matchedNames(hit, 'map'), ['map', 'map-in-order', 'maps', 'vector-map']);
 });
