@@ -1,11 +1,15 @@
 // Installs what is missing, then compiles. It is JavaScript because it runs before there is a compiler.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, existsSync, lstatSync, readFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, existsSync, lstatSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { undoGlobalLink } from './global-git-install.js';
 
-function run(program, args) {
+const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+
+function run(program, args, cwd) {
   const shell = program === 'npm' && process.platform === 'win32';
   // Standard output stays clean for `npm pack --json` and the like.
-  const { status, error } = spawnSync(program, args, { stdio: ['ignore', 2, 2], shell });
+  const { status, error } = spawnSync(program, args, { cwd, stdio: ['ignore', 2, 2], shell });
   if (error) console.error(`${program} could not be started: ${error.message}`);
   if (status !== 0) process.exit(status ?? 1);
 }
@@ -13,15 +17,24 @@ function run(program, args) {
 function needsInstalling() {
   // A linked node_modules is someone else's, and `npm ci` would empty it.
   if (lstatSync('node_modules', { throwIfNoEntry: false })?.isSymbolicLink()) return false;
-  const { dependencies, devDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
-  const names = Object.keys({ ...dependencies, ...devDependencies });
+  const names = Object.keys({ ...manifest.dependencies, ...manifest.devDependencies });
   return names.some((name) => !existsSync(`node_modules/${name}/package.json`));
 }
 
 // `npm install --global` of a git URL hands its flags on to this script, so they are overruled.
-if (needsInstalling()) {
+function install(folder, which) {
   const local = ['--global=false', '--location=project', '--prefix=.', '--dry-run=false'];
-  run('npm', ['ci', ...local, '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund']);
+  run('npm', ['ci', ...local, ...which, '--ignore-scripts', '--no-audit', '--no-fund'], folder);
 }
+
+const globalFolder = undoGlobalLink(manifest.name);
+if (needsInstalling()) install('.', ['--include=dev']);
 run(process.execPath, ['node_modules/typescript/bin/tsc']);
 chmodSync('dist/cli/main.js', 0o755);
+
+// The dependencies that npm had put there went with the folder that it replaced.
+if (globalFolder) {
+  for (const file of ['package.json', 'package-lock.json'])
+    copyFileSync(file, join(globalFolder, file));
+  install(globalFolder, ['--omit=dev', '--include=prod']);
+}
