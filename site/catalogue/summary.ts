@@ -2,7 +2,7 @@ import { latestRelease } from '../../registry/lookup.js';
 import type { Package } from '../../registry/schema.js';
 import type { Summary } from '../components/package-card.js';
 import { clip } from '../components/wording.js';
-import { keywordsOf, type Catalogue } from './catalogue.js';
+import { currentContents, keywordsOf, type Catalogue } from './catalogue.js';
 
 /** The plain words for whatever is unusual about a package. */
 export function statesOf(pkg: Package): string[] {
@@ -19,13 +19,20 @@ export function statesOf(pkg: Package): string[] {
   return Object.entries(states).flatMap(([state, applies]) => (applies ? state : []));
 }
 
+/** A package with no description is at least known by its modules. */
+export function blurbOf(pkg: Package): string {
+  const modules = currentContents(pkg)?.modules ?? [];
+  if (pkg.description || modules.length === 0) return pkg.description ?? '';
+  return `Provides ${modules.slice(0, 3).join(', ')}${modules.length > 3 ? ' and more' : ''}`;
+}
+
 export function summaryOf(catalogue: Catalogue, pkg: Package): Summary {
   const times = pkg.versions.flatMap(({ date, withdrawn }) =>
     date && !withdrawn ? Date.parse(date) : [],
   );
   return {
     name: pkg.name,
-    description: clip(pkg.description ?? '', 300),
+    description: clip(blurbOf(pkg), 300),
     version: pkg.latest,
     released: times.length > 0 ? new Date(Math.max(...times)).toISOString() : null,
     license: pkg.license && clip(pkg.license, 60),

@@ -5,7 +5,7 @@ import * as z from 'zod';
 import { codeOf, TagshelfError } from '../../registry/errors.js';
 
 /** Lists what a build put at the top of its folder. It is no dot file, as uploads drop those. */
-export const SITE_RECORD = 'tagshelf-site.json';
+const SITE_RECORD = 'tagshelf-site.json';
 const WORK_FOLDER = /^\.tagshelf-(\d+)-/;
 
 const recordSchema = z.object({ entries: z.array(z.string()) });

@@ -2,7 +2,7 @@ import type { Package } from '../../registry/schema.js';
 import { count } from '../../registry/text.js';
 import { addresses } from '../catalogue/addresses.js';
 import { currentContents, type Catalogue, type DatedRelease } from '../catalogue/catalogue.js';
-import { summaryOf } from '../catalogue/summary.js';
+import { blurbOf, summaryOf } from '../catalogue/summary.js';
 import { Day, Tag } from '../components/basics.js';
 import { KeywordLinks } from '../components/keyword-links.js';
 import { PackageCards } from '../components/package-card.js';
@@ -77,7 +77,7 @@ function Highlights({ catalogue, root }: Props) {
     .filter(({ users }) => users > 0)
     .slice(0, ROWS);
   const name = (pkg: Package) => <a href={root + addresses.package(pkg.name)}>{pkg.name}</a>;
-  const about = (pkg: Package) => <span class="row-text">{clip(pkg.description ?? '', 140)}</span>;
+  const about = (pkg: Package) => <span class="row-text">{clip(blurbOf(pkg), 140)}</span>;
   return (
     <div class="highlights">
       {recent.length > 0 && (
