@@ -72,11 +72,23 @@ export function formatIndex(index: Index): string {
   return `${block(fields, '', '{}')}\n`;
 }
 
+function isSameJson(a: unknown, b: unknown): boolean {
+  if (a === b) return true;
+  if (!(a instanceof Object && b instanceof Object)) return false;
+  const [left, right] = [a, b] as [Record<string, unknown>, Record<string, unknown>];
+  for (const key in left) if (!isSameJson(left[key], right[key])) return false;
+  for (const key in right) if (left[key] === undefined && right[key] !== undefined) return false;
+  return true;
+}
+
 /** Whether two indexes differ in nothing but `updatedAt`. */
 export function hasSameContent(a: Index, b: Index): boolean {
+  // Formatting decides, but is slow, and equal values need none.
   const alike = <T>(left: T[], right: T[], format: (item: T) => string) =>
     left.length === right.length &&
-    left.every((item, at) => format(item) === format(right[at] as T));
+    left.every(
+      (item, at) => isSameJson(item, right[at]) || format(item) === format(right[at] as T),
+    );
   return (
     alike(a.problems, b.problems, formatProblem) && alike(a.packages, b.packages, formatPackage)
   );

@@ -57,5 +57,7 @@ export function pastingSlip(text: string, line: number): string | undefined {
 
 /** `1 release`, `2 releases`. */
 export function count(amount: number, noun: string, plural = `${noun}s`): string {
-  return `${amount.toLocaleString('en')} ${amount === 1 ? noun : plural}`;
+  // Not toLocaleString, whose first use costs tens of milliseconds.
+  const digits = String(amount).replace(/\B(?=(\d{3})+$)/g, ',');
+  return `${digits} ${amount === 1 ? noun : plural}`;
 }

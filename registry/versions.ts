@@ -9,11 +9,15 @@ const VERSION = new RegExp(
   String.raw`^(\d+(?:\.\d+)*)(?:-(${IDENTIFIERS}))?(?:\+${IDENTIFIERS})?$`,
 );
 
+/** Nearly every version is of this form, which needs no normalising. */
+const PLAIN = /^(?:0|[1-9]\d*)(?:\.(?:0|[1-9]\d*))*$/;
+
 const isNumber = (part: string) => /^\d+$/.test(part);
 const withoutLeadingZeros = (part: string) => part.replace(/^0+(?=\d+$)/, '');
 
 /** Reads a version as the index writes it, with no `v`. */
 export function parseVersion(text: string): Version | null {
+  if (PLAIN.test(text)) return { numbers: text.split('.'), prerelease: [] };
   const [, dotted, suffix] = VERSION.exec(text) ?? [];
   if (dotted === undefined) return null;
   const numbers = dotted.split('.').map(withoutLeadingZeros);
@@ -65,12 +69,13 @@ export function compareVersions(a: string, b: string): number {
 
 /** Equal for two spellings of one version, such as 1.02 and 1.2+build. */
 export function versionKey(text: string): string {
+  if (PLAIN.test(text)) return text;
   const { numbers, prerelease } = mustParse(text);
-  return `${numbers.join('.')}-${prerelease.join('.')}`;
+  return numbers.join('.') + (prerelease.length > 0 ? `-${prerelease.join('.')}` : '');
 }
 
 export function isPrerelease(text: string): boolean {
-  return mustParse(text).prerelease.length > 0;
+  return text.includes('-') && mustParse(text).prerelease.length > 0;
 }
 
 /** Of releases given highest first, the one that `latest` names. */

@@ -7,10 +7,7 @@ import type { Snapshot } from '../snapshot.js';
 import { declaredVersion, versionMismatch } from './manifest-version.js';
 import { faultIn } from './mistake.js';
 import { manifestReader, type ChosenManifest } from './read-manifest.js';
-import type { Reading, Subject } from './reading.js';
-
-/** Raise it when a reader would give another result for the same files: crawls then reread. */
-export const READER_VERSION = 1;
+import { READER_VERSION, type Reading, type Subject } from './reading.js';
 
 /**
  * Makes the reader for one package's releases. The interface files of its earlier releases only

@@ -21,3 +21,6 @@ export interface Reading {
   declaredVersion: string | null;
   interfaceText: string | null;
 }
+
+/** Raise it when a reader would give another result for the same files: crawls then reread. */
+export const READER_VERSION = 1;

@@ -72,7 +72,10 @@ export function planPackage(claim: Claim, offered: Offered, rules: Rules): Plan 
   const { kept, fresh } = followReleases(known, usable, held);
 
   const all = [
-    ...kept.map((release) => ({ ...release, ...wantedOf(release), version: release.version })),
+    ...kept.map((release) => {
+      const { version, tag, withdrawn, withdrawnBy } = release;
+      return { version, tag, target: pinOf(release), withdrawn, withdrawnBy };
+    }),
     ...fresh.map((offer) => ({ ...offer, ...historyOf(offer) })),
   ];
   const latest = pickLatest(all.map(operatorWithdrawals(namesOf(claim), rules)).sort(highestFirst));

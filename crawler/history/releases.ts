@@ -21,6 +21,13 @@ export function historyOf({ withdrawn, movedTo }: Offer): History {
   return { ...(withdrawn ? TAG_IS_GONE : {}), ...(movedTo ? { movedTo } : {}) };
 }
 
+/** True of nearly every release in every crawl, which then need not be copied. */
+function isUneventful(release: Release, offer: Offer): boolean {
+  const hasHistory =
+    release.withdrawn ?? release.movedTo ?? release.accepted ?? offer.withdrawn ?? offer.movedTo;
+  return hasHistory === undefined && release.tag === offer.tag && offer.archive === undefined;
+}
+
 /**
  * Holds the index's releases against what is offered now. A pin never changes here: `fresh` has
  * only versions that are new, and moves that the operator has accepted.
@@ -41,6 +48,7 @@ export function followReleases(
     }
     fresh.delete(key);
     if (!offer) return [heldKeys.has(key) ? release : withHistory(release, TAG_IS_GONE)];
+    if (offer.target === pinOf(release) && isUneventful(release, offer)) return [release];
     if (offer.target === pinOf(release))
       return [
         withHistory(

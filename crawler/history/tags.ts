@@ -21,13 +21,15 @@ function versionOf(tag: string, bareTags: boolean): string | null {
 
 /** Every `COMMIT NUMBERS` that would be a floating alias: 1 and 1.4, for a commit that is 1.4.2. */
 function aliasesOf(releases: { version: string; target: string | null }[]): Set<string> {
-  return new Set(
-    releases.flatMap(({ version, target }) => {
-      const numbers = parseVersion(version)?.numbers ?? [];
-      const shorter = numbers.slice(1).map((_, at) => numbers.slice(0, at + 1).join('.'));
-      return shorter.map((prefix) => `${target ?? ''} ${versionKey(prefix)}`);
-    }),
-  );
+  const aliases = new Set<string>();
+  for (const { version, target } of releases) {
+    let alias = '';
+    for (const number of parseVersion(version)?.numbers ?? []) {
+      if (alias) aliases.add(alias);
+      alias = alias ? `${alias}.${number}` : `${target ?? ''} ${number}`;
+    }
+  }
+  return aliases;
 }
 
 /** Of two tags for one version, the first in this order wins, however they were listed. */
@@ -54,11 +56,12 @@ export function selectReleases(tags: Tag[], known: Known[], bareTags: boolean): 
     return [];
   });
 
-  // An alias stays one when its release's tag moves away, for as long as the pin is where it was.
-  const isRepinned = ({ tag, accepted }: Known) =>
-    accepted !== undefined && named.some((offer) => offer.tag === tag && offer.target === accepted);
+  // An alias stays one when its release's tag leaves the pin, unless that move is accepted.
+  const targets = new Map<string | null, string>(named.map(({ tag, target }) => [tag, target]));
+  const hasLeftPin = ({ tag, commit, accepted }: Known) =>
+    targets.get(tag) !== (accepted ?? commit);
   const pinned = known
-    .filter((release) => !isRepinned(release))
+    .filter(hasLeftPin)
     .map(({ version, commit }) => ({ version, target: commit }));
   const aliases = aliasesOf([...named, ...pinned]);
   const rivals = new Map<string, TagOffer[]>();

@@ -1,11 +1,11 @@
 import { pinOf } from '../../registry/lookup.js';
-import { READER_VERSION } from '../contents/read-contents.js';
+import { READER_VERSION } from '../contents/reading.js';
 import type { Claim } from '../history/claims.js';
 import { planPackage, wantedOf, type Plan, type Rules } from '../history/plan.js';
 import type { Sighting } from '../history/sighting.js';
 import { Unavailable } from '../outcome.js';
 import type { Wanted } from '../sources/source.js';
-import { checkoutReader, type ContentFiles } from './checkout-reader.js';
+import type { ContentFiles } from './checkout-reader.js';
 
 export interface ReadContext {
   rules: Rules;
@@ -55,6 +55,8 @@ export async function readPackage(
   const plan = planPackage(claim, sighting, context.rules);
   const { wanted, face } = workFor(claim, sighting, plan, context.reread);
   if (wanted.length === 0) return sighting;
+  // Most crawls find nothing new, and never load the readers.
+  const { checkoutReader } = await import('./checkout-reader.js');
   const reader = checkoutReader(claim, await earlierInterfaces(claim, context), context.content);
   const opened = await claim.candidate.remote.open(wanted, context.rank);
 

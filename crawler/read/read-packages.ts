@@ -1,7 +1,7 @@
 import pLimit from 'p-limit';
 import { contentIdsOf } from '../../registry/lookup.js';
 import type { Package } from '../../registry/schema.js';
-import { READER_VERSION } from '../contents/read-contents.js';
+import { READER_VERSION } from '../contents/reading.js';
 import type { Claim } from '../history/claims.js';
 import { planPackage, type Rules } from '../history/plan.js';
 import type { Seen, Sighting } from '../history/sighting.js';
