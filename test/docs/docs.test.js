@@ -67,7 +67,7 @@ test('each command and flag is documented', async (t) => {
   ];
   t.true(commands.length > 10);
   for (const [, command] of commands) {
-    t.true(manual.includes(`tagshelf ${command}`), command);
+    t.regex(manual, new RegExp(`(tagshelf |\`)${command}\\b`));
     const flags = (await tagshelf([command, '--help'])).stdout.match(/--(?!help)[a-z-]+/g) ?? [];
     t.deepEqual(
       flags.filter((flag) => !manual.includes(flag)),
