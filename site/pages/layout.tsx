@@ -85,27 +85,31 @@ function Footer({ catalogue: { status, url }, root }: Frame) {
 /** Gives the function that makes a whole document of a page. */
 export function createLayout(catalogue: Catalogue, assets: Assets): (page: Page) => string {
   const stale = staleness(catalogue.status.checkedAt, Date.now());
-  return (page) => {
-    const isError = page.address === addresses.notFound;
-    const root = isError ? catalogue.url : rootFrom(page.address);
-    const logo = assets.logo && !isError ? rootFrom(page.address) + assets.logo : undefined;
-    const document = (
-      <html lang="en">
-        {isError ? (
-          <ErrorHead {...{ catalogue, assets, page }} />
-        ) : (
-          <Head {...{ catalogue, assets, page }} />
-        )}
-        <body>
-          <aside id="stale" class="stale" aria-label="Stale catalogue" hidden={!stale}>
-            {stale}
-          </aside>
-          <Masthead catalogue={catalogue} root={root} logo={logo} address={page.address} />
-          <main id="main" dangerouslySetInnerHTML={{ __html: page.body }} />
-          <Footer catalogue={catalogue} root={root} />
-        </body>
-      </html>
+  const frames = new Map<string, [top: string, bottom: string]>();
+
+  function renderFrame(address: string): [string, string] {
+    const isError = address === addresses.notFound;
+    const root = isError ? catalogue.url : rootFrom(address);
+    const logo = assets.logo && !isError ? rootFrom(address) + assets.logo : undefined;
+    const top = (
+      <>
+        <aside id="stale" class="stale" aria-label="Stale catalogue" hidden={!stale}>
+          {stale}
+        </aside>
+        <Masthead catalogue={catalogue} root={root} logo={logo} address={address} />
+      </>
     );
-    return `<!DOCTYPE html>\n${renderToString(document)}\n`;
+    return [renderToString(top), renderToString(<Footer catalogue={catalogue} root={root} />)];
+  }
+
+  return (page) => {
+    // All pages of one section and depth have the same frame.
+    const kind = page.address.replace(/\/[^/]+/g, '/*');
+    const [top, bottom] = frames.get(kind) ?? renderFrame(page.address);
+    frames.set(kind, [top, bottom]);
+    const PageHead = page.address === addresses.notFound ? ErrorHead : Head;
+    const head = renderToString(<PageHead {...{ catalogue, assets, page }} />);
+    const body = `${top}<main id="main">${page.body}</main>${bottom}`;
+    return `<!DOCTYPE html>\n<html lang="en">${head}<body>${body}</body></html>\n`;
   };
 }

@@ -18,7 +18,10 @@ export interface Page {
 }
 
 export function page(about: Omit<Page, 'body'>, render: (root: string) => VNode): Page {
-  return { ...about, body: renderToString(render(rootFrom(about.address))) };
+  const html = renderToString(render(rootFrom(about.address)));
+  // The renderer's string is a chain of thousands of pieces, which the garbage collector would
+  // copy again and again while the page waits for its batch. This makes it one piece.
+  return { ...about, body: Buffer.from(html).toString() };
 }
 
 /** One page for each part of a long list. */
