@@ -10,7 +10,7 @@ interface Props {
   change: (changed: Partial<Question>) => void;
 }
 
-export const PAGE_SIZE = 30;
+export const PAGE_SIZE = 20;
 
 const SORTS: [string, string][] = [
   ['', 'Relevance'],

@@ -30,7 +30,7 @@ function Masthead({ catalogue, root, logo, address }: Frame & { logo?: string; a
   );
   const hasSearch = address !== addresses.home && address !== addresses.notFound;
   return (
-    <header class="masthead">
+    <header class={address === addresses.home ? 'masthead above-hero' : 'masthead'}>
       <div class="wrap">
         <a class="skip" href="#main">
           Skip to content
