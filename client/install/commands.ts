@@ -13,6 +13,11 @@ function changing<T>(session: Session, work: (project: Project) => Promise<T>): 
   return changingProject(session, async () => work(await openProject(session)));
 }
 
+function mustBeSetUp({ settings, lock, manifest, sources }: Project): void {
+  const isEmpty = settings.wishes.size === 0 && !lock && manifest.manifest === null;
+  if (isEmpty && sources.length === 0) throw noSource();
+}
+
 function knownNames({ settings, lock }: Project, given: string[]): string[] {
   const known = new Set([...settings.wishes.keys(), ...(lock?.packages.keys() ?? [])]);
   return given.map((typed) => {
@@ -33,11 +38,9 @@ function neededBy(lock: Lock | null, name: string): string[] {
 
 export function install(session: Session, specs: string[], options: InstallOptions) {
   return changing(session, async (project) => {
-    const { settings, lock, manifest, sources } = project;
     const named = await nameSpecs(session, specs, project.catalogue);
-    const wishes = new Map([...settings.wishes, ...named]);
-    const isEmpty = wishes.size === 0 && !lock && manifest.manifest === null;
-    if (isEmpty && sources.length === 0) throw noSource();
+    const wishes = new Map([...project.settings.wishes, ...named]);
+    if (named.size === 0) mustBeSetUp(project);
     // Naming a package asks for its highest version, unless the lock is not to change.
     const unlocked = new Set(options.frozen ? [] : named.keys());
     return apply(session, project, { wishes, unlocked }, options);
@@ -46,6 +49,7 @@ export function install(session: Session, specs: string[], options: InstallOptio
 
 export function update(session: Session, names: string[], options: InstallOptions) {
   return changing(session, (project) => {
+    mustBeSetUp(project);
     const all = project.lock?.packages.keys();
     const unlocked = new Set(names.length > 0 ? knownNames(project, names) : all);
     return apply(session, project, { wishes: project.settings.wishes, unlocked }, options);

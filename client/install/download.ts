@@ -3,6 +3,7 @@ import { TagshelfError } from '../../registry/errors.js';
 import { withoutCredentials } from '../../registry/urls.js';
 import { labelOf, type Pinned } from '../project/lock.js';
 import { stoppedBy, type Session } from '../session.js';
+import { damageOf } from '../sources/catalogue.js';
 import { provenanceOf } from '../sources/crawled.js';
 import type { Wish } from '../spec.js';
 import { routeTo, type Route } from '../store/route.js';
@@ -33,6 +34,7 @@ async function routeOf(
       return routeTo(session, entry.url, provenanceOf(session, down), trust);
     }
     const listed = catalogue.find(name);
+    if (listed && damageOf(listed)) return routeTo(session, entry.url, listed.source, trust);
     const release = listed?.pkg.versions.find(({ version }) => version === entry.version);
     const url = entry.commit === null ? release?.archive : listed?.pkg.repository?.url;
     if (listed) warnOfListing(session, listed, entry);

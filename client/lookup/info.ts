@@ -2,6 +2,7 @@ import { TagshelfError, UsageError } from '../../registry/errors.js';
 import type { Dependency, Package, Release } from '../../registry/schema.js';
 import { satisfies } from '../../registry/ranges.js';
 import type { Session } from '../session.js';
+import { damageOf } from '../sources/catalogue.js';
 import { parseSpec, type Selector } from '../spec.js';
 import { browse, contentsOf } from './browse.js';
 
@@ -32,6 +33,8 @@ export async function info(session: Session, spec: string): Promise<PackageInfo>
   }
   const catalogue = await browse(session);
   const { pkg, source } = catalogue.get(name);
+  const damage = damageOf({ pkg, source });
+  if (damage) throw new TagshelfError(`${name} cannot be shown: ${damage}.`);
   const isLatest = wish.text === '*' || wish.text === 'latest';
   const release = isLatest ? undefined : releaseFor(pkg, wish.selector, wish.text);
   const contents = release ?? contentsOf(pkg);

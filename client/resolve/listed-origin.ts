@@ -1,7 +1,7 @@
 import type { Release } from '../../registry/schema.js';
 import { compareVersions } from '../../registry/versions.js';
 import { identityOf, isLinked, type Locked, type Pinned } from '../project/lock.js';
-import type { Catalogue, Listed } from '../sources/catalogue.js';
+import { damageOf, type Catalogue, type Listed } from '../sources/catalogue.js';
 import { choiceOf, isRelease, requirementsOf, type Choice, type Origin } from './choice.js';
 
 /** What the lock has for a name, and whether this run may move it. */
@@ -55,6 +55,8 @@ export function listedOrigin(
       wasListed ? previous : undefined,
     ),
     withdrawn: choicesOf(pkg.versions.filter((release) => !isOffered(release))),
-    ...(pkg.status === 'missing' && { lack: 'its repository is gone' }),
+    ...(pkg.status === 'missing' && {
+      lack: damageOf({ pkg, source }) ?? 'its repository is gone',
+    }),
   };
 }

@@ -25,8 +25,11 @@ async function refNeed(origins: Origins, name: string, ref: string): Promise<Nee
     origins.override(name, entry);
     return anyOf(name);
   }
-  const { repository } = origins.of(name);
-  if (!repository) throw new TagshelfError(`${name} has no repository to take "${ref}" from.`);
+  const { repository, lack } = origins.of(name);
+  if (!repository) {
+    const why = lack ? `: ${lack}` : '';
+    throw new TagshelfError(`${name} has no repository to take "${ref}" from${why}.`);
+  }
   const meant = nearest(ref, await origins.read.refNames(name, repository), 2);
   const hint = /^[0-9a-f]{7,}$/.test(ref)
     ? 'Give a commit id in full.'

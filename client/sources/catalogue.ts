@@ -4,8 +4,9 @@ import { TagshelfError } from '../../registry/errors.js';
 import { isSafeName, nearest } from '../../registry/names.js';
 import type { Contents, Dependency, Package } from '../../registry/schema.js';
 import type { SourceSpec } from '../../registry/source-notation.js';
+import { count } from '../../registry/text.js';
 import type { Session } from '../session.js';
-import { isPath, noSource } from './configured.js';
+import { isOnDisk, noSource } from './configured.js';
 import { openCrawled } from './crawled.js';
 import { openLocalIndex } from './local-index.js';
 import type { OpenedSource } from './opened.js';
@@ -14,6 +15,21 @@ import { causeOf, openRemoteIndex } from './remote-index.js';
 export interface Listed {
   pkg: Package;
   source: OpenedSource;
+}
+
+/** Why a package's entry is only a placeholder; undefined if it is sound. */
+export function damageOf({ pkg, source }: Listed): string | undefined {
+  const cause = source.damaged?.get(pkg.name);
+  return cause && `its entry in ${source.id} is damaged (${cause})`;
+}
+
+function warnOfDamage(session: Session, { id, damaged }: OpenedSource): void {
+  const [first, ...others] = damaged ?? [];
+  if (!first) return;
+  const more = others.length > 0 ? ` and ${count(others.length, 'other')}` : '';
+  session.warn(
+    `${id} has a damaged entry for ${first[0]} (${first[1]})${more}. The rest is used; tell its operator.`,
+  );
 }
 
 /** The packages of all sources. The first source to have a name keeps it. */
@@ -88,8 +104,7 @@ export class Catalogue {
 
 function openSource(session: Session, spec: SourceSpec): Promise<OpenedSource> {
   if (spec.kind !== 'index') return openCrawled(session, spec);
-  const isLocal = isPath(spec) || spec.location.startsWith('file:');
-  return isLocal ? openLocalIndex(session, spec) : openRemoteIndex(session, spec);
+  return isOnDisk(spec) ? openLocalIndex(session, spec) : openRemoteIndex(session, spec);
 }
 
 export async function openCatalogue(session: Session, specs: SourceSpec[]): Promise<Catalogue> {
@@ -104,5 +119,6 @@ export async function openCatalogue(session: Session, specs: SourceSpec[]): Prom
     const id = specs[at]?.id ?? '';
     return down.set(id, `could not read the source ${id}: ${causeOf(error)}.`);
   });
+  for (const source of opened) warnOfDamage(session, source);
   return new Catalogue(opened, down);
 }

@@ -19,6 +19,8 @@ export function sourceOf(notation: string): SourceSpec {
 export const isPath = ({ kind, location }: SourceSpec) =>
   kind !== 'github-org' && !isBareUrl(location);
 
+export const isOnDisk = (spec: SourceSpec) => isPath(spec) || spec.location.startsWith('file:');
+
 export function notationOf({ kind, prefix, location }: SourceSpec): string {
   return kind === 'dir' || kind === 'github-org'
     ? `${kind}:${prefix}:${location}`

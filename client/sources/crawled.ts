@@ -6,18 +6,27 @@ import { writeAtomically } from '../../registry/files.js';
 import type { Index } from '../../registry/schema.js';
 import type { SourceSpec } from '../../registry/source-notation.js';
 import { count } from '../../registry/text.js';
+import { withoutCredentials } from '../../registry/urls.js';
 import type { Session } from '../session.js';
 import { exclusively, keyOf } from '../store/exclusive.js';
-import type { Provenance } from '../store/route.js';
-import { isPath, notationOf } from './configured.js';
+import { isLoopback, type Provenance } from '../store/route.js';
+import { isOnDisk, isPath, notationOf } from './configured.js';
 import type { OpenedSource } from './opened.js';
 
 export function provenanceOf(session: Session, spec: SourceSpec): Provenance {
   return {
     location: isPath(spec) ? resolve(session.project, spec.location) : spec.location,
     isList: ['index', 'externals', 'pkglist'].includes(spec.kind),
-    isLocal: false,
+    isLocal: spec.kind === 'index' && (isOnDisk(spec) || isLoopback(spec.location)),
   };
+}
+
+function emptiness({ id, kind, location }: SourceSpec, { problems: [problem] }: Index): string {
+  const isMaybeSite = kind === 'git' && /^https?:/i.test(location);
+  const hint = isMaybeSite
+    ? ` If it is a registry's site, write index:${withoutCredentials(location)}.`
+    : '';
+  return `${id} has no packages.${problem ? ` ${problem.message}` : ''}${hint}`;
 }
 
 async function crawlInto(session: Session, spec: SourceSpec, data: string): Promise<Index> {
@@ -46,6 +55,7 @@ async function crawlInto(session: Session, spec: SourceSpec, data: string): Prom
       const others = unread.length > 1 ? ` (and ${count(unread.length - 1, 'other')})` : '';
       session.warn(`${first.subject}${others} may be out of date: ${first.reason}`);
     }
+    if (index.packages.length === 0) session.warn(emptiness(spec, index));
     return index;
   } catch (error) {
     if (!before?.packages.length || !(error instanceof TagshelfError)) throw error;

@@ -1,10 +1,12 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { TagshelfError, UsageError } from '../../registry/errors.js';
 import { writeAtomically } from '../../registry/files.js';
 import { nearest } from '../../registry/names.js';
 import { changingProject } from '../project/changing.js';
 import { readSettings, textWithSources } from '../project/settings.js';
 import type { Session } from '../session.js';
-import { configuredSources, notationOf, sourceOf, typedSource } from './configured.js';
+import { configuredSources, isPath, notationOf, sourceOf, typedSource } from './configured.js';
 
 export async function listSources(session: Session): Promise<string[]> {
   return configuredSources(session, await readSettings(session.settingsFile)).map(({ id }) => id);
@@ -27,6 +29,18 @@ export async function addSource(session: Session, notation: string, first = fals
   if (notationOf(spec) !== spec.id) {
     throw new UsageError(
       `tagshelf.json is no place for a password. Add ${spec.id}, or give the full URL in TAGSHELF_SOURCES.`,
+    );
+  }
+  if (isPath(spec) && !existsSync(resolve(session.project, spec.location))) {
+    session.warn(
+      `there is nothing at ${resolve(session.project, spec.location)} yet. Check the path.`,
+    );
+  } else if (
+    spec.kind === 'git' &&
+    /^https?:\/\/[^/]+(\/[^/]*)?\/?(?<!\.git\/?)$/i.test(notation)
+  ) {
+    session.warn(
+      `a bare URL means a git repository. For a registry's site, write index:${notation}.`,
     );
   }
   return editSources(session, (sources) => {

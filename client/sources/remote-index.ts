@@ -5,7 +5,6 @@ import { parseWebUrl } from '../../crawler/web/stranger.js';
 import { contentPath } from '../../registry/data-folder.js';
 import { TagshelfError } from '../../registry/errors.js';
 import { readIfPresent, writeAtomically } from '../../registry/files.js';
-import { parseIndex } from '../../registry/index-file.js';
 import { contentId } from '../../registry/object-id.js';
 import type { SourceSpec } from '../../registry/source-notation.js';
 import { decodeText } from '../../registry/text.js';
@@ -13,6 +12,7 @@ import { withoutCredentials } from '../../registry/urls.js';
 import type { Session } from '../session.js';
 import { keyOf, withScratch } from '../store/exclusive.js';
 import { isLoopback } from '../store/route.js';
+import { parseListing } from './listing.js';
 import type { OpenedSource } from './opened.js';
 
 const LARGEST_INDEX = 256 * 2 ** 20;
@@ -39,7 +39,7 @@ async function readCopy(file: string) {
   const end = text.indexOf('\n');
   try {
     const head = headSchema.parse(JSON.parse(text.slice(0, end)));
-    return { ...head, packages: parseIndex(text.slice(end), file).packages };
+    return { ...head, listing: parseListing(text.slice(end), file) };
   } catch {
     return null;
   }
@@ -59,12 +59,12 @@ async function revalidate(session: Session, url: URL, file: string) {
     if (answer.kind === 'refused') throw new TagshelfError(`it ${answer.reason}`);
     if (answer.kind !== 'found') throw new TagshelfError(`there is no file ${shown}`);
     const text = decodeText(answer.value);
-    const { packages } = parseIndex(text, shown);
+    const listing = parseListing(text, shown);
     const head = { validators: answer.validators, url: withoutCredentials(answer.url.href) };
     await withScratch(session, (scratch) =>
       writeAtomically(file, `${JSON.stringify(head)}\n${text}`, scratch),
     );
-    return { ...head, packages };
+    return { ...head, listing };
   } catch (error) {
     if (!copy || !(error instanceof Unavailable || error instanceof TagshelfError)) throw error;
     session.warn(`using the cached copy of ${shown}: ${causeOf(error)}.`);
@@ -72,13 +72,12 @@ async function revalidate(session: Session, url: URL, file: string) {
   }
 }
 
-/** The advice to restore a damaged index is for its operator, not for its reader. */
-export const causeOf = ({ message }: Error) => message.replace(/\. Restore it from .*|\.$/, '');
+export const causeOf = ({ message }: Error) => message.replace(/\.$/, '');
 
 export async function openRemoteIndex(session: Session, spec: SourceSpec): Promise<OpenedSource> {
   const url = indexUrl(spec.location);
   const file = join(session.cache, 'indexes', keyOf(withoutCredentials(url.href)));
-  const { packages, url: finalUrl } = await revalidate(session, url, file);
+  const { listing, url: finalUrl } = await revalidate(session, url, file);
   let isWorthAsking = !session.offline;
 
   async function content(id: string): Promise<string | null> {
@@ -103,5 +102,5 @@ export async function openRemoteIndex(session: Session, spec: SourceSpec): Promi
   }
 
   const isLocal = isLoopback(url.href) && isLoopback(finalUrl);
-  return { id: spec.id, location: url.href, isList: true, isLocal, packages, content };
+  return { id: spec.id, location: url.href, isList: true, isLocal, ...listing, content };
 }

@@ -24,8 +24,7 @@ export async function askRemote<T>(
     run(address, { timeoutMs, signal, settings });
   const logIn = (address: string) => {
     const login = separateCredentials(address);
-    // Git would carry the header along a redirect, to any host.
-    return git(login.url, [...login.settings, 'http.followRedirects=false']);
+    return git(login.url, login.settings);
   };
   if (listedBy !== undefined) {
     const bare = withoutCredentials(url);

@@ -42,5 +42,7 @@ export function routeTo(session: Session, url: string, from: Provenance, trust: 
   const trusted = trustedUrl(url, trust);
   if (trusted) return { url: trusted };
   const isOnDisk = from.isLocal && /^(file:\/\/)?\/[^/]/.test(url);
-  return isOnDisk || isOnGitHub(session, url) ? { url } : { url, listedBy: from.location };
+  if (isOnDisk || isOnGitHub(session, url)) return { url };
+  // `localhost` and `127.0.0.1` are one machine, so an index on either may name the other.
+  return { url, listedBy: from.isLocal && isLoopback(url) ? url : from.location };
 }

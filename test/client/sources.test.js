@@ -1,5 +1,6 @@
 import test from 'ava';
 import { rmSync } from 'node:fs';
+import { request as httpRequest } from 'node:http';
 import { join } from 'node:path';
 import { tarball } from '../archive/tarball.js';
 import { startGitHub } from '../support/github/index.js';
@@ -160,4 +161,64 @@ test('an archive is held to its files, not to its bytes', async (t) => {
   const listed = world(t).project('app', { sources: [`archive:${server.url}/tide-1.0.tar.gz`] });
   await listed.install(['tide']);
   t.is(listed.read('packages/tide/version'), 'changed');
+});
+
+test('an index on loopback may name this machine, and its lock outlives it', async (t) => {
+  const github = await startGitHub(t);
+  const registry = world(t, { tide: { '1.0': {} }, moon: { '1.0': {} } });
+  github.add('acme/tide', registry.repositories.tide);
+  registry.packages.tide.repository.url = `${github.url}/acme/tide`.replace(
+    '127.0.0.1',
+    'localhost',
+  );
+  const server = await serve(t, { '/index.json': registry.indexText() });
+  const app = registry.project('app', { sources: [`index:${server.url}`] });
+  await app.install(['tide', 'moon']);
+  server.routes['/index.json'] = answer(404);
+  const copy = app.clone('copy');
+  await copy.install([], { frozen: true });
+  t.deepEqual(await copy.versions(), { moon: '1.0', tide: '1.0' });
+});
+
+test('a password follows a renamed repository, but never to another host', async (t) => {
+  const github = await startGitHub(t);
+  const registry = world(t);
+  github.add('acme/tide', Repository.of({ 'v1.0': { version: '1.0' } }), { visibility: 'private' });
+  const movedTo = (base) => (request, response) =>
+    answer(301, { location: request.url.replace('/old', `${base}/acme/tide`) })(request, response);
+  const server = await serve(t, { '*': movedTo(github.url) });
+  const withPassword = (url) => url.replace('//', `//x-access-token:${github.token}@`);
+  await t.throwsAsync(registry.project().install([`tide@${withPassword(server.url)}/old`]));
+  t.deepEqual(
+    [...new Set(github.requests.map(({ headers }) => headers.authorization))],
+    [undefined],
+  );
+
+  server.routes['/old/info/refs'] = movedTo('');
+  server.routes['*'] = (request, response) => {
+    const onward = httpRequest(github.url + request.url, {
+      method: request.method,
+      headers: request.headers,
+    });
+    request
+      .pipe(onward)
+      .on('response', (reply) => reply.pipe(response.writeHead(reply.statusCode, reply.headers)));
+  };
+  const app = registry.project();
+  await app.install([`tide@${withPassword(server.url)}/old`]);
+  t.is(app.read('packages/tide/version'), '1.0');
+});
+
+test('a source that is probably a slip is remarked on', async (t) => {
+  const server = await serve(t);
+  const app = world(t).project('app', { sources: undefined });
+  await t.throwsAsync(app.update(), { message: /tagshelf source add/ });
+  await app.addSource(`${server.url}/`);
+  await app.search();
+  for (const source of ['index:nowhere', 'index:..', `${server.url}/a.git`, `${server.url}/acme/a`])
+    await app.addSource(source);
+  t.is(app.warnings.length, 3);
+  t.regex(app.warnings[0], /a bare URL means a git repository/);
+  t.regex(app.warnings[1], /has no packages.*write index:http/);
+  t.regex(app.warnings[2], /nothing at .*nowhere/);
 });
