@@ -29,7 +29,8 @@ function install(folder, which) {
 
 const globalFolder = undoGlobalLink(manifest.name);
 if (needsInstalling()) install('.', ['--include=dev']);
-run(process.execPath, ['node_modules/typescript/bin/tsc']);
+// With --build, tsc sees that nothing has changed without first loading every type.
+run(process.execPath, ['node_modules/typescript/bin/tsc', '--build']);
 chmodSync('dist/cli/main.js', 0o755);
 
 // The dependencies that npm had put there went with the folder that it replaced.
