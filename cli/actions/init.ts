@@ -16,7 +16,7 @@ export function addInit(program: Command): void {
     .addOption(dataOption())
     .action(async (sources: string[], options: Options) => {
       const { scaffold } = await import('./scaffold.js');
-      const { written, kept, notes } = await scaffold(sources, options);
+      const { written, kept, notes } = await scaffold(process.cwd(), sources, options);
       for (const path of kept) print(`Kept ${path}`);
       for (const path of written) print(`Wrote ${path}`);
       print();

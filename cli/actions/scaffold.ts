@@ -1,5 +1,5 @@
 import { lstat, mkdir, rm, writeFile } from 'node:fs/promises';
-import { dirname, relative, sep } from 'node:path';
+import { dirname, relative, resolve, sep } from 'node:path';
 import { readConfig } from '../../registry/config.js';
 import { codeOf, TagshelfError, UsageError } from '../../registry/errors.js';
 import { parseSource, type SourceSpec } from '../../registry/source-notation.js';
@@ -18,8 +18,8 @@ function checkedAction(action: string | undefined): string {
 }
 
 /** The data folder as the workflow names it, from the root of the repository. */
-function checkedFolder(data: string): string {
-  const folder = relative('.', data).replaceAll(sep, '/');
+function checkedFolder(root: string, data: string): string {
+  const folder = relative(root, resolve(root, data)).replaceAll(sep, '/');
   if (PLAIN_PATH.test(folder) && folder.split('/')[0] !== '..') return folder;
   throw new UsageError(
     `The workflow cannot use "${data}" as its data folder. Give --data a plainly named folder inside this one.`,
@@ -45,16 +45,16 @@ async function exists(path: string): Promise<boolean> {
 }
 
 /** Writes all of the files or none, and never over another. */
-async function writeNew(files: Map<string, string>): Promise<void> {
+async function writeNew(root: string, files: Map<string, string>): Promise<void> {
   const written: string[] = [];
   try {
-    for (const path of files.keys()) await mkdir(dirname(path), { recursive: true });
+    for (const path of files.keys()) await mkdir(dirname(resolve(root, path)), { recursive: true });
     for (const [path, text] of files) {
-      await writeFile(path, text, { flag: 'wx' });
+      await writeFile(resolve(root, path), text, { flag: 'wx' });
       written.push(path);
     }
   } catch (error) {
-    await Promise.all(written.map((path) => rm(path)));
+    await Promise.all(written.map((path) => rm(resolve(root, path))));
     throw error;
   }
 }
@@ -67,28 +67,35 @@ function notesOn(action: string, sources: SourceSpec[]): string[] {
   return [...notes, `${action} can be moved. A full commit id after the @ cannot.`];
 }
 
-/** Makes the current folder a registry's repository. */
-export async function scaffold(notations: string[], options: { data: string; action?: string }) {
+/** Makes the folder `root` a registry's repository. */
+export async function scaffold(
+  root: string,
+  notations: string[],
+  options: { data: string; action?: string },
+) {
   const sources = notations.map(checkedSource);
   const action = checkedAction(options.action);
-  const data = checkedFolder(options.data);
+  const data = checkedFolder(root, options.data);
   const config = `${data}/registry.yml`;
   const taken = (path: string, fix: string) =>
     new TagshelfError(`${path} is already there, so nothing was written. ${fix}`);
 
-  if (await exists(WORKFLOW_PATH)) throw taken(WORKFLOW_PATH, 'Edit it, or move it away.');
+  if (await exists(resolve(root, WORKFLOW_PATH)))
+    throw taken(WORKFLOW_PATH, 'Edit it, or move it away.');
   const files = new Map([
     [config, configText(sources)],
     [WORKFLOW_PATH, await workflowText(action, data)],
   ]);
   // Someone who has tried a crawl by hand has the settings already, and lacks only the workflow.
-  const kept = (await exists(config)) ? [config] : [];
+  const kept = (await exists(resolve(root, config))) ? [config] : [];
   if (kept.length > 0) {
-    const listed = (await readConfig(data)).sources.map((source) => parseSource(source).id);
+    const listed = (await readConfig(resolve(root, data))).sources.map(
+      (source) => parseSource(source).id,
+    );
     const lacking = sources.find((source) => !listed.includes(source.id));
     if (lacking) throw taken(config, `Add ${lacking.id} to its sources, or move it away.`);
     files.delete(config);
   }
-  await writeNew(files);
+  await writeNew(root, files);
   return { written: [...files.keys()], kept, notes: notesOn(action, sources) };
 }

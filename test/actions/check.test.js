@@ -13,7 +13,8 @@ const BROKEN = { pkgfile: '(package\n  (version v1.0)\n  (description "Tides))' 
 function cloneOf(t, repository, { name = 'tide', flags = [] } = {}) {
   const root = tempFolder(t);
   const origin = repository.writeTo(join(root, name));
-  git(root, 'clone', ...flags, pathToFileURL(origin).href, 'work');
+  // A path is cloned by linking its files, which is cheap but ignores --depth.
+  git(root, 'clone', ...flags, flags.length > 0 ? pathToFileURL(origin).href : origin, 'work');
   return join(root, 'work');
 }
 

@@ -2,6 +2,7 @@ import test from 'ava';
 import { load } from 'js-yaml';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { scaffold } from '../../dist/cli/actions/scaffold.js';
 import { readConfig } from '../../dist/registry/config.js';
 import { tagshelf } from '../support/command.js';
 import { tempFolder, writeFiles } from '../support/folders.js';
@@ -34,25 +35,41 @@ test('init adds the workflow to settings that already list the source', async (t
 });
 
 const refusals = [
-  ['a workflow that exists', [SOURCE, ...ACTION], 1, /already there/, { [WORKFLOW]: 'mine' }],
-  ['other settings', [SOURCE, ...ACTION], 1, /already there/, { 'data/registry.yml': 'title: A' }],
-  ['no action', [SOURCE], 2, /--action OWNER\/REPO@REF/],
-  ['an action with no ref', [SOURCE, '--action', 'acme/tagshelf'], 2, /not an action/],
-  ['an action of two lines', [SOURCE, '--action', 'a/b@c\nrun: d'], 2, /not an action/],
-  ['a wrong source', ['github:acme', ...ACTION], 2, /not a source/],
-  ['a password', ['https://me:secret@127.0.0.1/a.git', ...ACTION], 2, /^(?!.*secret).*credentials/],
-  ['a data folder outside', [SOURCE, ...ACTION, '--data', '../data'], 2, /inside this one/],
-  ['an expression for a folder', [SOURCE, ...ACTION, '--data', '${{ x }}'], 2, /plainly named/],
+  ['a workflow that exists', {}, 'TagshelfError', /already there/, { [WORKFLOW]: 'mine' }],
+  ['other settings', {}, 'TagshelfError', /already there/, { 'data/registry.yml': 'title: A' }],
+  ['no action', { action: undefined }, 'UsageError', /--action OWNER\/REPO@REF/],
+  ['an action with no ref', { action: 'acme/tagshelf' }, 'UsageError', /not an action/],
+  ['an action of two lines', { action: 'a/b@c\nrun: d' }, 'UsageError', /not an action/],
+  ['a wrong source', { source: 'github:acme' }, 'UsageError', /not a source/],
+  [
+    'a password',
+    { source: 'https://me:secret@127.0.0.1/a.git' },
+    'UsageError',
+    /^(?!.*secret).*credentials/,
+  ],
+  ['a data folder outside', { data: '../data' }, 'UsageError', /inside this one/],
+  ['an expression for a folder', { data: '${{ x }}' }, 'UsageError', /plainly named/],
 ];
 
-for (const [what, args, code, message, files = {}] of refusals) {
+for (const [what, { source = SOURCE, ...options }, name, message, files = {}] of refusals) {
   test(`init refuses ${what}, and writes nothing`, async (t) => {
     const cwd = tempFolder(t, files);
     const before = readdirSync(cwd, { recursive: true });
-    const result = await tagshelf(['init', ...args], { cwd });
-    t.is(result.code, code);
-    t.regex(result.stderr, message);
+    await t.throwsAsync(scaffold(cwd, [source], { action: ACTION[1], data: 'data', ...options }), {
+      name,
+      message,
+    });
     t.deepEqual(readdirSync(cwd, { recursive: true }), before);
     for (const [path, text] of Object.entries(files)) t.is(read(cwd, path), text);
   });
 }
+
+test('init exits 2 for wrong arguments, and 1 for a file in its way', async (t) => {
+  const cwd = tempFolder(t, { [WORKFLOW]: 'mine' });
+  const wrong = await tagshelf(['init', SOURCE], { cwd });
+  t.is(wrong.code, 2);
+  t.regex(wrong.stderr, /--action OWNER\/REPO@REF/);
+  const blocked = await tagshelf(['init', SOURCE, ...ACTION], { cwd });
+  t.is(blocked.code, 1);
+  t.regex(blocked.stderr, /already there/);
+});

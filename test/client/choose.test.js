@@ -1,5 +1,5 @@
 import test from 'ava';
-import { needing, world } from './world.js';
+import { needing, cachedWorld as world } from './world.js';
 
 const rivals = {
   core: { '1.0': {}, 1.5: {}, '2.0': {} },

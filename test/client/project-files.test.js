@@ -1,5 +1,5 @@
 import test from 'ava';
-import { world } from './world.js';
+import { cachedWorld as world } from './world.js';
 
 const SETTINGS = '{\n\t// ours\n\t"dependencies": {\n\t\t"tide": "1.0",\n\t},\n\t"notes": 1\n}\n';
 const savedAs = {

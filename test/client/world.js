@@ -2,6 +2,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { createClient } from '../../dist/client/index.js';
+import { digestOf, filesIn } from '../../dist/client/store/package-files.js';
 import { linkPackages } from '../../dist/crawler/links/link-packages.js';
 import { tempFolder, writeFiles } from '../support/folders.js';
 import { Repository } from '../support/repository.js';
@@ -14,11 +15,17 @@ export const needing = (dependencies = {}, more = {}) => ({
 export const treeOf = (repository, commit) =>
   /^tree (\w+)/.exec(repository.objects.get(commit).bytes.toString())[1];
 
+function cache(place, tree, contents) {
+  const digest = digestOf(filesIn(writeFiles(join(place, 'files'), contents)));
+  writeFiles(place, { record: JSON.stringify({ tree, digest, submodules: [] }) });
+}
+
 /**
  * Real repositories and their index, from `{ name: { version: { needs, files, ...fields } } }`.
  * The index is written by hand, so that a test can make it say what no crawl would.
+ * `isCached` puts each release in the cache, which spares git where fetching is not the subject.
  */
-export function world(t, releases = {}) {
+export function world(t, releases = {}, { isCached = false } = {}) {
   const root = tempFolder(t);
   const repositories = {};
   const packages = {};
@@ -35,7 +42,9 @@ export function world(t, releases = {}) {
 
   function release(name, version, { needs = {}, files, ...fields } = {}) {
     const git = (repositories[name] ??= new Repository());
-    const commit = git.release(`v${version}`, files ?? { name, version });
+    const contents = files ?? { name, version };
+    const commit = git.release(`v${version}`, contents);
+    if (isCached) cache(join(root, 'cache/packages', commit), treeOf(git, commit), contents);
     const dependencies = Object.entries(needs).map(([other, need]) => {
       const given = typeof need === 'string' ? { range: need } : need;
       return { name: other, range: '*', declared: '', package: null, ...given };
@@ -96,3 +105,5 @@ export function world(t, releases = {}) {
   publish();
   return { root, repositories, packages, urlOf, release, publish, indexText, project };
 }
+
+export const cachedWorld = (t, releases) => world(t, releases, { isCached: true });

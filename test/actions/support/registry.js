@@ -15,6 +15,7 @@ export async function startRegistry(t, { crawled = true } = {}) {
   host.add('acme/tide', tide);
   const remote = tempFolder(t);
   git(remote, 'init', '--quiet', '--bare', '--initial-branch=main');
+  git(remote, 'config', 'receive.autogc', 'false');
   const crawlIn = (clone) =>
     crawl({ data: join(clone, 'data'), apiUrl: host.apiUrl, token: host.token });
   if (crawled) {

@@ -12,10 +12,18 @@ export const SITE_URL = 'https://acme.example/registry';
 
 const action = load(readFileSync(join(projectRoot, 'action.yml'), 'utf8'));
 
+// No template and no housekeeping, which would cost more than the commands themselves.
+const settings = [
+  'user.name=Test',
+  'user.email=test@example.org',
+  'init.templateDir=',
+  'maintenance.auto=false',
+  'core.fsync=none',
+].flatMap((setting) => ['-c', setting]);
+
 export function git(cwd, ...args) {
-  const identity = ['-c', 'user.name=Test', '-c', 'user.email=test@example.org'];
   const options = { cwd, env: cleanEnvironment(), encoding: 'utf8', stdio: 'pipe' };
-  return execFileSync('git', [...identity, ...args], options).trim();
+  return execFileSync('git', [...settings, ...args], options).trim();
 }
 
 const mapValues = (object = {}, change) =>
