@@ -22,7 +22,12 @@ export function contentsReader(
     const listing = await snapshot.list('');
     const root = listing.kind === 'found' ? listing.value : [];
     const chosen = await readManifest(snapshot, subject, root);
-    const { modules, interfaceText, ...found } = await findModules(snapshot, root, chosen);
+    const { modules, interfaceText, ...found } = await findModules(
+      snapshot,
+      root,
+      chosen,
+      subject.packageName,
+    );
     const manifest = chosen?.manifest;
     const outside = outsideImports(modules, subject);
     const faults = [...manifestFaults(chosen, subject), ...found.faults];

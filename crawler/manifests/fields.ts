@@ -9,6 +9,7 @@ import {
   unquoted,
   written,
   type Datum,
+  type Sequence,
 } from '../sexp/datum.js';
 import type { Manifest } from './format.js';
 
@@ -28,7 +29,7 @@ export class Fields {
   }
 
   /** From `:key value :key value`. A list's items are its key's values. */
-  static ofProperties(items: Datum[]): Fields {
+  static ofProperties(items: Datum[], valuesOf: (list: Sequence) => Datum[] = itemsOf): Fields {
     const entries: [string, Datum[]][] = [];
     for (let at = 0; at < items.length; at += 2) {
       const [key, value] = [items[at], items[at + 1]];
@@ -36,9 +37,15 @@ export class Fields {
       if (key.kind === 'opaque') continue;
       if (key.kind !== 'keyword') throw expected('a keyword', key);
       if (!value) throw new DatumError(`"${key.text}" has no value`, key.at);
-      entries.push([key.text, value.kind === 'list' ? value.items : [value]]);
+      entries.push([key.text, value.kind === 'list' ? valuesOf(value) : [value]]);
     }
     return new Fields(entries);
+  }
+
+  /** One for the forms themselves, and one for each branch of a `cond-expand` among them. */
+  static ofBranches(forms: Datum[]): Fields[] {
+    const branches = forms.filter((form) => headOf(form) === 'cond-expand').flatMap(restOf);
+    return [Fields.ofForms(forms), ...branches.flatMap((one) => Fields.ofBranches(restOf(one)))];
   }
 
   has(key: string): boolean {
@@ -73,6 +80,11 @@ export function nameOf(datum: Datum, what = 'the name of a dependency'): string 
   const name = textOf(datum.kind === 'list' ? datum.items[0] : datum);
   if (name === undefined) throw expected(what, datum);
   return name;
+}
+
+/** A constraint's text. One that is computed or misshapen is kept, so that it never means "any". */
+export function constraintOf(datum: Datum | undefined): string | undefined {
+  return textOf(datum) ?? (datum && written(datum));
 }
 
 /** `acme/tide` for `(acme tide)`, and `tide` for `tide`. */

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import type { Fault } from '../../registry/schema.js';
 import { compareText } from '../../registry/versions.js';
 import { faultIn } from '../contents/mistake.js';
-import { nameByPath, withoutEnding } from './layout.js';
+import { nameByPath } from './layout.js';
 
 interface Declared {
   name: string;
@@ -32,10 +32,10 @@ export function chooseAmong<T extends Declared>(declared: T[]): { chosen: T[]; f
   const byPlace = new Map<string, T>();
   for (const one of ranked) {
     if (!chosen.has(one.name)) chosen.set(one.name, one);
-    byPlace.set(`${one.name}\0${withoutEnding(one.path)}`, one);
+    byPlace.set(`${one.name}\0${nameByPath(one.path)}`, one);
   }
   const faults = ranked.flatMap(({ name, path, line }) => {
-    const twin = byPlace.get(`${name}\0${doubled(withoutEnding(path))}`);
+    const twin = byPlace.get(`${name}\0${doubled(nameByPath(path))}`);
     if (!twin) return [];
     const cause = `the module ${name} is also defined in ${twin.path}`;
     const fix = `Keep one of ${path} and ${twin.path}, and tag a new release.`;

@@ -31,13 +31,14 @@ export function moduleFinder(earlierInterfaceTexts: string[], readerVersion: num
     snapshot: Snapshot,
     root: Entry[],
     manifest: ChosenManifest | null,
+    packageName: string,
   ): Promise<FoundModules> => {
     const system = manifest ? manifest.format.modules : isOtherLanguage(root) ? null : 'scheme';
     if (!system) return { modules: [], faults: [], interfaceText: null };
     memory ??= recall(earlierInterfaceTexts, readerVersion);
     const tree = new SourceTree(snapshot, memory);
     try {
-      const found = await searches[system](tree, manifest);
+      const found = await searches[system](tree, manifest, packageName);
       const modules = found.modules.toSorted((a, b) => compareText(a.name, b.name));
       const seen = { readerVersion, ...tree.seen };
       const hasSources = Object.keys(seen.files).length > 0;

@@ -11,7 +11,11 @@ export interface Findings {
 }
 
 /** Finds the modules of one language in a release. */
-export type ModuleSearch = (tree: SourceTree, manifest: ChosenManifest | null) => Promise<Findings>;
+export type ModuleSearch = (
+  tree: SourceTree,
+  manifest: ChosenManifest | null,
+  packageName: string,
+) => Promise<Findings>;
 
 export function badModule(path: string, mistake: Mistake): Fault {
   return faultIn(path, mistake, 'bad-module', `Correct ${path} and tag a new release.`);

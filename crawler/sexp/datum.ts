@@ -11,6 +11,8 @@ export interface Sequence {
   kind: 'list' | 'vector';
   /** The tail of a dotted pair is the last item, or the last items if it is itself a list. */
   items: Datum[];
+  /** What `#+` and `#-` left out here, and another implementation would read. */
+  elsewhere?: Datum[];
   at: number;
 }
 

@@ -40,7 +40,7 @@ function isBracket(char: string, { brackets, braces }: Dialect): boolean {
 }
 
 /** Undefined at the end of the text, or in front of a closing bracket. */
-function readNext(cursor: Cursor, depth: number): Datum | undefined {
+function readNext(cursor: Cursor, depth: number, elsewhere?: Datum[]): Datum | undefined {
   const { dialect } = cursor;
   for (;;) {
     skipBlanks(cursor);
@@ -59,7 +59,7 @@ function readNext(cursor: Cursor, depth: number): Datum | undefined {
       return { kind: 'list', items: [quote, readAfter(cursor, mark, at, depth)], at };
     }
     if (char !== '#' || dialect.hash !== 'syntax') return readWord(cursor);
-    const datum = readHash(cursor, depth);
+    const datum = readHash(cursor, depth, elsewhere);
     if (datum) return datum;
   }
 }
@@ -77,7 +77,7 @@ function readAfter(cursor: Cursor, mark: string, at: number, depth: number): Dat
 }
 
 /** Undefined for what reads as nothing: a datum comment, or a form for another implementation. */
-function readHash(cursor: Cursor, depth: number): Datum | undefined {
+function readHash(cursor: Cursor, depth: number, elsewhere?: Datum[]): Datum | undefined {
   const { at } = cursor;
   if (cursor.take(/#\w{0,12}(?=\()/y)) return readSequence(cursor, 'vector', depth + 1);
   const mark = cursor.take(/#(?:,@|[;+.'`,&-]|\d{1,9}=)/y);
@@ -89,8 +89,15 @@ function readHash(cursor: Cursor, depth: number): Datum | undefined {
   if (holds(datum, cursor.dialect.features ?? []) === (mark === '#+')) return undefined;
   // What follows may itself be left out, as in `#+a #+b x)`.
   refuseDepth(depth + 1, at);
-  readNext(cursor, depth + 1);
+  const skipped = readNext(cursor, depth + 1, elsewhere);
+  if (skipped && canChange(datum, cursor.dialect.features ?? [])) elsewhere?.push(skipped);
   return undefined;
+}
+
+/** `#+nil`, `#+ignore` and `#+(or)` are comments, and `#-asdf` is never read as a system. */
+function canChange(condition: Datum, features: readonly string[]): boolean {
+  if (condition.kind === 'list') return restOf(condition).some((one) => canChange(one, features));
+  return !['nil', 'ignore', 'never', ...features].includes(textOf(condition) ?? 'nil');
 }
 
 function holds(condition: Datum, features: readonly string[]): boolean {
@@ -114,7 +121,8 @@ function readSequence(cursor: Cursor, kind: Sequence['kind'], depth: number): Se
   cursor.at++;
   const items: Datum[] = [];
   let afterDot = false;
-  for (let item = readNext(cursor, depth); item; item = readNext(cursor, depth)) {
+  const elsewhere: Datum[] | undefined = dialect.features && [];
+  for (let item; (item = readNext(cursor, depth, elsewhere));) {
     const isDot: boolean = !afterDot && items.length > 0 && marksTail(item, cursor);
     if (afterDot && item.kind === 'list') for (const inner of item.items) items.push(inner);
     else if (!isDot) items.push(item);
@@ -126,7 +134,7 @@ function readSequence(cursor: Cursor, kind: Sequence['kind'], depth: number): Se
   else if (closer !== ']' || dialect.brackets !== 'close-all') {
     throw new DatumError(`this "${closer}" cannot close a "${opener}"`, cursor.at);
   }
-  return { kind, items, at };
+  return elsewhere?.length ? { kind, items, elsewhere, at } : { kind, items, at };
 }
 
 function marksTail(item: Datum, cursor: Cursor): boolean {

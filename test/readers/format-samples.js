@@ -131,7 +131,7 @@ export const samples = {
     other: 'A sample analysis',
     name: 'tide',
     about: person,
-    needs: ['moon *', 'clock >=1.1', 'uiop * platform', 'check * dev'],
+    needs: ['moon *', 'clock >=1.1', 'sb-posix * platform', 'uiop * platform', 'check * dev'],
   },
   'config.scm': {
     text: `; Marées

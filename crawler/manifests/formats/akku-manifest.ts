@@ -1,15 +1,15 @@
-import { DatumError, headOf, itemsOf, restOf, textOf, type Datum } from '../../sexp/datum.js';
+import { DatumError, headOf, itemsOf, restOf, type Datum } from '../../sexp/datum.js';
 import { scheme } from '../../sexp/dialects.js';
 import { readAll } from '../../sexp/read.js';
 import { npmRange } from '../constraints/npm.js';
-import { expected, Fields, joinedName, versionAt } from '../fields.js';
+import { constraintOf, expected, Fields, joinedName, versionAt } from '../fields.js';
 import { constrained, forDevelopment, type ManifestFormat, type Requirement } from '../format.js';
 
 function requirement(form: Datum): Requirement {
   const [first = form, range] = itemsOf(form);
   const name = joinedName(first);
   if (!name) throw expected('a dependency such as ("moon" "^1.0")', form);
-  return constrained(name, textOf(range), npmRange);
+  return constrained(name, constraintOf(range), npmRange);
 }
 
 export const akkuManifest: ManifestFormat = {

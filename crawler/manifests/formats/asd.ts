@@ -1,8 +1,8 @@
-import { DatumError, headOf, restOf, textOf, type Datum } from '../../sexp/datum.js';
+import { DatumError, headOf, restOf, textOf, type Datum, type Sequence } from '../../sexp/datum.js';
 import { commonLisp } from '../../sexp/dialects.js';
 import { readAll } from '../../sexp/read.js';
 import { atLeast } from '../constraints/bounds.js';
-import { Fields, versionAt } from '../fields.js';
+import { constraintOf, Fields, versionAt } from '../fields.js';
 import {
   constrained,
   forDevelopment,
@@ -24,18 +24,24 @@ function systemsIn(forms: Datum[]): Datum[] {
 const systemName = (system: Datum) => textOf(restOf(system)[0])?.toLowerCase() ?? '';
 const optionsOf = (system: Datum) => Fields.ofProperties(restOf(system).slice(1));
 
-/** What `(:feature …)` guards is needed only on some implementations, like what follows `#+`. */
+const onAnyImplementation = ({ items, elsewhere = [] }: Sequence) =>
+  [...items, ...elsewhere].sort((a, b) => a.at - b.at);
+
 function requirements(form: Datum): Requirement[] {
   const name = textOf(form)?.toLowerCase();
   if (name !== undefined) return name === 'nil' ? [] : [unconstrained(name)];
-  const [target = '', minimum] = restOf(form).map(textOf);
-  if (headOf(form) === 'version') return [constrained(target.toLowerCase(), minimum, atLeast)];
-  if (headOf(form) !== 'require') return [];
-  return [{ ...unconstrained(target.toLowerCase()), platform: true }];
+  const [first, second] = restOf(form);
+  const target = textOf(first)?.toLowerCase() ?? '';
+  if (headOf(form) === 'feature') return second ? requirements(second) : [];
+  if (headOf(form) === 'version') return [constrained(target, constraintOf(second), atLeast)];
+  return headOf(form) === 'require' ? [{ ...unconstrained(target), platform: true }] : [];
 }
 
+/** The index is for all implementations, so what only some of them need counts. */
 const needsOf = (system: Datum) =>
-  optionsOf(system).values('defsystem-depends-on', 'depends-on').flatMap(requirements);
+  Fields.ofProperties(restOf(system).slice(1), onAnyImplementation)
+    .values('defsystem-depends-on', 'depends-on')
+    .flatMap(requirements);
 
 /** A computed value, such as `(:read-file-form …)` or `#.(…)`, is left to the tag. */
 const stringsOf = (values: Datum[]) =>

@@ -1,8 +1,8 @@
-import { DatumError, itemsOf, restOf, textOf, type Datum } from '../../sexp/datum.js';
+import { DatumError, itemsOf, restOf, type Datum } from '../../sexp/datum.js';
 import { gambit } from '../../sexp/dialects.js';
 import { readFirst } from '../../sexp/read.js';
 import { atLeast } from '../constraints/bounds.js';
-import { Fields, nameOf, versionAt } from '../fields.js';
+import { constraintOf, Fields, nameOf, versionAt } from '../fields.js';
 import {
   constrained,
   forDevelopment,
@@ -11,7 +11,8 @@ import {
   type ManifestFormat,
 } from '../format.js';
 
-const requirement = (form: Datum) => constrained(nameOf(form), textOf(restOf(form)[0]), atLeast);
+const requirement = (form: Datum) =>
+  constrained(nameOf(form), constraintOf(restOf(form)[0]), atLeast);
 
 // Python's eggs are zip files, and Unity writes a .meta in YAML.
 const looksLikeLisp = (text: string) => /^\s*(?:[(;]|#[|;!])/.test(text);
@@ -23,9 +24,11 @@ function read(text: string, stem: string): Manifest | null {
     throw new DatumError('expected one list of fields, as in ((synopsis "…") …)', form?.at ?? 0);
   }
   const fields = Fields.ofForms(itemsOf(form));
+  const branches = Fields.ofBranches(itemsOf(form));
+  const needs = (...keys: string[]) => branches.flatMap((branch) => branch.values(...keys));
   // An egg is compiled where it is installed, so what builds it is needed there.
-  const toRun = fields.values('dependencies', 'build-dependencies', 'depends', 'needs');
-  const toTest = fields.values('test-dependencies', 'test-depends');
+  const toRun = needs('dependencies', 'build-dependencies', 'depends', 'needs');
+  const toTest = needs('test-dependencies', 'test-depends');
   const requirements = [...toRun.map(requirement), ...toTest.map(requirement).map(forDevelopment)];
   return {
     name: stem,

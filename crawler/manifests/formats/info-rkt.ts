@@ -11,7 +11,7 @@ import {
 import { racket } from '../../sexp/dialects.js';
 import { readAll } from '../../sexp/read.js';
 import { atLeast } from '../constraints/bounds.js';
-import { expected, Fields, nameOf, opensForm, versionAt } from '../fields.js';
+import { constraintOf, expected, Fields, nameOf, opensForm, versionAt } from '../fields.js';
 import {
   constrained,
   forDevelopment,
@@ -19,36 +19,10 @@ import {
   type ManifestFormat,
   type Requirement,
 } from '../format.js';
+import { literalOf } from '../racket-literals.js';
 
 const INFO_LANGUAGE = /^[ \t]*#(?:lang +|!)(?:info|setup\/infotab)\s/m;
-const MOST_ITEMS = 1000;
-
-const sizeOf = (datum: Datum): number =>
-  itemsOf(datum).reduce((sum, item) => sum + sizeOf(item), 1);
-
-/**
- * The data that an expression spells out: literals, quotes, earlier names, `list` and `append`.
- * Anything else stays unknown, since nothing is run.
- */
-function literalOf(expression: Datum | undefined, known: Map<string, Datum>): Datum | undefined {
-  if (expression?.kind === 'symbol') return known.get(expression.text);
-  if (expression?.kind !== 'list') return expression;
-  const head = headOf(expression);
-  if (head === 'quote' || head === 'quasiquote') return restOf(expression)[0];
-  if (head !== 'list' && head !== 'append') return undefined;
-  const items: Datum[] = [];
-  let room = MOST_ITEMS;
-  for (const operand of restOf(expression)) {
-    const value = literalOf(operand, known);
-    if (!value) return undefined;
-    const more = head === 'list' ? [value] : itemsOf(value);
-    // Through names, a value could double in size with each definition.
-    room -= sizeOf(value);
-    if (room < 0) return undefined;
-    items.push(...more);
-  }
-  return { ...expression, items };
-}
+const MOST_DEFINITIONS = 1000;
 
 function definitionsOf(forms: Datum[]) {
   const known = new Map<string, Datum>();
@@ -57,7 +31,8 @@ function definitionsOf(forms: Datum[]) {
     const [target, expression] = restOf(form);
     const name = textOf(target);
     if (headOf(form) !== 'define' || name === undefined || !expression) continue;
-    if (known.size === MOST_ITEMS) throw new DatumError('it has too many definitions', form.at);
+    if (known.size === MOST_DEFINITIONS)
+      throw new DatumError('it has too many definitions', form.at);
     const value = literalOf(expression, known);
     if (value) known.set(name, value);
     else computed.set(name, expression);
@@ -69,7 +44,7 @@ function requirement(form: Datum): Requirement {
   const source = nameOf(form);
   const options = restOf(form);
   const at = options.findIndex((one) => one.kind === 'keyword' && one.text === 'version');
-  const minimum = textOf(at === -1 && options.length > 1 ? undefined : options[at + 1]);
+  const minimum = constraintOf(at === -1 && options.length > 1 ? undefined : options[at + 1]);
   if (!source.includes('://')) return constrained(source, minimum, atLeast);
   const [url = '', ref] = source.split('#');
   return { ...constrained(repositoryName(url), minimum, atLeast), url, ref };

@@ -2,13 +2,20 @@ import { DatumError, restOf, type Datum } from '../../sexp/datum.js';
 import { oftLisp } from '../../sexp/dialects.js';
 import { readAll } from '../../sexp/read.js';
 import { cargoRange } from '../constraints/cargo.js';
-import { expected, Fields, nameOf, versionAt } from '../fields.js';
+import { constraintOf, expected, Fields, nameOf, versionAt } from '../fields.js';
 import { constrained, type ManifestFormat, type Requirement } from '../format.js';
 
 function requirement(form: Datum): Requirement {
   const details = Fields.ofForms(restOf(form));
   const url = details.text('git');
-  return { ...constrained(nameOf(form), details.text('version'), cargoRange), url };
+  return {
+    ...constrained(
+      nameOf(form),
+      details.text('version') ?? constraintOf(details.values('version')[0]),
+      cargoRange,
+    ),
+    url,
+  };
 }
 
 export const packageOftd: ManifestFormat = {

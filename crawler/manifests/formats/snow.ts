@@ -28,16 +28,20 @@ export function readSnowPackage(form: Datum, source: string): Manifest {
   const fields = Fields.ofForms(restOf(form));
   const parts = restOf(form)
     .filter((part) => headOf(part) === 'library' || headOf(part) === 'program')
-    .map((part) => Fields.ofForms(restOf(part)));
-  const ownNames = namesIn(parts.flatMap((part) => part.values('name')));
+    .map((part) => Fields.ofBranches(restOf(part)));
+  const valuesIn = (part: Fields[], key: string) => part.flatMap((branch) => branch.values(key));
+  const ownNames = namesIn(parts.flatMap((part) => valuesIn(part, 'name')));
   const own = new Set(ownNames);
-  const isForTests = (part: Fields) => part.values('use-for').some((use) => textOf(use) === 'test');
+  const isForTests = (part: Fields[]) =>
+    valuesIn(part, 'use-for').some((use) => textOf(use) === 'test');
   const needs = (data: Datum[]) =>
     namesIn(unwrapped(data))
       .filter((name) => !own.has(name))
       .map(unconstrained);
   const needsOfParts = (forTests: boolean) =>
-    parts.flatMap((part) => (isForTests(part) === forTests ? needs(part.values('depends')) : []));
+    parts.flatMap((part) =>
+      isForTests(part) === forTests ? needs(valuesIn(part, 'depends')) : [],
+    );
   const toRun = [...needs(fields.values('dependencies')), ...needsOfParts(false)];
   const toTest = [
     ...needs(fields.values('test-dependencies', 'test-depends')),

@@ -65,7 +65,7 @@ function librariesIn(text: string): Unit[] {
 
 export const libraryParser: Parser = { id: 'library', parse: librariesIn };
 
-const OPENS_LIBRARY = /^[ \t]*[([](?:define-library[\s(]|library\s{1,80}\()/m;
+const OPENS_LIBRARY = /^(?:#!r[67]rs)?[ \t]*[([](?:define-library[\s(]|library\s{1,80}\()/im;
 
 /** Most `.scm` files hold no library, and may be in a syntax that is none of our business. */
 export const programParser: Parser = {

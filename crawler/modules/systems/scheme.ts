@@ -1,9 +1,11 @@
+import { posix } from 'node:path';
 import { chooseAmong } from '../duplicates.js';
 import { isAside, nameByPath, withoutEnding } from '../layout.js';
 import type { Parser } from '../parsed-file.js';
 import { faultsOf, type ModuleSearch } from '../system.js';
 import { libraryParser, programParser } from './library-forms.js';
 import { withIncludes } from './library-includes.js';
+import { namedForImport } from './library-names.js';
 import { typerParser } from './typer.js';
 
 function parserOf(path: string): Parser {
@@ -12,8 +14,10 @@ function parserOf(path: string): Parser {
 }
 
 /** R7RS and R6RS libraries. Typer's files need no manifest either, so they share the walk. */
-export const schemeModules: ModuleSearch = async (tree, manifest) => {
-  const found = await tree.walk('', /[^#]\.(?:sld|sls|scm|typer)$/i, (path) => !isAside(path));
+export const schemeModules: ModuleSearch = async (tree, manifest, packageName) => {
+  // The package `images` keeps its libraries in images/.
+  const enters = (path: string) => !isAside(path) || posix.basename(path) === packageName;
+  const found = await tree.walk('', /[^#]\.(?:sld|sls|scm|typer)$/i, enters);
   const paths = new Set(found.map(({ path }) => path));
   // Beside `tide.sld`, `tide.scm` is its body.
   const isBody = (path: string) => path.endsWith('.scm') && paths.has(`${withoutEnding(path)}.sld`);
@@ -22,7 +26,7 @@ export const schemeModules: ModuleSearch = async (tree, manifest) => {
   const declared = files.flatMap(({ path, units }) =>
     units.map((unit) => ({ ...unit, name: unit.name ?? nameByPath(path), path })),
   );
-  const { chosen, faults: duplicates } = chooseAmong(declared);
+  const { chosen, faults: duplicates } = chooseAmong(namedForImport(declared));
   const { modules, faults } = await withIncludes(tree, chosen);
   return { modules, faults: [...faultsOf(files), ...duplicates, ...faults] };
 };
