@@ -50,7 +50,10 @@ export async function crawlProgress(): Promise<{
 
   return {
     show(event) {
-      if (event.kind === 'step') return showStep(event);
+      if (event.kind === 'step') {
+        showStep(event);
+        return;
+      }
       bar?.stop();
       report(lineFor(event));
       if (current) bar?.start(current.total, current.done, { label: LABELS[current.step] });
