@@ -1,5 +1,6 @@
 import { cp } from 'node:fs/promises';
 import { join } from 'node:path';
+import { getOrMake } from '../registry/maps.js';
 import { Organization } from './fixtures/organization.js';
 import { composerPackage } from './fixtures/packages.js';
 import { filesIn, type SizedFile } from './measure/files.js';
@@ -30,12 +31,6 @@ export interface Built {
   rebuild: Run;
 }
 
-function once<T>(known: Map<number, T>, size: number, make: () => T): T {
-  const value = known.get(size) ?? make();
-  known.set(size, value);
-  return value;
-}
-
 /** Crawls and builds a registry of each size at most once, whichever groups ask for it. */
 export class LargeRegistries {
   readonly #crawled = new Map<number, Promise<Crawled>>();
@@ -47,11 +42,11 @@ export class LargeRegistries {
   ) {}
 
   crawled(size: number): Promise<Crawled> {
-    return once(this.#crawled, size, () => Organization.use((org) => this.#crawl(org, size)));
+    return getOrMake(this.#crawled, size, () => Organization.use((org) => this.#crawl(org, size)));
   }
 
   built(size: number): Promise<Built> {
-    return once(this.#built, size, async () => this.#build(await this.crawled(size)));
+    return getOrMake(this.#built, size, async () => this.#build(await this.crawled(size)));
   }
 
   async #crawl(organization: Organization, size: number): Promise<Crawled> {

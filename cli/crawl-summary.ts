@@ -1,6 +1,7 @@
 import type { CrawlResult, Spending } from '../crawler/options.js';
 import type { ReleaseChange } from '../registry/changes.js';
 import { dataPaths } from '../registry/data-folder.js';
+import { append } from '../registry/maps.js';
 import type { Problem } from '../registry/schema.js';
 import { count } from '../registry/text.js';
 import { print, report } from './terminal.js';
@@ -35,8 +36,7 @@ function printProblems(problems: Problem[]): void {
 
 function reportUnread(unread: CrawlResult['unread']): void {
   const byReason = new Map<string, string[]>();
-  for (const { subject, reason } of unread)
-    byReason.set(reason, [...(byReason.get(reason) ?? []), subject]);
+  for (const { subject, reason } of unread) append(byReason, reason, subject);
   for (const [reason, subjects] of [...byReason].slice(0, MOST_PROBLEMS)) {
     report(`Could not check ${some(subjects)}: ${reason}`);
   }

@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { getOrMake } from '../registry/maps.js';
 import { absent, found, type Absent, type Found } from './outcome.js';
 
 export interface Entry {
@@ -49,14 +50,9 @@ export function entryKind(mode: number): Entry['kind'] {
 export function remembering(store: ObjectStore): ObjectStore {
   const trees = new Map<string, Promise<Entry[]>>();
   const blobs = new Map<string, Promise<Uint8Array>>();
-  const once = <T>(known: Map<string, T>, id: string, load: () => T): T => {
-    const value = known.get(id) ?? load();
-    known.set(id, value);
-    return value;
-  };
   return {
-    tree: (id) => once(trees, id, () => store.tree(id)),
-    blob: (entry) => once(blobs, entry.id, () => store.blob(entry)),
+    tree: (id) => getOrMake(trees, id, () => store.tree(id)),
+    blob: (entry) => getOrMake(blobs, entry.id, () => store.blob(entry)),
   };
 }
 

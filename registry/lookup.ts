@@ -1,4 +1,4 @@
-import type { Package, Release } from './schema.js';
+import type { Contents, Package, Release } from './schema.js';
 
 /** Packages by name and by former name. */
 export function packagesByName(packages: readonly Package[]): Map<string, Package> {
@@ -10,6 +10,11 @@ export function packagesByName(packages: readonly Package[]): Map<string, Packag
 
 export function latestRelease(pkg: Package): Release | undefined {
   return pkg.versions.find((release) => release.version === pkg.latest);
+}
+
+/** What a package offers today: its latest release, else its default branch. */
+export function currentContents(pkg: Package): Contents | undefined {
+  return latestRelease(pkg) ?? pkg.unreleased;
 }
 
 /** The id that a release is held to: its commit, or an archive's tree. */

@@ -1,7 +1,8 @@
 // The ranking of both the catalogue and `tagshelf search`. It runs in browsers: no Node imports.
 import { distance } from 'fastest-levenshtein';
 import type { Module } from './interface.js';
-import { latestRelease } from './lookup.js';
+import { currentContents } from './lookup.js';
+import { append } from './maps.js';
 import type { Package } from './schema.js';
 import { createScorer, slips, wordsOf, type Fields } from './search-terms.js';
 import { compareText } from './versions.js';
@@ -20,7 +21,7 @@ export interface SearchRow {
 
 /** `modules` is the interface of its latest release, where that is at hand. */
 export function searchRow(pkg: Package, modules: readonly Module[] = []): SearchRow {
-  const contents = latestRelease(pkg) ?? pkg.unreleased;
+  const contents = currentContents(pkg);
   const declared = contents?.declaredName ?? pkg.name;
   return {
     name: pkg.name,
@@ -81,9 +82,7 @@ function exactNames(rows: readonly SearchRow[]): Map<string, [at: number, tier: 
   rows.forEach((row, at) => {
     const add = (texts: string[], tier: number) => {
       const entry: [number, number] = [at, tier];
-      for (const text of texts.map(spelling)) {
-        if (!names.get(text)?.push(entry)) names.set(text, [entry]);
-      }
+      for (const text of texts.map(spelling)) append(names, text, entry);
     };
     add(row.exports, TIERS.export);
     add(row.modules, TIERS.module);

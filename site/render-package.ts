@@ -1,7 +1,8 @@
 import { messageOf } from '../registry/errors.js';
 import type { Module } from '../registry/interface.js';
+import { currentContents } from '../registry/lookup.js';
 import type { Package } from '../registry/schema.js';
-import { currentContents, type Catalogue } from './catalogue/catalogue.js';
+import type { Catalogue } from './catalogue/catalogue.js';
 import { createResolver, dependencyGraph } from './catalogue/dependencies.js';
 import { layOutGraph } from './catalogue/graph-layout.js';
 import { repositoryLinks } from './catalogue/hosts.js';

@@ -1,4 +1,5 @@
 import { TagshelfError } from '../../registry/errors.js';
+import { append } from '../../registry/maps.js';
 import { count } from '../../registry/text.js';
 import { labelOf } from '../project/lock.js';
 import type { Fact, Need } from '../solver/puzzle.js';
@@ -52,7 +53,7 @@ function summed(facts: Fact<Choice>[], originOf: (name: string) => Origin): Fact
   const groups = new Map<string, Fact<Choice>[]>();
   for (const fact of facts) {
     const key = `${fact.owner?.name ?? ''} ${fact.need.package}`;
-    groups.set(key, [...(groups.get(key) ?? []), fact]);
+    append(groups, key, fact);
   }
   return [...groups.values()].flatMap((group) => {
     const [first] = group;

@@ -1,3 +1,4 @@
+import { append } from '../../registry/maps.js';
 import type { Contents } from '../../registry/schema.js';
 import { withoutCredentials } from '../../registry/urls.js';
 import { isLinked, type Lock, type Locked, type Requirement } from '../project/lock.js';
@@ -70,7 +71,7 @@ export async function reuse(
       if (name === null) continue;
       const entry = lock.packages.get(name);
       if (!entry) return `it lacks ${name}`;
-      askers.set(name, [...(askers.get(name) ?? []), requirement]);
+      append(askers, name, requirement);
       packages.set(name, entry);
       lists.add(entry.dependencies);
     }

@@ -1,3 +1,4 @@
+import { append } from '../../registry/maps.js';
 import type { Fact } from './puzzle.js';
 
 /**
@@ -69,7 +70,7 @@ export function factsBehind<C>(conclusion: Incompatibility<C>): Fact<C>[] {
     if (Array.isArray(origin)) origin.forEach((parent) => ancestors.add(parent));
     else {
       const owner = origin.owner?.name ?? null;
-      byOwner.set(owner, [...(byOwner.get(owner) ?? []), origin]);
+      append(byOwner, owner, origin);
     }
   }
   const take = (owner: string | null) => {

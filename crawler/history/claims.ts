@@ -1,4 +1,5 @@
 import { packagesByName } from '../../registry/lookup.js';
+import { append } from '../../registry/maps.js';
 import { isSafeName } from '../../registry/names.js';
 import { problemOf } from '../../registry/problems.js';
 import type { Claimant, Package, Problem } from '../../registry/schema.js';
@@ -39,10 +40,6 @@ interface Entrant extends Origin {
 }
 
 const addressOf = ({ repository, source }: Origin) => repository?.url ?? source;
-
-function append<K, V>(groups: Map<K, V[]>, key: K, value: V): void {
-  groups.set(key, [...(groups.get(key) ?? []), value]);
-}
 
 /** Decides which candidate gets each name, and which package's history goes with it. */
 export function claimNames(

@@ -1,3 +1,4 @@
+import { append } from '../../registry/maps.js';
 import { fault, problemOf, sortProblems } from '../../registry/problems.js';
 import type { Claimant, Index, Package, Problem } from '../../registry/schema.js';
 import { compareText, pickLatest } from '../../registry/versions.js';
@@ -94,7 +95,7 @@ export function reconcile(
 ): Pick<Index, 'packages' | 'problems'> {
   const earlier = new Map<string, Problem[]>();
   for (const problem of previous?.problems.filter(({ code }) => TAG_CODES.has(code)) ?? []) {
-    earlier.set(problem.package, [...(earlier.get(problem.package) ?? []), problem]);
+    append(earlier, problem.package, problem);
   }
 
   const claimed = [...findings.seen].map(([claim, seen]): Step => {

@@ -1,3 +1,4 @@
+import { append } from '../../registry/maps.js';
 import type { Fault, Release } from '../../registry/schema.js';
 import { compareText, parseVersion, versionKey } from '../../registry/versions.js';
 import type { Offer, Tag } from '../sources/source.js';
@@ -70,7 +71,7 @@ export function selectReleases(tags: Tag[], known: Known[], bareTags: boolean): 
     const release = knownVersions.get(key);
     const isKnown = release?.tag === offer.tag || release?.commit === offer.target;
     if (aliases.has(`${offer.target} ${key}`) && !isKnown) continue;
-    rivals.set(key, [...(rivals.get(key) ?? []), offer]);
+    append(rivals, key, offer);
   }
 
   const offers = [...rivals].flatMap(([key, group]) => {

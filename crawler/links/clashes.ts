@@ -1,15 +1,10 @@
+import { append } from '../../registry/maps.js';
 import { fault, problemOf } from '../../registry/problems.js';
 import type { Problem } from '../../registry/schema.js';
 import { someOf, type Latest } from './latest.js';
 import { sharedModules } from './providers.js';
 
 const FIX = 'Give the module a name of its own, such as one that starts with the package’s name.';
-
-function append<T>(lists: Map<string, T[]>, key: string, item: T): void {
-  const list = lists.get(key) ?? [];
-  lists.set(key, list);
-  list.push(item);
-}
 
 /** One problem for each package and group of rivals, however many modules they share. */
 export function moduleClashes(latest: Latest[]): Problem[] {

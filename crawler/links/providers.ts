@@ -1,11 +1,11 @@
-import { latestRelease } from '../../registry/lookup.js';
+import { currentContents } from '../../registry/lookup.js';
 import type { Contents, Dependency, Package } from '../../registry/schema.js';
 import { repositoryAddress, repositoryName } from '../../registry/urls.js';
 import { formatOf } from '../manifests/formats.js';
 
-/** What a package offers today. */
-export function currentContents(pkg: Package): Contents | undefined {
-  return latestRelease(pkg) ?? pkg.unreleased ?? pkg.versions[0];
+/** A package whose releases are all withdrawn is still what its dependents mean. */
+function providedContents(pkg: Package): Contents | undefined {
+  return currentContents(pkg) ?? pkg.versions[0];
 }
 
 /** Black Hole imports a module through its package's name, so its names belong to no one else. */
@@ -30,7 +30,7 @@ export function repositoryKey(url: string): string {
 type Keys = (pkg: Package) => (string | null | undefined)[];
 
 function isNameless(pkg: Package): boolean {
-  const contents = currentContents(pkg);
+  const contents = providedContents(pkg);
   const format = formatOf(contents?.manifest ?? '');
   // A `name` in a format that needs none is one more name, not the only one.
   if (format) return !format.declaresName;
@@ -47,7 +47,7 @@ const BY_URL: Keys[] = [
 ];
 
 const BY_NAME: Keys[] = [
-  (pkg) => [currentContents(pkg)?.declaredName],
+  (pkg) => [providedContents(pkg)?.declaredName],
   (pkg) => [pkg.repository && repositoryName(pkg.repository.url)],
   (pkg) => (isNameless(pkg) ? [pkg.name] : []),
   (pkg) => pkg.versions.map((release) => release.declaredName),
@@ -55,7 +55,7 @@ const BY_NAME: Keys[] = [
   (pkg) => (isNameless(pkg) ? pkg.formerNames : []),
 ];
 
-const BY_MODULE: Keys[] = [(pkg) => sharedModules(currentContents(pkg))];
+const BY_MODULE: Keys[] = [(pkg) => sharedModules(providedContents(pkg))];
 
 function table(packages: Package[], keysOf: Keys): Map<string, string[]> {
   const names = new Map<string, string[]>();

@@ -46,9 +46,3 @@ export function recall(interfaceTexts: string[], readerVersion: number): Memory 
   }
   return memory;
 }
-
-export function once<T>(known: Map<string, T>, key: string, load: () => T): T {
-  const value = known.get(key) ?? load();
-  known.set(key, value);
-  return value;
-}

@@ -1,12 +1,13 @@
 import { posix } from 'node:path';
 import { TextError } from '../../registry/errors.js';
 import { limits } from '../../registry/limits.js';
+import { getOrMake } from '../../registry/maps.js';
 import { count, decodeText } from '../../registry/text.js';
 import { compareText } from '../../registry/versions.js';
 import { mistakeOf, TOO_LARGE } from '../contents/mistake.js';
 import type { Entry, Snapshot } from '../snapshot.js';
 import { worthKeeping } from './layout.js';
-import { once, type Memory, type Seen } from './memory.js';
+import type { Memory, Seen } from './memory.js';
 import { namesIn, parsedFileSchema, type ParsedFile, type Parser } from './parsed-file.js';
 
 export interface SourceFile {
@@ -102,14 +103,14 @@ export class SourceTree {
   }
 
   async #enter(folder: string, id: string) {
-    const entries = await once(this.memory.folders, id, () => this.#list(folder));
+    const entries = await getOrMake(this.memory.folders, id, () => this.#list(folder));
     this.#folders.set(id, entries);
     return { folder, entries };
   }
 
   async #read(file: SourceFile, parser: Parser): Promise<SourceFile & ParsedFile> {
     const key = `${file.id} ${parser.id}`;
-    const parsed = await once(this.memory.files, key, () => this.#parse(file, parser));
+    const parsed = await getOrMake(this.memory.files, key, () => this.#parse(file, parser));
     this.#files.set(key, parsed);
     return { ...file, ...parsed };
   }

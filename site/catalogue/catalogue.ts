@@ -1,9 +1,9 @@
 import type { Config } from '../../registry/config.js';
 import type { Status } from '../../registry/data-folder.js';
-import { latestRelease, packagesByName } from '../../registry/lookup.js';
+import { currentContents, latestRelease, packagesByName } from '../../registry/lookup.js';
+import { groupBy } from '../../registry/maps.js';
 import type { Contents, Index, Package, Problem, Release } from '../../registry/schema.js';
 import { compareText } from '../../registry/versions.js';
-import { groupBy } from './paginate.js';
 
 export interface DatedRelease {
   pkg: Package;
@@ -27,11 +27,6 @@ export interface Catalogue {
   stars: Map<string, number>;
   /** Standing releases of listed packages, newest first. */
   releases: DatedRelease[];
-}
-
-/** What a package offers today: its latest release, else its default branch. */
-export function currentContents(pkg: Package): Contents | undefined {
-  return latestRelease(pkg) ?? pkg.unreleased;
 }
 
 const MAX_KEYWORDS = 30;

@@ -1,8 +1,8 @@
-import { latestRelease } from '../../registry/lookup.js';
+import { currentContents, latestRelease } from '../../registry/lookup.js';
 import type { Package } from '../../registry/schema.js';
 import type { Summary } from '../components/package-card.js';
 import { clip } from '../components/wording.js';
-import { currentContents, keywordsOf, type Catalogue } from './catalogue.js';
+import { keywordsOf, type Catalogue } from './catalogue.js';
 
 /** The plain words for whatever is unusual about a package. */
 export function statesOf(pkg: Package): string[] {

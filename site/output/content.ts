@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { contentPath, dataPaths } from '../../registry/data-folder.js';
 import { codeOf } from '../../registry/errors.js';
 import { parseInterface, type Module } from '../../registry/interface.js';
+import { currentContents } from '../../registry/lookup.js';
 import type { Contents, Package } from '../../registry/schema.js';
-import { currentContents } from '../catalogue/catalogue.js';
 import type { Draft } from './site-folder.js';
 
 /** The data folder's content files, any of which may be absent. */

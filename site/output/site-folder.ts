@@ -2,7 +2,8 @@ import * as fs from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import * as z from 'zod';
-import { codeOf, TagshelfError } from '../../registry/errors.js';
+import { TagshelfError } from '../../registry/errors.js';
+import { isRunning } from '../../registry/lock.js';
 
 /** Lists what a build put at the top of its folder. It is no dot file, as uploads drop those. */
 const SITE_RECORD = 'tagshelf-site.json';
@@ -23,14 +24,6 @@ function ownEntries(out: string): Set<string> {
     throw new TagshelfError(
       `${out} holds files that Tagshelf did not write, such as ${stranger}. Choose a new or empty folder with --out.`,
     );
-  }
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return codeOf(error) === 'EPERM';
   }
 }
 

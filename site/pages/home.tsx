@@ -1,7 +1,8 @@
+import { currentContents } from '../../registry/lookup.js';
 import type { Package } from '../../registry/schema.js';
 import { count } from '../../registry/text.js';
 import { addresses } from '../catalogue/addresses.js';
-import { currentContents, type Catalogue, type DatedRelease } from '../catalogue/catalogue.js';
+import type { Catalogue, DatedRelease } from '../catalogue/catalogue.js';
 import { blurbOf, summaryOf } from '../catalogue/summary.js';
 import { Day, Tag } from '../components/basics.js';
 import { KeywordLinks } from '../components/keyword-links.js';

@@ -1,7 +1,8 @@
+import { currentContents } from '../../registry/lookup.js';
 import { count } from '../../registry/text.js';
 import { compareText } from '../../registry/versions.js';
 import { addresses, pageAddress } from '../catalogue/addresses.js';
-import { currentContents, type Catalogue } from '../catalogue/catalogue.js';
+import type { Catalogue } from '../catalogue/catalogue.js';
 import { paginate } from '../catalogue/paginate.js';
 import { statesOf } from '../catalogue/summary.js';
 import { Heading, States } from '../components/basics.js';

@@ -1,8 +1,9 @@
+import { groupBy } from '../../registry/maps.js';
 import type { Problem } from '../../registry/schema.js';
 import { count } from '../../registry/text.js';
 import { addresses, pageAddress } from '../catalogue/addresses.js';
 import type { Catalogue } from '../catalogue/catalogue.js';
-import { groupBy, paginate } from '../catalogue/paginate.js';
+import { paginate } from '../catalogue/paginate.js';
 import { Heading, MaybeLink, Notice } from '../components/basics.js';
 import { Pager } from '../components/pager.js';
 import { ProblemList, weighProblem } from '../components/problem-list.js';

@@ -1,7 +1,7 @@
-import { latestRelease } from '../../../registry/lookup.js';
+import { currentContents, latestRelease } from '../../../registry/lookup.js';
 import type { Package } from '../../../registry/schema.js';
 import { addresses } from '../../catalogue/addresses.js';
-import { currentContents, keywordsOf } from '../../catalogue/catalogue.js';
+import { keywordsOf } from '../../catalogue/catalogue.js';
 import type { InstallLines } from '../../catalogue/install-lines.js';
 import { statesOf } from '../../catalogue/summary.js';
 import { Notice, States, Tag } from '../../components/basics.js';

@@ -1,9 +1,9 @@
 import type { Module } from '../../../registry/interface.js';
-import { latestRelease } from '../../../registry/lookup.js';
+import { currentContents, latestRelease } from '../../../registry/lookup.js';
 import type { Package } from '../../../registry/schema.js';
 import { count } from '../../../registry/text.js';
 import { addresses } from '../../catalogue/addresses.js';
-import { currentContents, type Catalogue } from '../../catalogue/catalogue.js';
+import type { Catalogue } from '../../catalogue/catalogue.js';
 import type { Resolve } from '../../catalogue/dependencies.js';
 import { repositoryLinks } from '../../catalogue/hosts.js';
 import type { InstallLines } from '../../catalogue/install-lines.js';
