@@ -69,9 +69,9 @@ export async function typeQueries(page: Page, [first = '', ...later]: string[]):
   for (const query of later) {
     await page.locator(BOX).selectText();
     for (const key of query) {
+      await page.waitForTimeout(BETWEEN_KEYS_MS);
       await page.keyboard.press(key);
       keystrokesMs.push(await latency());
-      await page.waitForTimeout(BETWEEN_KEYS_MS);
     }
     await checkFound(query);
   }

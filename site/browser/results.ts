@@ -1,3 +1,4 @@
+import { getOrMake } from '../../registry/maps.js';
 import { createSearch, matchedNames, type SearchRow } from '../../registry/search.js';
 import { compareText } from '../../registry/versions.js';
 import type { Card, Summary } from '../components/package-card.js';
@@ -37,15 +38,14 @@ const FACET_SIZE = 60;
 
 /** The commonest values. `mit` and `MIT` count as one. */
 function facet(rows: Summary[], valuesOf: (row: Summary) => (string | null)[]): Facet {
-  const tallies = new Map<string, Facet[number]>();
+  const spellings = new Map<string, number>();
   for (const row of rows) {
-    for (const value of valuesOf(row)) {
-      if (!value) continue;
-      const tally = tallies.get(value.toLowerCase());
-      if (tally) tally[1]++;
-      else tallies.set(value.toLowerCase(), [value, 1]);
-    }
+    for (const value of valuesOf(row))
+      if (value) spellings.set(value, (spellings.get(value) ?? 0) + 1);
   }
+  const tallies = new Map<string, Facet[number]>();
+  for (const [value, packages] of spellings)
+    getOrMake(tallies, value.toLowerCase(), (): Facet[number] => [value, 0])[1] += packages;
   return [...tallies.values()]
     .sort((a, b) => b[1] - a[1] || compareText(a[0], b[0]))
     .slice(0, FACET_SIZE);

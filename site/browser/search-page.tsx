@@ -4,8 +4,8 @@ import type { Question } from './results.js';
 import { connectSearch } from './search-client.js';
 
 const FILTERS = ['q', 'sort', 'keyword', 'license'] as const;
-/** Safari refuses more than 100 changes of address in 10 seconds. */
-const ADDRESS_DELAY = 120;
+/** A change of address costs the browser more than a search does, so it waits for a pause. */
+const ADDRESS_DELAY = 400;
 
 function questionInAddress(): Question {
   const value = (name: string) => new URLSearchParams(location.search).get(name) ?? '';

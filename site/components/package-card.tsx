@@ -48,11 +48,12 @@ function PackageCard({ root, card }: { root: string; card: Card }) {
   );
 }
 
+/** The cards have no keys, so that new results reuse the elements of the old, which is quicker. */
 export function PackageCards({ root, cards }: { root: string; cards: Card[] }) {
   return (
     <ul class="cards">
       {cards.map((card) => (
-        <PackageCard key={card.name} root={root} card={card} />
+        <PackageCard root={root} card={card} />
       ))}
     </ul>
   );
