@@ -2,6 +2,7 @@ import type { CrawlResult, Spending } from '../crawler/options.js';
 import type { ReleaseChange } from '../registry/changes.js';
 import { dataPaths } from '../registry/data-folder.js';
 import { append } from '../registry/maps.js';
+import { foldRepeats } from '../registry/problems.js';
 import type { Problem } from '../registry/schema.js';
 import { count } from '../registry/text.js';
 import { print, report } from './terminal.js';
@@ -25,11 +26,17 @@ function spending({ graphql, points, rest, git, web }: Spending): string {
 }
 
 function printProblems(problems: Problem[]): void {
-  for (const { package: name, tag, code, message, fix } of problems.slice(0, MOST_PROBLEMS)) {
-    print(`${name}${tag ? ` ${tag}` : ''}: ${code}: ${message}`);
-    print(`  Fix: ${fix}`);
+  let more = problems.length;
+  for (const { shown, folded } of foldRepeats(problems).slice(0, MOST_PROBLEMS)) {
+    for (const { package: name, tag, code, message, fix } of shown) {
+      print(`${name}${tag ? ` ${tag}` : ''}: ${code}: ${message}`);
+      print(`  Fix: ${fix}`);
+    }
+    const tags = [...new Set(folded.flatMap(({ tag }) => tag ?? []))];
+    if (folded.length > 0)
+      print(`  ${folded.length} more of this kind${tags.length > 0 ? `, at ${some(tags)}` : ''}.`);
+    more -= shown.length + folded.length;
   }
-  const more = problems.length - MOST_PROBLEMS;
   if (more > 0)
     print(`The index and the catalogue's status page have ${count(more, 'more problem')}.`);
 }

@@ -1,3 +1,4 @@
+import { groupBy } from './maps.js';
 import type { Fault, Problem } from './schema.js';
 import { compareText } from './versions.js';
 
@@ -50,4 +51,20 @@ export function problemKey(problem: Problem): string {
 export function sortProblems(problems: Problem[]): Problem[] {
   const byKey = new Map(problems.map((problem) => [problemKey(problem), problem]));
   return [...byKey].sort(([a], [b]) => compareText(a, b)).map(([, problem]) => problem);
+}
+
+const MOST_OF_A_KIND = 3;
+
+/**
+ * Groups problems by package and code, so that one habit in fifty tags does not bury the others.
+ * A large group shows its highest tag, which is the one that its author is most likely looking for.
+ */
+export function foldRepeats(problems: Problem[]): { shown: Problem[]; folded: Problem[] }[] {
+  const groups = groupBy(problems, (problem) => [`${problem.package}\0${problem.code}`]);
+  return [...groups.values()].map((group) => {
+    if (group.length <= MOST_OF_A_KIND) return { shown: group, folded: [] };
+    const byNumber = new Intl.Collator('en', { numeric: true });
+    group.sort((a, b) => byNumber.compare(b.tag ?? '', a.tag ?? ''));
+    return { shown: group.slice(0, 1), folded: group.slice(1) };
+  });
 }

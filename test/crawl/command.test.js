@@ -202,3 +202,14 @@ test('problems fail only --strict, an unread package exits 3, and the token show
     files.map((file) => readFileSync(join(file.parentPath, file.name))).join();
   t.false(everything.includes(registry.github.token));
 });
+
+test('one habit in many tags does not bury the problems of other packages', async (t) => {
+  const registry = await startRegistry(t);
+  const bare = Array.from({ length: 25 }, (_, at) => [`0.${at}`, filesOf('a', `0.${at}`)]);
+  registry.github.add('acme/lib-a', Repository.of(Object.fromEntries(bare)));
+  registry.github.add('acme/lib-b', Repository.of({ 'v1.0': filesOf('b', '0.9') }));
+  const { stdout } = await registry.command();
+  t.deepEqual(stdout.match(/^\S+( \S+)?(?=: [a-z]+-[a-z]+: )/gm), ['a 0.24', 'a', 'b v1.0']);
+  t.regex(stdout, /^ {2}24 more of this kind, at 0\.23, 0\.22, .* and 16 more\.$/m);
+  t.notRegex(stdout, /status page/);
+});

@@ -25,7 +25,12 @@ function Fact({ name, children }: { name: string } & Children) {
 function Address({ text, href }: { text: string; href: string | undefined }) {
   if (/^(file:|\/)/.test(text)) return <>On the registry’s own disk</>;
   const shown = withoutCredentials(href ?? text).replace(/^https?:\/\/(www\.)?|\/$/g, '');
-  return <MaybeLink href={href}>{clip(shown, 100)}</MaybeLink>;
+  const segments = clip(shown, 100).split(/(?<=\/)/);
+  return (
+    <MaybeLink href={href}>
+      {segments.map((segment, at) => (at === 0 ? segment : [<wbr />, segment]))}
+    </MaybeLink>
+  );
 }
 
 export function Facts({ catalogue, pkg }: Props) {

@@ -106,7 +106,7 @@ function Overview(props: Props & { parts: ModulePart[][] }) {
           {problemsAt && (
             <section>
               <h2>For its authors</h2>
-              <a href={root + problemsAt}>{count(problems, 'problem')} to mend</a>
+              <a href={root + problemsAt}>{count(problems, 'problem')} reported</a>
             </section>
           )}
           <Sharing {...props} />
