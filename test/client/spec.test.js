@@ -30,7 +30,7 @@ const specs = {
   'archive:https://h.example/get?id=1': 'archive | https://h.example/get?id=1',
   '../tide': 'folder | ../tide',
   'libs/tide': 'folder | ./libs/tide',
-  'sea@/work/tide': 'sea | folder | /work/tide',
+  'sea@/srv/tide': 'sea | folder | /srv/tide',
 };
 for (const [spec, meaning] of Object.entries(specs)) {
   test(`reads the spec ${spec}`, (t) => t.is(described(spec), meaning));
