@@ -1,6 +1,8 @@
 import { setMaxListeners } from 'node:events';
+import { statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { Web } from '../crawler/web/web.js';
+import { UsageError } from '../registry/errors.js';
 import type { ClientEvent, ClientOptions } from './options.js';
 
 /** A signal of our own, since parallel downloads each listen to it. */
@@ -12,7 +14,12 @@ export function stoppedBy(timeoutMs: number, ...causes: (AbortSignal | undefined
 
 /** The options of one call, with every default filled in. */
 export function startSession(options: ClientOptions) {
+  for (const key of ['project', 'cache'] as const)
+    if (!options[key])
+      throw new UsageError(`the option "${key}" is missing. Give a folder's path.`);
   const project = resolve(options.project);
+  if (!statSync(project, { throwIfNoEntry: false })?.isDirectory())
+    throw new UsageError(`there is no folder ${project}. Make it, or name another as the project.`);
   const timeoutMs = (options.timeoutSeconds ?? 60) * 1000;
   const warned = new Set<string>();
   const tell = (event: ClientEvent) => options.onProgress?.(event);

@@ -16,13 +16,15 @@ export type Selector =
 export type Wish = { text: string } & (
   | { kind: 'listed'; selector: Selector }
   | { kind: 'git'; url: string; selector: Selector }
+  /** `url` may be a path from the project's folder. */
   | { kind: 'archive'; url: string }
   | { kind: 'folder'; path: string }
 );
 
-const FOLDER = /^(\.{1,2}([/\\]|$)|[/\\]|[a-z]:[/\\])/i;
 const LOCATION = /^(git:|archive:|[a-z][a-z0-9+.-]*:\/\/)/i;
 const NOT_IN_REF = /[\s~^:?*[\\<>=|\p{Cc}]|\.\.|@\{|^[-/.]|[/.]$/u;
+
+export const isLocalPath = (text: string) => /^(\.{1,2}([/\\]|$)|[/\\]|[a-z]:[/\\])/i.test(text);
 
 function seriesOf(version: string, [...numbers]: string[]): string {
   const next = BigInt(numbers.pop() ?? 0) + 1n;
@@ -51,7 +53,11 @@ export const isRefName = (text: string) => text !== '' && !NOT_IN_REF.test(text)
 export function parseWish(written: string): Wish {
   const given = written.trim();
   const text = withoutCredentials(given) || '*';
-  if (FOLDER.test(given)) return { kind: 'folder', text, path: given };
+  if (isLocalPath(given)) {
+    return isArchiveUrl(given)
+      ? { kind: 'archive', text, url: given }
+      : { kind: 'folder', text, path: given };
+  }
   if (!LOCATION.test(given) && !isBareUrl(given)) {
     return { kind: 'listed', text, selector: parseSelector(given) };
   }
@@ -71,7 +77,7 @@ export function parseSpec(written: string): { name: string | null; wish: Wish } 
   const name = head.toLowerCase();
   const isScpUrl = isBareUrl(spec) && !LOCATION.test(tail);
   if (isSafeName(name) && !isScpUrl) return { name, wish: parseWish(tail) };
-  if (isScpUrl || LOCATION.test(spec) || FOLDER.test(spec))
+  if (isScpUrl || LOCATION.test(spec) || isLocalPath(spec))
     return { name: null, wish: parseWish(spec) };
   if (/^[^@:]+[/\\]/.test(spec)) return { name: null, wish: parseWish(`./${spec}`) };
   throw new UsageError(

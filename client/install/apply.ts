@@ -76,6 +76,9 @@ export async function apply(
     wishes,
   );
 
+  warnOfNewPins(session, project.lock, lock);
+  warnOfGaps(session, lock);
+
   const texts: Texts = {};
   const settings = textWithWishes(project.settings, wishes);
   const isWorthLocking = project.lock ?? (lock.packages.size > 0 || lock.manifest.length > 0);
@@ -98,8 +101,6 @@ export async function apply(
       return { ...texts, receipts: after.size > 0 ? formatReceipts(after) : null };
     });
   }
-  warnOfNewPins(session, project.lock, lock);
-  warnOfGaps(session, lock);
   const changes = names
     .map((name) => ({
       name,

@@ -33,13 +33,18 @@ async function routeOf(
       if (!session.offline) session.warn(`${catalogue.down.get(down.id) ?? ''} Going by the lock.`);
       return routeTo(session, entry.url, provenanceOf(session, down), trust);
     }
-    const listed = catalogue.find(name);
+    const listed = catalogue.findLocked(name, entry);
     if (listed && damageOf(listed)) return routeTo(session, entry.url, listed.source, trust);
     const release = listed?.pkg.versions.find(({ version }) => version === entry.version);
     const url = entry.commit === null ? release?.archive : listed?.pkg.repository?.url;
     if (listed) warnOfListing(session, listed, entry);
     if (listed && url) return routeTo(session, url, listed.source, trust);
     catalogue.mustBeWhole();
+    if (catalogue.sources.some(({ id }) => id === entry.source) && !trustedUrl(entry.url, trust)) {
+      throw new TagshelfError(
+        `tagshelf.lock has ${name} from ${entry.source}, which no longer lists it. If its repository is private, set GITHUB_TOKEN. If it lives on at ${withoutCredentials(entry.url)}, list that under "trust" in tagshelf.json.`,
+      );
+    }
   }
   const url = trustedUrl(entry.url, trust);
   if (url) return { url };

@@ -1,6 +1,5 @@
 import { existsSync } from 'node:fs';
 import { basename, isAbsolute, relative, resolve, sep } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { namedByUrl } from '../../crawler/sources/outside/archive-name.js';
 import { UsageError } from '../../registry/errors.js';
 import { isSafeName } from '../../registry/names.js';
@@ -9,23 +8,22 @@ import { repositoryName } from '../../registry/urls.js';
 import { readLinkedFolder } from '../read-folder.js';
 import type { Session } from '../session.js';
 import type { Catalogue } from '../sources/catalogue.js';
-import { parseSpec, parseWish, type Wish } from '../spec.js';
+import { isLocalPath, parseSpec, parseWish, type Wish } from '../spec.js';
 
 const isInside = (folder: string, path: string) => !/^\.\.([/\\]|$)/.test(relative(folder, path));
 
 /** A path as typed, made to start from the project, where `tagshelf.json` will hold it. */
 function fromProject(session: Session, wish: Wish): Wish {
-  if (wish.kind !== 'folder') return wish;
-  const place = resolve(session.cwd, wish.path);
-  if (isArchiveUrl(place)) return parseWish(pathToFileURL(place).href);
+  if (!isLocalPath(wish.text)) return wish;
+  const place = resolve(session.cwd, wish.text);
   if (place === session.project) {
     throw new UsageError('that is the project itself. Run "tagshelf install" for what it needs.');
   }
   if (isInside(session.packagesFolder, place)) {
-    throw new UsageError(`${wish.text} is among the installed packages. Move it out to link it.`);
+    throw new UsageError(`${wish.text} is among the installed packages. Move it out to use it.`);
   }
   const path = relative(session.project, place).replaceAll(sep, '/');
-  return parseWish(isAbsolute(wish.path) ? place : /^\.\.(\/|$)/.test(path) ? path : `./${path}`);
+  return parseWish(isAbsolute(wish.text) ? place : /^\.\.(\/|$)/.test(path) ? path : `./${path}`);
 }
 
 /** A fork or checkout of a listed package takes that package's name, and so its place. */
@@ -41,6 +39,8 @@ async function nameOf(session: Session, wish: Wish, catalogue: Catalogue): Promi
   const listed = names.map((name) => catalogue.providerOfName(name) ?? '');
   const name = [...listed, ...names].map((one) => one.toLowerCase()).find(isSafeName);
   if (name) return name;
+  const withHash = wish.kind === 'git' ? wish.text.replace(/@([^/@:]+)$/, '#$1') : wish.text;
+  if (withHash !== wish.text) throw new UsageError(`after a URL, a version takes "#": ${withHash}`);
   throw new UsageError(`${wish.text} gives no usable package name. Write NAME@${wish.text}.`);
 }
 
@@ -53,7 +53,7 @@ export async function nameSpecs(
   const wishes = new Map<string, Wish>();
   for (const spec of specs) {
     const isFile = isArchiveUrl(spec) && existsSync(resolve(session.cwd, spec));
-    const parsed = parseSpec(isFile ? resolve(session.cwd, spec) : spec);
+    const parsed = parseSpec(isFile && !isLocalPath(spec) ? `./${spec}` : spec);
     const wish = fromProject(session, parsed.wish);
     const name = parsed.name ?? (await nameOf(session, wish, await catalogue()));
     if ((wishes.get(name) ?? wish).text !== wish.text) {

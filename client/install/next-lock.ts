@@ -1,11 +1,12 @@
 import { TagshelfError } from '../../registry/errors.js';
 import { identityOf, isLinked, type Lock } from '../project/lock.js';
-import type { Previous } from '../resolve/listed-origin.js';
+import { recallLock } from '../resolve/recall-lock.js';
 import { resolve } from '../resolve/resolve.js';
 import { reuse } from '../resolve/reuse.js';
 import type { Session } from '../session.js';
 import { noSource } from '../sources/configured.js';
 import type { Wish } from '../spec.js';
+import { warnOfStaying } from './notices.js';
 import type { Project } from './project.js';
 
 export interface Intent {
@@ -17,7 +18,7 @@ export interface Intent {
 
 const frozenError = (reason: string) =>
   new TagshelfError(
-    `--frozen forbids changing tagshelf.lock, but ${reason}. Run "tagshelf install" without it, and commit the lock.`,
+    `--frozen forbids changing tagshelf.lock, but ${reason}. Run the command without it, and commit the lock.`,
   );
 
 /** Another source or trusted prefix may have what the lock went without. */
@@ -34,18 +35,12 @@ function mayFindMore(lock: Lock, { sources, settings }: Project): boolean {
 async function solveAnew(session: Session, project: Project, intent: Intent) {
   const { lock, manifest, settings } = project;
   const catalogue = (await project.catalogue()).mustBeWhole();
-  const current = (name: string) => catalogue.find(name)?.pkg.name ?? name;
+  const { current, previous, metBefore } = recallLock(session, catalogue, lock, intent.unlocked);
   const wishes = new Map<string, Wish>();
   for (const [given, wish] of intent.wishes) {
     const name = wish.kind === 'listed' ? current(given) : given;
     if (name !== given) session.warn(`${given} has been renamed, and is installed as ${name}.`);
     wishes.set(name, wish);
-  }
-  const unlocked = new Set([...intent.unlocked].flatMap((name) => [name, current(name)]));
-  const previous = new Map<string, Previous>();
-  for (const [given, entry] of lock?.packages ?? []) {
-    const name = isLinked(entry) || entry.source === null ? given : current(given);
-    previous.set(name, { entry, isKept: !unlocked.has(name) });
   }
   const needsSource =
     (wishes.size === 0 && manifest.dependencies.some(({ platform, url }) => !platform && !url)) ||
@@ -53,7 +48,10 @@ async function solveAnew(session: Session, project: Project, intent: Intent) {
   if (needsSource && project.sources.length === 0) throw noSource();
 
   const { trust } = settings;
-  const solution = await resolve(session, { catalogue, wishes, manifest, trust, previous });
+  const request = { catalogue, wishes, manifest, trust, previous, metBefore };
+  const solution = await resolve(session, request);
+  for (const [name, entry] of solution.packages)
+    if (previous.get(name)?.isKept === false) warnOfStaying(session, catalogue, name, entry);
   const requested = new Map([...wishes].map(([name, { text }]) => [name, text]));
   const sources = project.sources.map(({ id }) => id);
   return { wishes, lock: { ...solution, requested, sources, trust } };

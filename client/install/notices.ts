@@ -1,7 +1,15 @@
-import { identityOf, labelOf, type Lock, type Pinned, type Requirement } from '../project/lock.js';
+import {
+  identityOf,
+  isLinked,
+  labelOf,
+  type Lock,
+  type Locked,
+  type Pinned,
+  type Requirement,
+} from '../project/lock.js';
 import { choiceOf, constraintOf, isRelease, meets } from '../resolve/choice.js';
 import type { Session } from '../session.js';
-import type { Listed } from '../sources/catalogue.js';
+import type { Catalogue, Listed } from '../sources/catalogue.js';
 
 /** What a source says against a package that is being installed. */
 export function warnOfListing(session: Session, { pkg, source }: Listed, entry: Pinned): void {
@@ -10,14 +18,28 @@ export function warnOfListing(session: Session, { pkg, source }: Listed, entry: 
   if (pkg.status === 'missing') session.warn(`the repository of ${pkg.name} is gone.`);
   const release = pkg.versions.find(({ version }) => version === entry.version);
   if (!release || !isRelease(entry)) return;
+  const fix = source.isCrawled ? ' "tagshelf update --refresh" accepts that.' : '';
   if (release.withdrawn) {
-    session.warn(`${label} has been withdrawn; "tagshelf update ${pkg.name}" moves off it.`);
+    session.warn(
+      `${label} has been withdrawn; "tagshelf update ${pkg.name}" moves off it if another release fits.`,
+    );
   } else if (release.commit !== entry.commit || release.tree !== entry.tree) {
-    session.warn(`${source.id} has other files for ${label} than the lock, which is followed.`);
+    session.warn(
+      `${source.id} has other files for ${label} than the lock, which is followed.${fix}`,
+    );
   } else if (release.movedTo) {
-    const fix = source.id.startsWith('index:') ? '' : ' "tagshelf update --refresh" accepts that.';
     session.warn(`${label} has been changed since it was published; the original is used.${fix}`);
   }
+}
+
+/** An update that downloads nothing must still say what is wrong with the version that it leaves. */
+export function warnOfStaying(session: Session, catalogue: Catalogue, name: string, entry: Locked) {
+  if (isLinked(entry) || entry.source === null) return;
+  const listed = catalogue.findLocked(name, entry);
+  const release = listed?.pkg.versions.find(({ version }) => version === entry.version);
+  if (listed) warnOfListing(session, listed, entry);
+  if (!listed || (isRelease(entry) && !release))
+    session.warn(`no source lists ${name} ${labelOf(entry)} any more, so it stays as it is.`);
 }
 
 /** A release that now has other files under the same number must not pass unremarked. */

@@ -1,8 +1,9 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { conditionOf, type Condition } from '../install/plan.js';
 import { settleProject } from '../project/changing.js';
 import { readReceipts } from '../project/installed.js';
-import { isLinked, labelOf, readLock } from '../project/lock.js';
+import { identityOf, isLinked, labelOf, readLock } from '../project/lock.js';
 import type { Session } from '../session.js';
 
 export interface InstalledPackage {
@@ -60,7 +61,8 @@ export async function loadPath(session: Session): Promise<string[]> {
   const folders: string[] = [];
   for (const [name, entry] of lock?.packages ?? []) {
     const receipt = receipts.get(name);
-    if (receipt?.label !== labelOf(entry)) {
+    const isThere = existsSync(join(session.packagesFolder, name));
+    if (!isThere || receipt?.identity !== identityOf(entry)) {
       session.warn(`${name} is not installed as the lock has it. Run "tagshelf install".`);
     }
     const roots = isLinked(entry)

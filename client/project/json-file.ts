@@ -1,13 +1,26 @@
-import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
+import { parse, printParseErrorCode, visit, type ParseError } from 'jsonc-parser';
 import { TextError } from '../../registry/errors.js';
 import { decodeText, placeOf } from '../../registry/text.js';
 import { compareText } from '../../registry/versions.js';
+
+/** Keeping both sides of a merge leaves a key twice, and then one would be read and the other edited. */
+function refuseRepeatedKeys(text: string): void {
+  const open: Set<string>[] = [];
+  visit(text, {
+    onObjectBegin: () => void open.push(new Set()),
+    onObjectEnd: () => void open.pop(),
+    onObjectProperty(key, _offset, _length, line) {
+      if (open.at(-1)?.has(key)) throw new MergeFault(`"${key}" is there twice`, line + 1);
+      open.at(-1)?.add(key);
+    },
+  });
+}
 
 /** Reads JSON as people save it: any common encoding, comments, trailing commas. */
 export function parseJsonFile(bytes: Uint8Array, newestFormat: number): unknown {
   const text = decodeText(bytes);
   const marker = /^<{7} /m.exec(text);
-  if (marker) throw new TextError('it holds a merge conflict', placeOf(text, marker.index).line);
+  if (marker) throw new MergeFault('it holds a merge conflict', placeOf(text, marker.index).line);
   const errors: ParseError[] = [];
   const lenient = { allowTrailingComma: true, allowEmptyContent: true };
   const value: unknown = parse(text, errors, lenient);
@@ -17,10 +30,13 @@ export function parseJsonFile(bytes: Uint8Array, newestFormat: number): unknown 
     const words = printParseErrorCode(error.error).replace(/\B[A-Z]/g, ' $&');
     throw new TextError(`it is not JSON (${words.toLowerCase()})`, line, column);
   }
+  refuseRepeatedKeys(text);
   const format = value instanceof Object && 'formatVersion' in value ? value.formatVersion : null;
   if (typeof format === 'number' && format > newestFormat) throw new NewerFormat(format);
   return value;
 }
+
+export class MergeFault extends TextError {}
 
 export class NewerFormat extends TextError {
   constructor(format: number) {

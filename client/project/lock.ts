@@ -4,7 +4,7 @@ import { readIfPresent } from '../../registry/files.js';
 import { isSafeName } from '../../registry/names.js';
 import { objectId } from '../../registry/schema.js';
 import { parseVersion } from '../../registry/versions.js';
-import { NewerFormat, parseJsonFile, sortedObject } from './json-file.js';
+import { MergeFault, NewerFormat, parseJsonFile, sortedObject } from './json-file.js';
 
 const FORMAT_VERSION = 1;
 
@@ -30,6 +30,8 @@ const pinnedSchema = z.object({
   source: z.string().nullable(),
   /** Its git repository or, with no commit, its archive. */
   url: z.string(),
+  /** The host's id for the repository, where the source is crawled and so has no lasting history. */
+  repositoryId: z.string().optional(),
   commit: objectId.nullable(),
   tree: objectId,
   dependencies,
@@ -96,7 +98,10 @@ export async function readLock(path: string): Promise<Lock | null> {
     return { sources, trust, requested: mapOf(requested), manifest, packages: mapOf(packages) };
   } catch (error) {
     if (!(error instanceof TextError)) throw error;
-    const fix = '. Restore it from version control, or delete it to choose versions anew.';
+    const fix =
+      error instanceof MergeFault
+        ? '. Take the whole file from either side of the merge, then run "tagshelf install".'
+        : '. Restore it from version control, or delete it to choose versions anew.';
     throw new TagshelfError(`${error.inFile(path)}${error instanceof NewerFormat ? '' : fix}`);
   }
 }

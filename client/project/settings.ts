@@ -1,4 +1,3 @@
-import { applyEdits, modify } from 'jsonc-parser';
 import * as z from 'zod';
 import { TextError, UsageError } from '../../registry/errors.js';
 import { readIfPresent } from '../../registry/files.js';
@@ -8,7 +7,8 @@ import { compareText } from '../../registry/versions.js';
 import { sourceOf } from '../sources/configured.js';
 import { parseWish, type Wish } from '../spec.js';
 import { parseTrust } from '../trust.js';
-import { parseJsonFile } from './json-file.js';
+import { nodeAt, withEntry, withoutEntry, withValue } from './json-edit.js';
+import { MergeFault, parseJsonFile } from './json-file.js';
 
 const FORMAT_VERSION = 1;
 const EMPTY = `{\n  "formatVersion": ${FORMAT_VERSION}\n}\n`;
@@ -56,6 +56,11 @@ function parseSettings(bytes: Uint8Array): Settings {
     if (meant && meant !== key)
       throw new TextError(`unknown key "${key}". Did you mean "${meant}"?`);
   }
+  if ('devDependencies' in parsed.data) {
+    throw new TextError(
+      'there is no "devDependencies". Put them under "dependencies": only this project installs those.',
+    );
+  }
   const { sources, trust, dependencies } = parsed.data;
   sources?.forEach((source) => sourceOf(source));
   trust?.forEach((prefix) => parseTrust(prefix));
@@ -75,32 +80,52 @@ export async function readSettings(path: string): Promise<Settings> {
     return parseSettings(bytes);
   } catch (error) {
     if (error instanceof UsageError) throw new UsageError(`${path}: ${error.message}`);
+    if (error instanceof MergeFault) throw new UsageError(`${error.inFile(path)}. Keep one.`);
     throw error instanceof TextError ? new UsageError(error.inFile(path)) : error;
   }
 }
 
-/** Sets a value, or removes it, and leaves the user's comments, indentation and other keys. */
-function edited(before: string | null, path: (string | number)[], value: unknown): string {
+/** The file's text, with a list or an object under `key` for entries to go in. */
+function textHolding(before: string | null, key: string, empty: object): string {
   const text = before?.trim() ? before : EMPTY;
-  const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  ';
-  const edits = modify(text, path, value, {
-    formattingOptions: { insertSpaces: !indent.includes('\t'), tabSize: indent.length },
-    getInsertionIndex: (keys) =>
-      keys.filter((key) => path.length === 1 || compareText(key, String(path[1])) < 0).length,
-  });
-  return applyEdits(text, edits);
+  const found = nodeAt(text, [key]);
+  if (found) return found.children ? text : withValue(text, [key], empty);
+  const at = nodeAt(text, [])?.children?.length ?? 0;
+  return withEntry(text, [], { at, key, value: empty });
 }
 
 export function textWithSources(settings: Settings, sources: string[]): string {
-  return edited(settings.text, ['sources'], sources);
+  let text = textHolding(settings.text, 'sources', []);
+  const written = nodeAt(text, ['sources'])?.children?.length ? [...settings.sources] : [];
+  const remove = (source: string) => {
+    const at = written.lastIndexOf(source);
+    if (at === -1) return;
+    written.splice(at, 1);
+    text = withoutEntry(text, ['sources', at]);
+  };
+  written.filter((source) => !sources.includes(source)).forEach(remove);
+  sources.forEach((value, at) => {
+    if (written[at] === value) return;
+    remove(value);
+    written.splice(at, 0, value);
+    text = withEntry(text, ['sources'], { at, value });
+  });
+  return text;
 }
 
 export function textWithWishes(settings: Settings, wishes: Map<string, Wish>): string | null {
-  let { text } = settings;
-  if (settings.wishes.size === 0 && wishes.size > 0) text = edited(text, ['dependencies'], {});
-  for (const name of new Set([...wishes.keys(), ...settings.wishes.keys()])) {
-    const wish = wishes.get(name)?.text;
-    if (wish !== settings.wishes.get(name)?.text) text = edited(text, ['dependencies', name], wish);
+  if (wishes.size === 0 && settings.wishes.size === 0) return settings.text;
+  let text = textHolding(settings.text, 'dependencies', {});
+  const written = new Set(settings.wishes.keys());
+  for (const [key, { text: value }] of wishes) {
+    if (value === settings.wishes.get(key)?.text) continue;
+    const at = [...written].filter((name) => compareText(name, key) < 0).length;
+    text = written.has(key)
+      ? withValue(text, ['dependencies', key], value)
+      : withEntry(text, ['dependencies'], { at, key, value });
+    written.add(key);
   }
+  for (const name of written)
+    if (!wishes.has(name)) text = withoutEntry(text, ['dependencies', name]);
   return text;
 }

@@ -1,7 +1,7 @@
 import { inRange, parseRange } from '../../registry/ranges.js';
 import type { Contents, Dependency } from '../../registry/schema.js';
 import { parseVersion, type Version } from '../../registry/versions.js';
-import { isLinked, type Locked, type Requirement } from '../project/lock.js';
+import { isLinked, type Locked, type Pinned, type Requirement } from '../project/lock.js';
 import type { Route } from '../store/route.js';
 
 /** One thing that could be installed under a name. */
@@ -22,7 +22,7 @@ export interface Origin {
   /** The project names this branch, archive or folder itself, which overrules others' ranges. */
   isOverride?: boolean;
   /** Where other refs can be fetched; null if it has no repository. */
-  repository: { source: string | null; url: string; route: Route } | null;
+  repository: (Pick<Pinned, 'source' | 'url' | 'repositoryId'> & { route: Route }) | null;
   /** Why it has no choices, if not for lack of releases. */
   lack?: string;
 }

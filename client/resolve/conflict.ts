@@ -35,6 +35,8 @@ function versionsText(some: Choice[], all: Choice[]): string {
     .join(', ');
 }
 
+const isPrerelease = ({ version }: Choice) => Boolean(version?.prerelease.length);
+
 function whyNone(need: Need<Choice>, { choices, withdrawn, lack }: Origin): string {
   const name = need.package;
   const gone = withdrawn.filter((choice) => need.allows(choice));
@@ -42,7 +44,7 @@ function whyNone(need: Need<Choice>, { choices, withdrawn, lack }: Origin): stri
   if (gone.length > 0) return `${name} ${versionsText(gone, withdrawn)} was withdrawn`;
   const labels = choices.map(({ entry }) => labelOf(entry));
   if (labels.length === 0) return `${name} has no release (${name}@HEAD is its default branch)`;
-  if (choices.every(({ version }) => version?.prerelease.length))
+  if (choices.every(isPrerelease))
     return `${name} has only pre-releases (ask for ${name}@${labels[0] ?? ''})`;
   const older = labels.length > MOST_VERSIONS ? ` and ${labels.length - MOST_VERSIONS} older` : '';
   return `${name} has only ${labels.slice(0, MOST_VERSIONS).join(', ')}${older}`;
@@ -66,16 +68,34 @@ function summed(facts: Fact<Choice>[], originOf: (name: string) => Origin): Fact
   });
 }
 
-export function conflictOf(facts: Fact<Choice>[], originOf: (name: string) => Origin) {
+/** `>=1` seems to allow 2.0-rc.1, so a chain that turns on that rule has to state it. */
+function prereleaseNote(need: Need<Choice>, facts: Fact<Choice>[], { choices }: Origin): string {
+  if (choices.some((choice) => isPrerelease(choice) && need.allows(choice))) return '';
+  const [wanted] = facts
+    .filter((fact) => fact.need.package === need.package)
+    .map((fact) => choices.filter((choice) => fact.need.allows(choice)))
+    .flatMap((allowed) => (allowed.every(isPrerelease) ? allowed : []));
+  if (!wanted) return '';
+  const unless = ` unless the project asks for ${need.package}@${labelOf(wanted.entry)}`;
+  return `, which takes no pre-release${need.text === '*' ? unless : ''}`;
+}
+
+/** `declared` holds the needs that come from the project's manifest, not from `tagshelf.json`. */
+export function conflictOf(
+  facts: Fact<Choice>[],
+  originOf: (name: string) => Origin,
+  declared: Need<Choice>[],
+) {
   const told = facts.length > SHORT_CHAIN ? summed(facts, originOf) : facts;
   const steps = told.map(({ owner, need }) => {
     const who = owner
       ? `${owner.name} ${versionsText(owner.choices, originOf(owner.name).choices)}`
-      : 'the project';
+      : `the project${declared.includes(need) ? "'s manifest" : ''}`;
     const origin = originOf(need.package);
     const isPossible = origin.choices.some((choice) => need.allows(choice));
     const what = need.text === '*' ? need.package : `${need.package} ${need.text}`;
-    return `${who} needs ${what}${isPossible ? '' : `, but ${whyNone(need, origin)}`}`;
+    const note = isPossible ? prereleaseNote(need, told, origin) : `, but ${whyNone(need, origin)}`;
+    return `${who} needs ${what}${note}`;
   });
   return new ConflictError([...new Set(steps)]);
 }

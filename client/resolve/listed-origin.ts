@@ -1,13 +1,17 @@
 import type { Release } from '../../registry/schema.js';
 import { compareVersions } from '../../registry/versions.js';
 import { identityOf, isLinked, type Locked, type Pinned } from '../project/lock.js';
-import { damageOf, type Catalogue, type Listed } from '../sources/catalogue.js';
+import { damageOf, repositoryIdOf, type Catalogue, type Listed } from '../sources/catalogue.js';
 import { choiceOf, isRelease, requirementsOf, type Choice, type Origin } from './choice.js';
 
 /** What the lock has for a name, and whether this run may move it. */
 export interface Previous {
   entry: Locked;
   isKept: boolean;
+  /** Even an update keeps this pin for its version, since no operator has accepted another. */
+  isFirm?: boolean;
+  /** Another repository has its name, and nothing is taken from that one. */
+  isReplaced?: boolean;
 }
 
 export const highestFirst = (a: Choice, b: Choice) =>
@@ -19,9 +23,10 @@ export const highestFirst = (a: Choice, b: Choice) =>
  */
 export function withLocked(offered: Choice[], previous: Previous | undefined): Choice[] {
   if (!previous || !isRelease(previous.entry)) return offered;
-  const { entry, isKept } = previous;
+  const { entry, isKept, isFirm } = previous;
   const rival = offered.find((choice) => choice.entry.version === entry.version);
-  if (!isKept) return rival ? offered : [...offered, choiceOf(entry)];
+  if (!isKept && !rival) return [...offered, choiceOf(entry)];
+  if (!isKept && !isFirm) return offered;
   const same = rival && identityOf(rival.entry) === identityOf(entry) ? rival.entry : entry;
   const others = offered.filter((choice) => choice !== rival);
   return [...others, choiceOf(same, { isKept })].sort(highestFirst);
@@ -33,13 +38,16 @@ export function listedOrigin(
   { pkg, source }: Listed,
   previous: Previous | undefined,
 ): Omit<Origin, 'repository'> {
+  const repositoryId = repositoryIdOf({ pkg, source });
   const entryOf = (release: Release): Pinned[] => {
     const { version, commit, tree } = release;
     const url = commit === null ? release.archive : pkg.repository?.url;
     const dependencies = requirementsOf(release, (dependency) =>
       catalogue.providerOf(dependency, release, pkg.name, source),
     );
-    return url ? [{ version, source: source.id, url, commit, tree, dependencies }] : [];
+    return url
+      ? [{ version, source: source.id, url, repositoryId, commit, tree, dependencies }]
+      : [];
   };
   const choicesOf = (releases: Release[]) =>
     releases

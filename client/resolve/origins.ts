@@ -1,16 +1,16 @@
 import { isSafeName } from '../../registry/names.js';
 import type { Contents } from '../../registry/schema.js';
 import { isArchiveUrl } from '../../registry/source-notation.js';
-import { repositoryName, withoutCredentials } from '../../registry/urls.js';
+import { repositoryName } from '../../registry/urls.js';
 import { isLinked, type Locked, type Pinned, type Requirement } from '../project/lock.js';
 import type { Session } from '../session.js';
-import type { Catalogue } from '../sources/catalogue.js';
+import { repositoryIdOf, type Catalogue } from '../sources/catalogue.js';
 import { isRefName, type Wish } from '../spec.js';
 import { routeTo } from '../store/route.js';
 import { trustedUrl } from '../trust.js';
 import { answersTo, choiceOf, requirementsOf, type Origin } from './choice.js';
 import { listedOrigin, withLocked, type Previous } from './listed-origin.js';
-import { unlistedReader } from './unlisted.js';
+import { namedPlace, unlistedReader, type Repository } from './unlisted.js';
 
 export interface Request {
   catalogue: Catalogue;
@@ -18,6 +18,8 @@ export interface Request {
   manifest: Contents;
   trust: string[];
   previous: Map<string, Previous>;
+  /** The package that met a requirement in the lock, under its present name. */
+  metBefore?: (requirement: Requirement) => string | undefined;
 }
 
 /** Every package that one solve may draw on. It grows as refs and trusted URLs are fetched. */
@@ -45,22 +47,26 @@ export class Origins {
     this.#known.set(name, { choices, withdrawn: [], repository: null, isOverride: true });
   }
 
-  /** The lock's entry, if it came from this URL and this run may not move it. */
-  keptFrom(name: string, url: string): Pinned | undefined {
+  /** The lock's entry, if it came from there and this run may not move it. */
+  async #keptFrom(name: string, from: Repository | null): Promise<Pinned | undefined> {
     const { entry, isKept } = this.request.previous.get(name) ?? {};
-    const isSame = entry && !isLinked(entry) && entry.url === withoutCredentials(url);
-    return isKept && isSame ? entry : undefined;
+    if (!isKept || !entry || isLinked(entry)) return undefined;
+    if (!from) return entry;
+    // A source's package stays the same one when its repository is renamed or moved.
+    const isSame = entry.url === from.url || (from.source !== null && entry.source === from.source);
+    return isSame ? this.read.relinked(name, from, { ...entry, url: from.url }) : undefined;
   }
 
   async addArchive(name: string, url: string): Promise<Pinned> {
-    const entry = this.keptFrom(name, url) ?? (await this.read.archive(name, url));
+    const kept = await this.#keptFrom(name, namedPlace(url));
+    const entry = kept ?? (await this.read.archive(name, url));
     this.#known.set(name, { choices: [choiceOf(entry)], withdrawn: [], repository: null });
     return entry;
   }
 
   async addRepository(name: string, url: string): Promise<void> {
-    const repository = { source: null, url: withoutCredentials(url), route: { url } };
-    const entry = this.keptFrom(name, url);
+    const repository = namedPlace(url);
+    const entry = await this.#keptFrom(name, repository);
     const tags = entry && this.session.offline ? [] : await this.read.releases(name, repository);
     const choices = withLocked(tags, entry && { entry, isKept: true });
     this.#known.set(name, { choices, withdrawn: [], repository });
@@ -70,12 +76,9 @@ export class Origins {
   async addRef(name: string, ref: string): Promise<Pinned | null> {
     const { repository, choices } = this.of(name);
     if (!isRefName(ref)) return null;
-    const { entry: locked, isKept } = this.request.previous.get(name) ?? {};
-    const kept = repository
-      ? this.keptFrom(name, repository.url)
-      : isKept && locked && !isLinked(locked) && locked;
+    const kept = await this.#keptFrom(name, repository);
     const entry =
-      kept && kept.ref === ref ? kept : repository && (await this.read.ref(name, repository, ref));
+      kept?.ref === ref ? kept : repository && (await this.read.ref(name, repository, ref));
     if (entry) choices.push(choiceOf(entry));
     return entry;
   }
@@ -102,8 +105,11 @@ export class Origins {
 
   /** The name under which a requirement is met, counting what the project names by URL or path. */
   providerOf(requirement: Requirement): string | null {
-    const { catalogue, wishes } = this.request;
-    const { name, url, package: linked } = requirement;
+    const { catalogue, wishes, previous, metBefore } = this.request;
+    const { name, url, package: given } = requirement;
+    const before = metBefore?.(requirement);
+    const stands = before && (previous.get(before)?.isFirm || !catalogue.find(given ?? ''));
+    const linked = stands ? before : given;
     const listed = catalogue.find(linked ?? '');
     if (listed) return listed.pkg.name;
     const names = [linked ?? '', name, repositoryName(url ?? '')].map((one) => one.toLowerCase());
@@ -140,13 +146,15 @@ export class Origins {
 
   #fromSources(name: string): Origin {
     const { catalogue, previous, trust } = this.request;
-    const orphan = catalogue.find(name) ? undefined : this.#orphan(name);
+    const isListed = catalogue.find(name) && !previous.get(name)?.isReplaced;
+    const orphan = isListed ? undefined : this.#orphan(name);
     if (orphan) return { choices: withLocked([], orphan), withdrawn: [], repository: null };
     const listed = catalogue.get(name);
     const { source, pkg } = listed;
     const url = pkg.repository?.url;
     const route = url ? routeTo(this.session, url, source, trust) : null;
-    const repository = url && route ? { source: source.id, url, route } : null;
+    const repositoryId = repositoryIdOf(listed);
+    const repository = url && route ? { source: source.id, url, repositoryId, route } : null;
     return { ...listedOrigin(catalogue, listed, previous.get(name)), repository };
   }
 }

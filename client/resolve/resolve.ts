@@ -71,15 +71,16 @@ export async function resolve(
       origins.of(need.package).choices.some((c) => c.version?.prerelease.length && need.allows(c)),
     );
     const asked = new Set(prereleases.map((need) => need.package));
+    const declared = needsOf(manifest, asked);
     const answer = solve<Choice>({
-      needs: [...wished, ...needsOf(manifest, asked)],
+      needs: [...wished, ...declared],
       choices: (name) => origins.of(name).choices,
       needsOf: ({ entry }) => needsOf(entry.dependencies, asked),
       isPreferred: ({ isKept }) => isKept === true,
       // What is being updated goes first, then what the lock holds; newcomers fit around them.
       rank: (name) => Number(request.previous.get(name)?.isKept ?? 2),
     });
-    if (!answer.solved) throw conflictOf(answer.facts, (name) => origins.of(name));
+    if (!answer.solved) throw conflictOf(answer.facts, (name) => origins.of(name), declared);
     if (await fetchWhatIsUnknown([...answer.chosen.values()])) continue;
     const entries = [...answer.chosen].map(
       ([name, { entry }]) =>

@@ -1,6 +1,7 @@
 import type { Reading } from '../../crawler/contents/reading.js';
 import { selectReleases } from '../../crawler/history/tags.js';
 import { namedByUrl } from '../../crawler/sources/outside/archive-name.js';
+import { TagshelfError } from '../../registry/errors.js';
 import type { Contents } from '../../registry/schema.js';
 import { withoutCredentials } from '../../registry/urls.js';
 import type { Linked, Pinned, Requirement } from '../project/lock.js';
@@ -10,7 +11,14 @@ import { obtain, refsAt } from '../store/store.js';
 import { choiceOf, type Choice, type Origin } from './choice.js';
 import { highestFirst } from './listed-origin.js';
 
-type Repository = NonNullable<Origin['repository']>;
+export type Repository = NonNullable<Origin['repository']>;
+
+/** A URL that the project names or trusts. */
+export const namedPlace = (url: string): Repository => ({
+  source: null,
+  url: withoutCredentials(url),
+  route: { url },
+});
 
 function releasesAmong(refs: Map<string, string>) {
   const tags = [...refs]
@@ -37,15 +45,32 @@ export function unlistedReader(
     return requirementsIn(contents, name);
   }
 
-  async function fetched(name: string, from: Repository, commit: string | null): Promise<Pinned> {
-    const { source, url, route } = from;
-    const { folder, tree } = await obtain(session, { label: name, commit, tree: null }, route);
-    const reading = await readFolder(folder, name, commit && url);
+  async function fetched(
+    name: string,
+    { route, ...place }: Repository,
+    commit: string | null,
+    pinned: string | null = null,
+  ): Promise<Pinned> {
+    const { folder, tree } = await obtain(session, { label: name, commit, tree: pinned }, route);
+    const reading = await readFolder(folder, name, commit && place.url);
     const dependencies = needsIn(reading, name);
-    return { version: versionIn(reading), source, url, commit, tree, dependencies };
+    return { version: versionIn(reading), ...place, commit, tree, dependencies };
   }
 
   return {
+    /** A locked entry, with what it went without looked for again in today's sources. */
+    async relinked(name: string, from: Repository, entry: Pinned): Promise<Pinned> {
+      if (entry.dependencies.every((one) => one.package !== null)) return entry;
+      try {
+        const { dependencies } = await fetched(name, from, entry.commit, entry.tree);
+        return { ...entry, dependencies };
+      } catch (error) {
+        // It may be installed already, and then nothing else needs its files.
+        if (error instanceof TagshelfError) return entry;
+        throw error;
+      }
+    },
+
     async folder(name: string, link: string): Promise<Linked> {
       const { reading, version } = await readLinkedFolder(session, name, link);
       const { imports } = reading.contents;
@@ -53,8 +78,7 @@ export function unlistedReader(
     },
 
     async archive(name: string, url: string): Promise<Pinned> {
-      const from = { source: null, url: withoutCredentials(url), route: { url } };
-      const entry = await fetched(name, from, null);
+      const entry = await fetched(name, namedPlace(url), null);
       const version = entry.version ?? namedByUrl(url).version;
       return version === null ? { ...entry, ref: 'archive' } : { ...entry, version };
     },

@@ -5,6 +5,7 @@ import { isSafeName, nearest } from '../../registry/names.js';
 import type { Contents, Dependency, Package } from '../../registry/schema.js';
 import type { SourceSpec } from '../../registry/source-notation.js';
 import { count } from '../../registry/text.js';
+import type { Pinned } from '../project/lock.js';
 import type { Session } from '../session.js';
 import { isOnDisk, noSource } from './configured.js';
 import { openCrawled } from './crawled.js';
@@ -21,6 +22,11 @@ export interface Listed {
 export function damageOf({ pkg, source }: Listed): string | undefined {
   const cause = source.damaged?.get(pkg.name);
   return cause && `its entry in ${source.id} is damaged (${cause})`;
+}
+
+/** What a lock records so as to know the repository after a rename. */
+export function repositoryIdOf({ pkg, source }: Listed): string | undefined {
+  return (source.isCrawled && pkg.repository?.id) || undefined;
 }
 
 function warnOfDamage(session: Session, { id, damaged }: OpenedSource): void {
@@ -68,6 +74,15 @@ export class Catalogue {
   /** By name or former name. */
   find(name: string): Listed | undefined {
     return this.#byName.get(name);
+  }
+
+  /** In the source that it was locked from, if that still has it, whatever it is called there now. */
+  findLocked(name: string, { source: id, repositoryId }: Pinned): Listed | undefined {
+    const source = this.sources.find((one) => one.id === id);
+    const pkg =
+      source?.packages.find((one) => repositoryId && one.repository?.id === repositoryId) ??
+      source?.packages.find((one) => one.name === name || one.formerNames.includes(name));
+    return source && pkg ? { pkg, source } : this.find(name);
   }
 
   get(name: string): Listed {

@@ -34,7 +34,7 @@ async function crawlInto(session: Session, spec: SourceSpec, data: string): Prom
   // No operator tends this folder: a damaged index is dropped, and removals need no consent.
   const before = session.refresh ? null : await readIndex(data).catch(() => null);
   if (!before) await rm(data, { recursive: true, force: true });
-  await writeAtomically(dataPaths(data).config, 'includePrivate: true\n');
+  await writeAtomically(dataPaths(data).config, session.token ? 'includePrivate: true\n' : '');
   session.tell({ kind: 'crawling', source: spec.id });
   const { apiUrl, token, signal, timeoutSeconds } = session;
   try {
@@ -75,5 +75,6 @@ export async function openCrawled(session: Session, spec: SourceSpec): Promise<O
     : await exclusively(session, `${spec.id} ${from}`.trim(), () => crawlInto(session, spec, data));
   if (!index) throw new TagshelfError('it is not in the cache. Run it once without --offline');
   const content = (id: string) => readContent(data, id);
-  return { id: spec.id, ...provenanceOf(session, spec), packages: index.packages, content };
+  const { packages } = index;
+  return { id: spec.id, ...provenanceOf(session, spec), packages, isCrawled: true, content };
 }

@@ -1,9 +1,10 @@
 import { createReadStream } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { MOST_TAR_BYTES, readArchive } from '../../crawler/archive/archive.js';
 import { TagshelfError } from '../../registry/errors.js';
 import type { Session } from '../session.js';
+import { isLocalPath } from '../spec.js';
 import type { Fetched } from './fetch-commit.js';
 import { refusal } from './git-remote.js';
 import { filesIn } from './package-files.js';
@@ -11,10 +12,10 @@ import type { Route } from './route.js';
 
 async function download(session: Session, { url, listedBy }: Route, scratch: string) {
   const read = (body: AsyncIterable<Uint8Array>) => readArchive(body, scratch);
-  if (listedBy === undefined && /^(file:|\/)/.test(url)) {
+  if (listedBy === undefined && (url.startsWith('file:') || isLocalPath(url))) {
+    const path = isLocalPath(url) ? resolve(session.project, url) : fileURLToPath(url);
     return read({
-      [Symbol.asyncIterator]: () =>
-        createReadStream(url.startsWith('/') ? url : fileURLToPath(url)).iterator(),
+      [Symbol.asyncIterator]: () => createReadStream(path).iterator(),
     });
   }
   const answer = await session.web.stream(url, { maxBytes: MOST_TAR_BYTES, listedBy }, read);

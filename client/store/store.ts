@@ -5,6 +5,7 @@ import { Unavailable } from '../../crawler/outcome.js';
 import { codeOf, messageOf, TagshelfError } from '../../registry/errors.js';
 import { withoutCredentials } from '../../registry/urls.js';
 import type { Session } from '../session.js';
+import { isLocalPath } from '../spec.js';
 import { moveUnlessTaken, withScratch } from './exclusive.js';
 import { fetchArchive } from './fetch-archive.js';
 import { fetchCommit } from './fetch-commit.js';
@@ -74,7 +75,8 @@ async function reaching<T>(session: Session, what: string, route: Route, work: (
     return await work();
   } catch (error) {
     session.signal.throwIfAborted();
-    const isMissingFile = codeOf(error) === 'ENOENT' && route.url.startsWith('file:');
+    const isMissingFile =
+      codeOf(error) === 'ENOENT' && (route.url.startsWith('file:') || isLocalPath(route.url));
     if (!(error instanceof Unavailable || error instanceof TagshelfError || isMissingFile))
       throw error;
     const cause = messageOf(error).replace(/\.$/, '');
@@ -83,16 +85,12 @@ async function reaching<T>(session: Session, what: string, route: Route, work: (
   }
 }
 
-function mustBeOnline(session: Session, what: string): void {
-  if (!session.offline) return;
-  throw new TagshelfError(`${what} is not in the cache. Run it once without --offline.`);
-}
-
 /** The verified files of a pin, from the cache or else by the route. */
 export async function obtain(session: Session, wanted: Wanted, route: Route): Promise<Stored> {
   const pin = wanted.commit ?? wanted.tree;
   const known = pin === null ? null : await cached(session, pin);
-  if (!known) mustBeOnline(session, wanted.label);
+  if (!known && session.offline && !isLocalPath(route.url))
+    throw new TagshelfError(`${wanted.label} is not in the cache. Run it once without --offline.`);
   return reaching(session, wanted.label, route, async () => {
     if (!known) return withScratch(session, (scratch) => download(session, wanted, route, scratch));
     verify(wanted, known.tree);
@@ -102,7 +100,8 @@ export async function obtain(session: Session, wanted: Wanted, route: Route): Pr
 
 export function refsAt(session: Session, name: string, route: Route) {
   const what = `the list of ${name}'s branches and tags`;
-  mustBeOnline(session, what);
+  if (session.offline)
+    throw new TagshelfError(`${what} is needed, and is never cached. Run this without --offline.`);
   return reaching(session, what, route, () =>
     withScratch(session, (scratch) => listRefs(session, route, scratch)),
   );

@@ -27,6 +27,24 @@ test('explains a conflict as a chain, and changes nothing', async (t) => {
   t.deepEqual(app.state(), before);
 });
 
+test('a chain says where a need is written, and when a pre-release is the trouble', async (t) => {
+  const app = world(t, {
+    core: { '1.0': {}, '2.0-rc.1': {} },
+    old: { '1.0': { needs: { core: '*' } } },
+    bold: { '1.0': { needs: { core: '>=2.0-rc.1' } } },
+  }).project();
+  const chainOf = async (specs) => (await t.throwsAsync(app.install(specs))).chain;
+  t.deepEqual(
+    (await chainOf(['old', 'bold'])).filter((step) => step.startsWith('old')),
+    ['old 1.0 needs core, which takes no pre-release unless the project asks for core@2.0-rc.1'],
+  );
+  app.write(needing({ core: '>=1' }));
+  t.deepEqual(await chainOf(['core@2.0-rc.1']), [
+    "the project's manifest needs core >=1, which takes no pre-release",
+    'the project needs core 2.0-rc.1',
+  ]);
+});
+
 test('one project moves up and down between versions', async (t) => {
   const versions = ['1.2', '1.2.5', '1.3.0', '1.3.1', '2.0', '3.0-rc.1'].map((one) => [one, {}]);
   const app = world(t, { tide: Object.fromEntries(versions) }).project();

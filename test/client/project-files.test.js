@@ -21,6 +21,60 @@ for (const [how, content] of Object.entries(savedAs)) {
   });
 }
 
+test('each comment stays with its entry', async (t) => {
+  const registry = world(t, { core: { '1.0': {} }, left: { '1.0': {} }, any: { '1.0': {} } });
+  const app = registry.project('app', { sources: undefined });
+  const file = (sources, dependencies) =>
+    `{\n  "sources": [\n    ${sources.join('\n    ')}\n  ], // where\n` +
+    `  "dependencies": { // what\n    ${dependencies.join('\n    ')}\n  }\n}\n`;
+  const [ours, core] = [['// ours', '"index:../index.json" // main'], ['"core": "1.0" // why']];
+  const withComma = (lines) => lines.map((line) => line.replace('" //', '", //'));
+  app.write({ 'tagshelf.json': file(ours, core) });
+  await app.install(['left', 'any']);
+  await app.addSource('index:..');
+  const three = ['"any": "*",', ...withComma(core), '"left": "*"'];
+  t.is(app.read('tagshelf.json'), file([...withComma(ours), '"index:.."'], three));
+  await app.addSource('index:..', { first: true });
+  await app.uninstall(['left', 'any']);
+  t.is(app.read('tagshelf.json'), file(['"index:..",', ...ours], core));
+  await app.install(['any']);
+  await app.uninstall(['core']);
+  await app.removeSource('index:..');
+  t.is(app.read('tagshelf.json'), file(ours, ['"any": "*"']));
+});
+
+const layouts = [
+  '',
+  '{}',
+  '{"sources": "index:../index.json", "dependencies": null}',
+  '{"sources":["index:..","index:../index.json"],"dependencies":{"moon":"*","sun":"*"}}',
+  '{\n"sources": [\n"index:.."\n,"index:../index.json"\n],\n"dependencies": {\n// none\n}\n}',
+];
+for (const text of layouts) {
+  test(`edits a tagshelf.json laid out as ${JSON.stringify(text)}`, async (t) => {
+    const registry = world(t, { moon: { '1.0': {} }, sun: { '1.0': {} }, tide: { '1.0': {} } });
+    const app = registry.project('app', { sources: undefined });
+    app.write({ 'tagshelf.json': text });
+    await app.addSource('index:..');
+    await app.addSource('index:../index.json', { first: true });
+    t.deepEqual(await app.listSources(), ['index:../index.json', 'index:..']);
+    await app.removeSource('index:..');
+    t.deepEqual(await app.listSources(), ['index:../index.json']);
+    await app.install(['tide', 'moon', 'sun']);
+    await app.uninstall(['tide', 'moon']);
+    await app.install([], { frozen: true });
+    t.deepEqual(await app.versions(), { sun: '1.0' });
+  });
+}
+
+test('a client with no folder to work in says so', async (t) => {
+  const app = world(t).project();
+  const fails = (options, message) =>
+    t.throwsAsync(app.clientWith(options).install(['tide']), { name: 'UsageError', message });
+  await fails({ cache: undefined }, /"cache" is missing/);
+  await fails({ project: `${app.folder}/absent` }, /there is no folder/);
+});
+
 const mistakes = [
   ['tagshelf.json', '{\n"sources": [', /tagshelf.json:2:\d+: it is not JSON/],
   ['tagshelf.json', '{"dependancies": {}}', /Did you mean "dependencies"/],
@@ -29,7 +83,9 @@ const mistakes = [
   ['tagshelf.json', '{"trust": [""]}', /no URL prefix/],
   ['tagshelf.json', '{"formatVersion": 2}', /Upgrade Tagshelf/],
   ['tagshelf.lock', '{"formatVersion": 2}', /Upgrade Tagshelf.$/],
-  ['tagshelf.lock', '{\n<<<<<<< HEAD\n', /lock:2: it holds a merge conflict. Restore/],
+  ['tagshelf.lock', '{\n<<<<<<< HEAD\n', /lock:2: it holds a merge conflict. Take the whole file/],
+  ['tagshelf.json', '{"dependencies": {"a": "1",\n"a": "2"}}', /json:2: "a" is there twice. Keep/],
+  ['tagshelf.json', '{"devDependencies": {}}', /Put them under "dependencies"/],
   ['tagshelf.lock', '', /it is damaged/],
   ['package.json', '{"dependencies": ', /package.json.*Correct the project's manifest/],
 ];
