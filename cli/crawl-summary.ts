@@ -61,6 +61,8 @@ export function printSummary(result: CrawlResult, data: string, strict = false):
     Repinned: releases(changes.repinned),
     Renamed: changes.renamed.map(({ from, to }) => `${from} to ${to}`),
     Missing: changes.missing,
+    Returned: changes.returned,
+    Replaced: changes.replaced,
     Erased: changes.erased,
   };
   for (const [label, names] of Object.entries(news))

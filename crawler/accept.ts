@@ -1,6 +1,7 @@
+import { readConfig } from '../registry/config.js';
 import { dataPaths } from '../registry/data-folder.js';
 import { updateDataFolder } from '../registry/data-update.js';
-import { UsageError } from '../registry/errors.js';
+import { TagshelfError } from '../registry/errors.js';
 import { markAccepted } from './history/accept.js';
 
 /**
@@ -11,13 +12,14 @@ export function accept(options: { data: string; specs: string[] }): Promise<stri
   return updateDataFolder(options.data, async (data) => {
     let index = data.previous;
     if (!index) {
-      throw new UsageError(
+      throw new TagshelfError(
         `there is no ${dataPaths(options.data).index}. Crawl first, or name the folder with --data.`,
       );
     }
+    const config = await readConfig(options.data);
     const accepted: string[] = [];
     for (const spec of options.specs) {
-      const marked = markAccepted(index, spec);
+      const marked = markAccepted(index, spec, config);
       index = marked.index;
       accepted.push(...marked.accepted);
     }

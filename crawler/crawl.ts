@@ -50,6 +50,12 @@ async function update(
     known,
   );
 
+  const usesGitHub = settings.specs.some(({ kind }) => kind === 'github-org');
+  if (includePrivate && usesGitHub && !options.token) {
+    const message =
+      'includePrivate needs a token: with none, private repositories count as missing. Set GITHUB_TOKEN.';
+    tell({ kind: 'warning', message });
+  }
   const listings = await discover(settings.specs, previous, context, tell);
   const gaps = listings.flatMap(({ source, incomplete }) =>
     incomplete === undefined ? [] : [{ subject: source, reason: incomplete }],

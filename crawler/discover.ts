@@ -18,7 +18,10 @@ export function discover(
     const known = previous?.packages.filter((pkg) => pkg.source === spec.id) ?? [];
     try {
       const listing = await source(spec, context, known);
-      tell({ kind: 'listed', source: spec.id, packages: listing.candidates.length });
+      const { candidates, incomplete, slip } = listing;
+      if (candidates.length > 0 || !incomplete)
+        tell({ kind: 'listed', source: spec.id, packages: candidates.length });
+      if (slip && !incomplete) tell({ kind: 'warning', message: `${spec.id}: ${slip}` });
       return { ...listing, source: spec.id };
     } catch (error) {
       if (!(error instanceof Unavailable)) throw error;

@@ -5,6 +5,7 @@ import { UsageError } from '../registry/errors.js';
 import { packagesByName } from '../registry/lookup.js';
 import type { Package } from '../registry/schema.js';
 import { parseSource, type SourceSpec } from '../registry/source-notation.js';
+import { repositoryName } from '../registry/urls.js';
 import { versionKey } from '../registry/versions.js';
 import type { CrawlOptions } from './options.js';
 
@@ -32,8 +33,21 @@ export async function readSettings(options: CrawlOptions): Promise<Settings> {
   };
 }
 
+/** A pattern that matches nothing may be meant for the future, but not one that nearly matches. */
+function missedExclusions({ exclude, isExcluded }: Settings, packages: Package[]): string[] {
+  for (const { name, formerNames, repository } of exclude.length > 0 ? packages : []) {
+    const other = [...formerNames, repositoryName(repository?.url ?? name)].find(isExcluded);
+    if (other)
+      return [
+        `"exclude" matches ${other}, but that package is named ${name} and stays. List ${name} to erase it.`,
+      ];
+  }
+  return [];
+}
+
 /** Entries that name nothing in the index: most likely slips, though they may be ahead of it. */
-export function idleEntries({ withdraw, deprecated }: Config, packages: Package[]): string[] {
+export function idleEntries(settings: Settings, packages: Package[]): string[] {
+  const { withdraw, deprecated } = settings;
   const byName = packagesByName(packages);
   const isRelease = (spec: string) => {
     const [name = '', version = ''] = spec.split('@');
@@ -47,5 +61,6 @@ export function idleEntries({ withdraw, deprecated }: Config, packages: Package[
       .filter((spec) => !isRelease(spec))
       .map((spec) => `"withdraw" lists ${spec}, which is no release in the index.`),
     ...idleNames.map((name) => `"deprecated" lists ${name}, which is no package in the index.`),
+    ...missedExclusions(settings, packages),
   ];
 }

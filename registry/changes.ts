@@ -18,6 +18,10 @@ export interface Changes {
   repinned: ReleaseChange[];
   renamed: { from: string; to: string }[];
   missing: string[];
+  /** No longer missing. */
+  returned: string[];
+  /** Packages that come from another repository, after `accept`. */
+  replaced: string[];
   erased: string[];
   newProblems: Problem[];
 }
@@ -34,6 +38,11 @@ function eventsOf(before: Release | undefined, after: Release): ReleaseEvent[] {
   return events;
 }
 
+function wasTakenOver({ claimants = [] }: Package, { repository, source }: Package): boolean {
+  const [address, number] = [repository?.url ?? source, repository?.id ?? null];
+  return claimants.some(({ accepted, url, id }) => accepted && url === address && id === number);
+}
+
 export function changesBetween(previous: Index | null, next: Index): Changes {
   const earlierProblems = new Set(previous?.problems.map(problemKey));
   const changes: Changes = {
@@ -44,6 +53,8 @@ export function changesBetween(previous: Index | null, next: Index): Changes {
     repinned: [],
     renamed: [],
     missing: [],
+    returned: [],
+    replaced: [],
     erased: [],
     newProblems: next.problems.filter((problem) => !earlierProblems.has(problemKey(problem))),
   };
@@ -59,6 +70,9 @@ export function changesBetween(previous: Index | null, next: Index): Changes {
     if (before && before.name !== pkg.name)
       changes.renamed.push({ from: before.name, to: pkg.name });
     if (pkg.status === 'missing' && before?.status !== 'missing') changes.missing.push(pkg.name);
+    if (before && wasTakenOver(before, pkg)) changes.replaced.push(pkg.name);
+    else if (before?.status === 'missing' && pkg.status !== 'missing')
+      changes.returned.push(pkg.name);
     const releases = new Map(before?.versions.map((release) => [release.version, release]));
     for (const release of pkg.versions) {
       for (const event of eventsOf(releases.get(release.version), release)) {

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import * as z from 'zod';
 import { dataPaths } from './data-folder.js';
 import { messageOf, TextError, UsageError } from './errors.js';
@@ -19,19 +20,33 @@ const listOf = (item: z.ZodType<string>) =>
     z.array(item, 'must be a list, with "- " before each item'),
   );
 
-const source = text.superRefine((notation, context) => {
-  try {
-    parseSource(notation);
-  } catch (error) {
-    context.addIssue({ code: 'custom', message: `has a mistake: ${messageOf(error)}` });
-  }
-});
+const source = z
+  .string('must list each source as one word, such as dir::repos, with no space after a colon')
+  .trim()
+  .superRefine((notation, context) => {
+    try {
+      parseSource(notation);
+    } catch (error) {
+      context.addIssue({ code: 'custom', message: `has a mistake: ${messageOf(error)}` });
+    }
+  });
 
 const release = text
   .transform((spec) => spec.replace(/^([^@]*)@v?/, (_, name: string) => `${name.toLowerCase()}@`))
   .refine((spec) => parseVersion(/^[^@]+@(.*)$/.exec(spec)?.[1] ?? '') !== null, {
     error: 'must list releases as NAME@VERSION, such as tide@1.2',
   });
+
+const PLACEHOLDERS = ['name', 'version', 'tag', 'repository', 'url'];
+
+/** Other words in braces may belong to the community's own notation. */
+const install = text.superRefine((line, context) => {
+  for (const [, word = ''] of line.matchAll(/(?<!\$)\{(\w+)\}/g)) {
+    const meant = nearest(word, PLACEHOLDERS, word.length > 3 ? 2 : 1);
+    if (meant && meant !== word)
+      context.addIssue({ code: 'custom', message: `has {${word}}. Write {${meant}}` });
+  }
+});
 
 const configSchema = z.strictObject(
   {
@@ -51,7 +66,7 @@ const configSchema = z.strictObject(
       .default({}),
     bareTags: yesOrNo.default(false),
     includePrivate: yesOrNo.default(false),
-    install: text.optional(),
+    install: install.optional(),
     logo: text.optional(),
     accentColor: z
       .string('must be a colour in quotes, such as "#0b6e6e"')
@@ -94,7 +109,11 @@ function parseConfig(source: string): Config {
 /** With no `registry.yml`, every setting has its default. */
 export async function readConfig(folder: string): Promise<Config> {
   const path = dataPaths(folder).config;
-  const bytes = (await readIfPresent(path)) ?? Buffer.alloc(0);
+  const stored = await readIfPresent(path);
+  const misnamed = path.replace(/yml$/, 'yaml');
+  if (!stored && existsSync(misnamed))
+    throw new UsageError(`${misnamed} is not read. Rename it to registry.yml.`);
+  const bytes = stored ?? Buffer.alloc(0);
   if (bytes.length > limits.fileBytes) throw new UsageError(`${path}: it is larger than 1 MB.`);
   const source = decodeText(bytes);
   try {

@@ -92,6 +92,11 @@ export async function buildSite(options: BuildOptions): Promise<BuildResult> {
     const catalogue = catalogueOf(index, config, await readStatus(data, index), url);
     const assets = await writeAssets(draft, data, config);
     const [content, cache, pool] = [openContent(data), openCache(data), createReadmePool()];
+    const lost = catalogue.listed.filter(({ readme }) => readme !== null && !content.has(readme));
+    if (lost.length > 0)
+      warn(
+        `${dataPaths(data).content} lacks ${count(lost.length, 'README')}. The next crawl restores what is lost there.`,
+      );
     let done = 0;
     const pages = sitePages(draft, { catalogue, content, cache, pool, warn }, assets, () => {
       onProgress?.({ done: ++done, total: index.packages.length });

@@ -15,6 +15,7 @@ const spec = (release: ReleaseChange) => `${release.package}@${release.version}`
 export function eventsOf(changes: Changes): EventList[] {
   const renames = changes.renamed.map(({ from, to }) => `${from} to ${to}`);
   const lists: [string, string, string[]][] = [
+    ['From another repository', 'Accept another repository for', changes.replaced],
     ['New releases', 'Publish', changes.released.map(spec)],
     ['Withdrawn', 'Withdraw', changes.withdrawn.map(spec)],
     ['Restored', 'Restore', changes.restored.map(spec)],
@@ -22,6 +23,7 @@ export function eventsOf(changes: Changes): EventList[] {
     ['Accepted at a new commit', 'Accept', changes.repinned.map(spec)],
     ['Renamed', 'Rename', renames],
     ['Missing', 'Record the disappearance of', changes.missing],
+    ['Returned', 'Record the return of', changes.returned],
     ['Erased', 'Erase', changes.erased],
   ];
   return lists

@@ -54,7 +54,9 @@ async function existingFolder(path: string): Promise<string> {
 
 function subjectOf(folder: string, git: LocalGit | null, prefix: string): Omit<Subject, 'version'> {
   const repositoryUrl = git?.origin ?? null;
-  const whole = repositoryName(repositoryUrl ?? '') || basename(folder).replace(/\.git$/, '');
+  // A clone of a folder has that folder's path for its origin, which may end in "/." or "/.git".
+  const remote = repositoryName(repositoryUrl?.replace(/(\/\.(git)?)+\/?$/, '') ?? '');
+  const whole = remote || basename(folder).replace(/\.git$/, '');
   if (!whole.toLowerCase().startsWith(prefix.toLowerCase())) {
     throw new TagshelfError(
       `a registry with the prefix "${prefix}" would pass over "${whole}". Rename the repository to ${prefix}${whole}.`,
@@ -82,7 +84,7 @@ async function readInFull(snapshot: Snapshot, subject: Subject) {
   };
 }
 
-function notesOnTags(git: LocalGit | null, hasReleases: boolean): string[] {
+function notesOnTags(git: LocalGit | null, hasReleases: boolean, next: string): string[] {
   if (!git) return ['This folder is not the root of a git repository, so no tags were checked.'];
   if (git.shallow) {
     return [
@@ -90,7 +92,7 @@ function notesOnTags(git: LocalGit | null, hasReleases: boolean): string[] {
     ];
   }
   if (hasReleases) return [];
-  return ['There is no release yet. To make one: git tag v0.1.0 && git push origin v0.1.0'];
+  return [`There is no release yet. To make one: git tag v${next} && git push origin v${next}`];
 }
 
 async function checkFolder(options: CheckOptions): Promise<CheckResult> {
@@ -104,7 +106,7 @@ async function checkFolder(options: CheckOptions): Promise<CheckResult> {
   const problems: CheckResult['problems'] = [];
   const add = (found: Fault[], mendable: boolean, tag?: string) =>
     problems.push(...found.map((one) => ({ ...problemOf(one, name, tag), mendable })));
-  const notes = notesOnTags(git, releases.length > 0);
+  const notes: string[] = [];
   const nameFaults = isSafeName(name) ? [] : [badName(name, subject.repositoryName)];
   // With no remote, the folder's name is only a guess at the repository's.
   if (git?.origin) add(nameFaults, true);
@@ -121,6 +123,9 @@ async function checkFolder(options: CheckOptions): Promise<CheckResult> {
     (path) => git !== null && (git.bare || git.leftOut.has(path)),
   );
   const tree = await readInFull(files ?? onDisk, { ...subject, version });
+  notes.unshift(
+    ...notesOnTags(git, releases.length > 0, version ?? tree.declaredVersion ?? '0.1.0'),
+  );
   add(tree.faults, true);
   add(next?.faults ?? [], true, options.tag);
   for (const { fault, tag } of faults) add([fault], true, tag);

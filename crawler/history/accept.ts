@@ -1,3 +1,4 @@
+import type { Config } from '../../registry/config.js';
 import { UsageError } from '../../registry/errors.js';
 import { packagesByName } from '../../registry/lookup.js';
 import { nearest } from '../../registry/names.js';
@@ -13,11 +14,26 @@ function findPackage(index: Index, name: string): Package {
   );
 }
 
+/** Entries under a former name would pass to its new owner, and so lift a withdrawal unasked. */
+function refuseStrandedEntries(pkg: Package, name: string, { withdraw, deprecated }: Config): void {
+  const entries = [...withdraw, ...Object.keys(deprecated)];
+  const stranded = entries.filter((entry) => entry.split('@')[0]?.toLowerCase() === name);
+  if (name === pkg.name || stranded.length === 0) return;
+  const renamed = stranded.map((entry) => pkg.name + entry.slice(name.length));
+  throw new UsageError(
+    `registry.yml lists ${stranded.join(', ')}, which would then mean the newcomer. Write ${renamed.join(', ')} there, then accept again.`,
+  );
+}
+
 /**
  * Marks what `NAME` or `NAME@VERSION` names as accepted, bound to the commit or repository that
  * was reported. A bare name means its replacement if there is one, else all its moved tags.
  */
-export function markAccepted(index: Index, spec: string): { index: Index; accepted: string[] } {
+export function markAccepted(
+  index: Index,
+  spec: string,
+  config: Config,
+): { index: Index; accepted: string[] } {
   const [, typedName = '', version] = /^([^@]*)(?:@v?(.*))?$/s.exec(spec.trim()) ?? [];
   const name = typedName.toLowerCase();
   const pkg = structuredClone(findPackage(index, name));
@@ -26,15 +42,17 @@ export function markAccepted(index: Index, spec: string): { index: Index; accept
     waiting.find((one) => one.name === name) ?? (waiting.length === 1 ? waiting[0] : undefined);
   const accepted: string[] = [];
   if (claimant) {
+    refuseStrandedEntries(pkg, claimant.name, config);
     claimant.accepted = true;
     accepted.push(
       `${claimant.name} from ${claimant.url}${claimant.id ? ` (id ${claimant.id})` : ''}`,
     );
   } else {
+    const when = pkg.source.startsWith('index:') ? `, once ${pkg.source} has that pin` : '';
     for (const release of pkg.versions) {
       if (!release.movedTo || (version ?? release.version) !== release.version) continue;
       release.accepted = release.movedTo;
-      accepted.push(`${pkg.name}@${release.version} at ${release.movedTo}`);
+      accepted.push(`${pkg.name}@${release.version} at ${release.movedTo}${when}`);
     }
   }
   if (accepted.length === 0) {

@@ -159,10 +159,7 @@ export function claimNames(
     if (!winner) problems.push(problemOf(badName(name, addressOf(entrant)), name));
     else if (keeper && !contestants.has(entrant)) {
       problems.push(
-        problemOf(
-          nameTaken(name, `${addressOf(entrant)} of ${entrant.source}`, keeper.source),
-          name,
-        ),
+        problemOf(nameTaken(name, addressOf(entrant), entrant.source, keeper.source), name),
       );
     }
     const pkg = formerSelf(entrant);

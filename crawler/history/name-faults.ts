@@ -9,11 +9,14 @@ export function badName(name: string, origin: string): Fault {
   );
 }
 
-export function nameTaken(name: string, origin: string, keeper: string): Fault {
+export function nameTaken(name: string, origin: string, source: string, keeper: string): Fault {
+  const isInOneSource = source === keeper;
   return fault(
     'name-taken',
-    `${origin} is left out, because the name ${name} goes to ${keeper}.`,
-    'Rename one of the two, or ask the operator to change the order of the sources.',
+    `${origin} of ${source} is left out, because the name ${name} goes to ${isInOneSource ? 'another entry there' : keeper}.`,
+    isInOneSource
+      ? 'Rename one of the two.'
+      : 'Rename one of the two, or ask the operator to put this source first and accept the change.',
   );
 }
 

@@ -1,6 +1,7 @@
 import { latestRelease, pinOf } from '../../registry/lookup.js';
 import { fault, problemOf } from '../../registry/problems.js';
 import type { Fault, Package, Problem, Release } from '../../registry/schema.js';
+import { parseVersion } from '../../registry/versions.js';
 import { repositoryReplaced } from './name-faults.js';
 
 function tagMoved(pkg: Package, release: Release, movedTo: string): Fault {
@@ -22,8 +23,10 @@ function tagMoved(pkg: Package, release: Release, movedTo: string): Fault {
 function noReleases(pkg: Package): Fault {
   const message =
     pkg.versions.length > 0 ? 'Every release is withdrawn.' : 'There is no release yet.';
+  const [major] = parseVersion(pkg.versions[0]?.version ?? '')?.numbers ?? [];
+  const tag = major === undefined ? 'v0.1.0' : `v${BigInt(major) + 1n}.0.0`;
   const fix = pkg.repository
-    ? 'Push a tag of "v" and dotted numbers: git tag v0.1.0 && git push origin v0.1.0'
+    ? `Push a tag of "v" and dotted numbers, as in: git tag ${tag} && git push origin ${tag}`
     : 'List an archive of a new version.';
   return fault('no-releases', message, fix);
 }

@@ -49,13 +49,13 @@ export function followReleases(
     fresh.delete(key);
     if (!offer) return [heldKeys.has(key) ? release : withHistory(release, TAG_IS_GONE)];
     if (offer.target === pinOf(release) && isUneventful(release, offer)) return [release];
-    if (offer.target === pinOf(release))
-      return [
-        withHistory(
-          { ...release, tag: offer.tag, archive: offer.archive ?? release.archive },
-          historyOf(offer),
-        ),
-      ];
+    if (offer.target === pinOf(release)) {
+      // Another index may report a move long before it takes it, and an acceptance waits for that.
+      const { accepted } = release;
+      const waiting = accepted !== undefined && accepted === offer.movedTo ? { accepted } : {};
+      const listed = { ...release, tag: offer.tag, archive: offer.archive ?? release.archive };
+      return [withHistory(listed, { ...historyOf(offer), ...waiting })];
+    }
     // Only the same commit's return restores a withdrawn release.
     const stillGone = isTagGone(release) || offer.withdrawn ? TAG_IS_GONE : {};
     return [withHistory(release, { ...stillGone, movedTo: offer.target })];

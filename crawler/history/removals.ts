@@ -8,7 +8,7 @@ const FEWEST_TO_REFUSE = 5;
 
 /** Many packages do not vanish at once unless a token lost its rights or a source was mistyped. */
 export function refuseMassRemoval(
-  { claims, unclaimed, claimants }: Claims,
+  { claims, unclaimed, claimants, problems }: Claims,
   checked: ReadonlyMap<Claim, Outcome<unknown>>,
 ): void {
   const isPresent = (pkg: Package | null): pkg is Package =>
@@ -28,7 +28,8 @@ export function refuseMassRemoval(
     .slice(0, 3)
     .map(({ name }) => name)
     .join(', ');
+  const cause = problems.find(({ code }) => code === 'bad-archive' || code === 'bad-entry');
   throw new TagshelfError(
-    `${vanished.length} of ${count(present.length, 'package')} vanished at once (${names}${vanished.length > 3 ? ', …' : ''}), so nothing was written. Check the sources and the token; if they are really gone, crawl with --allow-removals.`,
+    `${vanished.length} of ${count(present.length, 'package')} vanished at once (${names}${vanished.length > 3 ? ', …' : ''}), so nothing was written. ${cause ? `${cause.message} ` : ''}Check the sources and the token; if they are really gone, crawl with --allow-removals.`,
   );
 }

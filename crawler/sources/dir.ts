@@ -3,6 +3,7 @@ import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { codeOf, messageOf, UsageError } from '../../registry/errors.js';
 import { Unavailable } from '../outcome.js';
+import { hasPrefix, prefixSlip } from './prefix.js';
 import type { Source } from './source.js';
 
 /** The git repositories in a folder, bare or not, whose names start with the prefix. */
@@ -19,7 +20,7 @@ export const dir: Source = async ({ id, prefix, location }, context, known) => {
   const knownUrls = new Set(known.map((pkg) => pkg.status !== 'missing' && pkg.repository?.url));
   let incomplete: string | undefined;
   const candidates = names
-    .filter((name) => name !== '.git' && name.toLowerCase().startsWith(prefix.toLowerCase()))
+    .filter((name) => name !== '.git' && hasPrefix(name, prefix))
     .flatMap((name) => {
       const path = join(folder, name);
       const remote = context.localRemote(path);
@@ -30,5 +31,5 @@ export const dir: Source = async ({ id, prefix, location }, context, known) => {
       const packageName = name.replace(/\.git$/, '').slice(prefix.length);
       return { name: packageName, repository, archived: false, about: {}, remote };
     });
-  return { candidates, incomplete };
+  return { candidates, incomplete, slip: prefixSlip(prefix, names) };
 };

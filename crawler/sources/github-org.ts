@@ -2,6 +2,7 @@ import type { Package } from '../../registry/schema.js';
 import { repositoryName } from '../../registry/urls.js';
 import { RateLimited, Unavailable } from '../outcome.js';
 import { UnknownOwner, type HostedRepository } from './context.js';
+import { hasPrefix, prefixSlip } from './prefix.js';
 import type { Listing, Source } from './source.js';
 
 /** The repositories of an organization or user whose names start with the prefix. */
@@ -9,10 +10,12 @@ export const githubOrg: Source = async ({ prefix, location: owner }, context, kn
   const host = await context.github();
   const listed = new Map<string | null | undefined, HostedRepository>();
   const passedOver = new Set<string | null | undefined>();
+  const names: string[] = [];
   const consider = (repository: HostedRepository) => {
+    names.push(repository.name);
     const counts =
       repository.owner.toLowerCase() === owner.toLowerCase() &&
-      repository.name.toLowerCase().startsWith(prefix.toLowerCase()) &&
+      hasPrefix(repository.name, prefix) &&
       (repository.isPublic || context.includePrivate);
     if (counts) listed.set(repository.repository?.id, repository);
     else passedOver.add(repository.repository?.id);
@@ -24,8 +27,8 @@ export const githubOrg: Source = async ({ prefix, location: owner }, context, kn
   try {
     for await (const page of host.list(owner)) page.forEach(consider);
     // A deletion between two pages hides a neighbour, so each absence is checked by name.
-    const names = known.filter(isUnseen).map((pkg) => repositoryName(pkg.repository?.url ?? ''));
-    const again = await Promise.all(names.map((name) => host.find(owner, name)));
+    const unseen = known.filter(isUnseen).map((pkg) => repositoryName(pkg.repository?.url ?? ''));
+    const again = await Promise.all(unseen.map((name) => host.find(owner, name)));
     again.filter((repository) => repository !== null).forEach(consider);
   } catch (error) {
     // An owner that has given packages before is a source that is down, not a slip of the pen.
@@ -38,5 +41,5 @@ export const githubOrg: Source = async ({ prefix, location: owner }, context, kn
     ...repository,
     name: repository.name.slice(prefix.length),
   }));
-  return { candidates, ...gap };
+  return { candidates, ...gap, slip: prefixSlip(prefix, names) };
 };

@@ -29,6 +29,8 @@ export interface Listing {
   incomplete?: string;
   /** It is incomplete only because a quota ran out. */
   limited?: boolean;
+  /** A likely mistake of the operator's in naming the source. */
+  slip?: string;
 }
 
 /** Something that may become a package. Listing it should cost little; `remote` does the rest. */

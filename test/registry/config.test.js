@@ -33,6 +33,11 @@ test('an empty registry.yml has the defaults', async (t) => {
   t.deepEqual(await read(t, '# nothing yet\n'), await readConfig(tempFolder(t)));
 });
 
+test('a registry.yaml is not passed over in silence', (t) =>
+  t.throwsAsync(readConfig(tempFolder(t, { 'registry.yaml': CLEAN })), {
+    message: /Rename it to registry.yml/,
+  }));
+
 const bomb = Array.from(
   { length: 9 },
   (_, at) => `k${at + 1}: &a${at + 1} [${Array(9).fill(`*a${at}`)}]`,
@@ -44,6 +49,8 @@ const mistakes = [
     /:3: "sources" .* Write it as github-org:PREFIX:OWNER\.$/,
   ],
   ['\naccentColor: #fff', /:2: "accentColor" must be a colour in quotes/],
+  ['sources:\n  - dir: repos', /:2: "sources" must list each source as one word/],
+  ['install: get {nmae} {x} ${names}', /:1: "install" has \{nmae\}. Write \{name\}\.$/],
   ['bareTags: maybe', /:1: "bareTags" must be true or false/],
   ['url: acme.example', /:1: "url" must be a full address/],
   ['withdraw:\n  - tide', /:2: "withdraw" must list releases as NAME@VERSION/],

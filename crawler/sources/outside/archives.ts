@@ -91,7 +91,7 @@ export class Archives {
       const isFile = (await stat(path).catch(() => null))?.isFile();
       return isFile
         ? placed(url, await read(createReadStream(path)), {})
-        : unusable(url, 'is no file');
+        : invalid(fault('bad-archive', `There is no file ${path}.`, FIX));
     }
     const request = { maxBytes: MOST_TAR_BYTES, listedBy, validators };
     const download = await this.web.stream(url, request, read);
