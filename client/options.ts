@@ -11,7 +11,9 @@ export interface ClientOptions {
   cwd?: string;
   /** Use only the cache. */
   offline?: boolean;
-  /** Forget what the cache knows of each source, which accepts tags that have moved in one. */
+  /** Forget what the cache knows of each source. In a crawled one, the packages that are being
+   * updated then take moved tags and replaced repositories.
+   */
   refresh?: boolean;
   /** GitHub's by default; for GitHub Enterprise, `https://HOST/api/v3`. */
   apiUrl?: string;

@@ -7,11 +7,12 @@ import { formatLock, identityOf, isLinked, labelOf, type Locked } from '../proje
 import { textWithWishes } from '../project/settings.js';
 import { transact, type Texts } from '../project/transaction.js';
 import { readFolder, rootsOf } from '../read-folder.js';
+import type { Intent } from '../resolve/recall-lock.js';
 import type { Session } from '../session.js';
 import { digestOf, filesIn, writeFiles } from '../store/package-files.js';
 import type { Stored } from '../store/store.js';
 import { download } from './download.js';
-import { nextLock, type Intent } from './next-lock.js';
+import { nextLock } from './next-lock.js';
 import { warnOfGaps, warnOfNewPins } from './notices.js';
 import { planSteps } from './plan.js';
 import { withLockSources, type Project } from './project.js';

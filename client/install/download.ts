@@ -4,7 +4,7 @@ import { withoutCredentials } from '../../registry/urls.js';
 import { labelOf, type Pinned } from '../project/lock.js';
 import { stoppedBy, type Session } from '../session.js';
 import { damageOf } from '../sources/catalogue.js';
-import { provenanceOf } from '../sources/crawled.js';
+import { provenanceOf } from '../sources/configured.js';
 import type { Wish } from '../spec.js';
 import { routeTo, type Route } from '../store/route.js';
 import { obtain, type Stored } from '../store/store.js';

@@ -1,6 +1,6 @@
 import { TagshelfError } from '../../registry/errors.js';
 import { identityOf, isLinked, type Lock } from '../project/lock.js';
-import { recallLock } from '../resolve/recall-lock.js';
+import { recallLock, type Intent } from '../resolve/recall-lock.js';
 import { resolve } from '../resolve/resolve.js';
 import { reuse } from '../resolve/reuse.js';
 import type { Session } from '../session.js';
@@ -8,13 +8,6 @@ import { noSource } from '../sources/configured.js';
 import type { Wish } from '../spec.js';
 import { warnOfStaying } from './notices.js';
 import type { Project } from './project.js';
-
-export interface Intent {
-  /** What `tagshelf.json` is to ask for. */
-  wishes: Map<string, Wish>;
-  /** Packages that may leave their locked version even though it would do. */
-  unlocked: Set<string>;
-}
 
 const frozenError = (reason: string) =>
   new TagshelfError(
@@ -35,10 +28,15 @@ function mayFindMore(lock: Lock, { sources, settings }: Project): boolean {
 async function solveAnew(session: Session, project: Project, intent: Intent) {
   const { lock, manifest, settings } = project;
   const catalogue = (await project.catalogue()).mustBeWhole();
-  const { current, previous, metBefore } = recallLock(session, catalogue, lock, intent.unlocked);
+  const { current, previous, metBefore } = recallLock(session, catalogue, lock, intent);
   const wishes = new Map<string, Wish>();
   for (const [given, wish] of intent.wishes) {
     const name = wish.kind === 'listed' ? current(given) : given;
+    if (name !== given && (intent.wishes.get(name)?.kind ?? 'listed') !== 'listed') {
+      throw new TagshelfError(
+        `${given} has been renamed to ${name}, a name that tagshelf.json gives to something else. Rename that entry.`,
+      );
+    }
     if (name !== given) session.warn(`${given} has been renamed, and is installed as ${name}.`);
     wishes.set(name, wish);
   }

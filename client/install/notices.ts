@@ -8,11 +8,17 @@ import {
   type Requirement,
 } from '../project/lock.js';
 import { choiceOf, constraintOf, isRelease, meets } from '../resolve/choice.js';
+import { otherRepository } from '../resolve/recall-lock.js';
 import type { Session } from '../session.js';
 import type { Catalogue, Listed } from '../sources/catalogue.js';
 
 /** What a source says against a package that is being installed. */
-export function warnOfListing(session: Session, { pkg, source }: Listed, entry: Pinned): void {
+export function warnOfListing(
+  session: Session,
+  { pkg, source, isAnother }: Listed & { isAnother?: boolean },
+  entry: Pinned,
+): void {
+  if (isAnother) return session.warn(otherRepository(pkg.name));
   const label = `${pkg.name} ${labelOf(entry)}`;
   if (pkg.deprecated !== undefined) session.warn(`${pkg.name} is deprecated: ${pkg.deprecated}`);
   if (pkg.status === 'missing') session.warn(`the repository of ${pkg.name} is gone.`);
@@ -38,7 +44,7 @@ export function warnOfStaying(session: Session, catalogue: Catalogue, name: stri
   const listed = catalogue.findLocked(name, entry);
   const release = listed?.pkg.versions.find(({ version }) => version === entry.version);
   if (listed) warnOfListing(session, listed, entry);
-  if (!listed || (isRelease(entry) && !release))
+  if (!listed || (isRelease(entry) && !release && !listed.isAnother))
     session.warn(`no source lists ${name} ${labelOf(entry)} any more, so it stays as it is.`);
 }
 

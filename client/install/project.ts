@@ -12,7 +12,7 @@ export async function openProject(session: Session) {
   const manifest = await readOwnManifest(session.project);
   const sources = configuredSources(session, settings);
   let opening: Promise<Catalogue> | undefined;
-  const catalogue = () => (opening ??= openCatalogue(session, sources));
+  const catalogue = () => (opening ??= openCatalogue(session, sources, lock));
   return { settings, lock, manifest, sources, catalogue };
 }
 
@@ -34,7 +34,7 @@ export function withLockSources(session: Session, project: Project): Project {
     session.warn(
       `no source is configured, so going by the lock's: ${[...new Set(ids)].join(', ')}`,
     );
-    return (opening ??= openCatalogue(session, locked));
+    return (opening ??= openCatalogue(session, locked, lock));
   };
   return { ...project, sources: locked, catalogue };
 }

@@ -2,6 +2,7 @@
 // of a line to the next entry, so they serve only where entries do not have a line each.
 import {
   applyEdits,
+  createScanner,
   findNodeAtLocation,
   modify,
   parseTree,
@@ -11,7 +12,7 @@ import {
 } from 'jsonc-parser';
 
 /** What may follow an entry on its line: a comma, a comment, and the line's end. */
-const TAIL = /^([ \t]*,)?[ \t]*(?:\/\/.*|\/\*.*?\*\/[ \t]*)?(\r?\n)/;
+const TAIL = /^([ \t]*,)?([ \t]*(?:\/\/.*|\/\*(?:(?!\*\/).)*\*\/[ \t]*)?)(\r?\n)/;
 
 interface Line {
   start: number;
@@ -19,12 +20,21 @@ interface Line {
   /** Where the entry ends, and its comma if it has one. */
   entryEnd: number;
   comma: string;
+  comment: string;
   end: number;
 }
 
 export function nodeAt(text: string, path: JSONPath): Node | undefined {
   const root = parseTree(text, [], { allowTrailingComma: true });
   return root && findNodeAtLocation(root, path);
+}
+
+/** Where the next token is, if it is a comma. */
+function commaAfter(text: string, offset: number): number | undefined {
+  const scanner = createScanner(text, true);
+  scanner.setPosition(offset);
+  scanner.scan();
+  return text[scanner.getTokenOffset()] === ',' ? scanner.getTokenOffset() : undefined;
 }
 
 /** Null unless the brackets and each entry, with its comma, have lines of their own. */
@@ -36,10 +46,12 @@ function linesOf(text: string, holder: Node | undefined) {
     const start = text.lastIndexOf('\n', offset) + 1;
     const [indent, entryEnd] = [text.slice(start, offset), offset + length];
     const tail = TAIL.exec(text.slice(entryEnd));
-    if (!tail || indent.trim() || lines.at(-1)?.comma === '') return null;
-    lines.push({ start, indent, entryEnd, comma: tail[1] ?? '', end: entryEnd + tail[0].length });
+    if (!tail || indent.trim()) return null;
+    const [whole, comma = '', comment = ''] = tail;
+    if (!comma && commaAfter(text, entryEnd) !== undefined) return null;
+    lines.push({ start, indent, entryEnd, comma, comment, end: entryEnd + whole.length });
   }
-  return { lines, top: holder.offset + 1 + opening[0].length, lineEnd: opening[2] ?? '\n' };
+  return { lines, top: holder.offset + 1 + opening[0].length, lineEnd: opening[3] ?? '\n' };
 }
 
 /** Replaces the value at `path`, or adds it: at position `at` among its neighbours, else last. */
@@ -53,11 +65,16 @@ export function withValue(text: string, path: JSONPath, value: unknown, at?: num
   return applyEdits(text, edits);
 }
 
+/** The comment on the line of a list's entry, with the space before it. */
+export function commentAt(text: string, list: JSONPath, at: number): string | undefined {
+  return linesOf(text, nodeAt(text, list))?.lines[at]?.comment;
+}
+
 /** Adds an entry at position `at` of the list or object at `holder`. A list's has no `key`. */
 export function withEntry(
   text: string,
   holder: JSONPath,
-  { at, key, value }: { at: number; key?: string; value: unknown },
+  { at, key, value, comment = '' }: { at: number; key?: string; value: unknown; comment?: string },
 ): string {
   const layout = linesOf(text, nodeAt(text, holder));
   const [first] = layout?.lines ?? [];
@@ -66,21 +83,18 @@ export function withEntry(
   const name = key === undefined ? '' : `${JSON.stringify(key)}: `;
   const content = `${first.indent}${name}${JSON.stringify(value)}${before?.comma === '' ? '' : ','}`;
   const edits: Edit[] = [
-    { offset: before?.end ?? layout.top, length: 0, content: content + layout.lineEnd },
+    { offset: before?.end ?? layout.top, length: 0, content: content + comment + layout.lineEnd },
   ];
   if (before?.comma === '') edits.push({ offset: before.entryEnd, length: 0, content: ',' });
   return applyEdits(text, edits);
 }
 
-/** jsonc-parser's own removal leaves a stray character at the end of a list on one line. */
-function cutOut(text: string, entry: Node, at: number): Edit {
-  const endOf = (node: Node) => node.offset + node.length;
-  const [before, next] = [at - 1, at + 1].map((index) => entry.parent?.children?.[index]);
-  const comma = /^\s*,/.exec(text.slice(endOf(entry)))?.[0] ?? '';
-  const [start, end] = before
-    ? [endOf(before), endOf(entry)]
-    : [entry.offset, next?.offset ?? endOf(entry) + comma.length];
-  return { offset: start, length: end - start, content: '' };
+/** The entry and one comma. jsonc-parser's own removal can break a list that is on one line. */
+function cutOut(text: string, entry: Node, before: Node | undefined): Edit[] {
+  const commaOf = (node?: Node) => node && commaAfter(text, node.offset + node.length);
+  const comma = commaOf(entry) ?? commaOf(before);
+  const cuts = [entry, ...(comma === undefined ? [] : [{ offset: comma, length: 1 }])];
+  return cuts.map(({ offset, length }) => ({ offset, length, content: '' }));
 }
 
 /** Removes the entry at `path`, with the comment on its line. */
@@ -91,7 +105,7 @@ export function withoutEntry(text: string, path: JSONPath): string {
   const at = entry.parent?.children?.indexOf(entry) ?? -1;
   const lines = linesOf(text, entry.parent)?.lines ?? [];
   const [before, line] = [lines[at - 1], lines[at]];
-  if (!line) return applyEdits(text, [cutOut(text, entry, at)]);
+  if (!line) return applyEdits(text, cutOut(text, entry, entry.parent?.children?.[at - 1]));
   const edits: Edit[] = [{ offset: line.start, length: line.end - line.start, content: '' }];
   if (before && line.comma === '')
     edits.push({ offset: before.entryEnd, length: before.comma.length, content: '' });

@@ -10,7 +10,9 @@ function refuseRepeatedKeys(text: string): void {
     onObjectBegin: () => void open.push(new Set()),
     onObjectEnd: () => void open.pop(),
     onObjectProperty(key, _offset, _length, line) {
-      if (open.at(-1)?.has(key)) throw new MergeFault(`"${key}" is there twice`, line + 1);
+      // Some use the key "//" for comments.
+      if (key !== '//' && open.at(-1)?.has(key))
+        throw new MergeFault(`"${key}" is there twice`, line + 1);
       open.at(-1)?.add(key);
     },
   });

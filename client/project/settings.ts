@@ -7,7 +7,7 @@ import { compareText } from '../../registry/versions.js';
 import { sourceOf } from '../sources/configured.js';
 import { parseWish, type Wish } from '../spec.js';
 import { parseTrust } from '../trust.js';
-import { nodeAt, withEntry, withoutEntry, withValue } from './json-edit.js';
+import { commentAt, nodeAt, withEntry, withoutEntry, withValue } from './json-edit.js';
 import { MergeFault, parseJsonFile } from './json-file.js';
 
 const FORMAT_VERSION = 1;
@@ -87,7 +87,10 @@ export async function readSettings(path: string): Promise<Settings> {
 
 /** The file's text, with a list or an object under `key` for entries to go in. */
 function textHolding(before: string | null, key: string, empty: object): string {
-  const text = before?.trim() ? before : EMPTY;
+  // A file may hold only comments, or null.
+  const root = nodeAt(before ?? '', []);
+  const comments = root ? '' : (before ?? '').replace(/\S$/, '$&\n').trimStart();
+  const text = before && root?.type === 'object' ? before : comments + EMPTY;
   const found = nodeAt(text, [key]);
   if (found) return found.children ? text : withValue(text, [key], empty);
   const at = nodeAt(text, [])?.children?.length ?? 0;
@@ -106,9 +109,10 @@ export function textWithSources(settings: Settings, sources: string[]): string {
   written.filter((source) => !sources.includes(source)).forEach(remove);
   sources.forEach((value, at) => {
     if (written[at] === value) return;
+    const comment = commentAt(text, ['sources'], written.lastIndexOf(value));
     remove(value);
     written.splice(at, 0, value);
-    text = withEntry(text, ['sources'], { at, value });
+    text = withEntry(text, ['sources'], { at, value, comment });
   });
   return text;
 }

@@ -1,8 +1,14 @@
 import type { Release } from '../../registry/schema.js';
 import { compareVersions } from '../../registry/versions.js';
-import { identityOf, isLinked, type Locked, type Pinned } from '../project/lock.js';
-import { damageOf, repositoryIdOf, type Catalogue, type Listed } from '../sources/catalogue.js';
-import { choiceOf, isRelease, requirementsOf, type Choice, type Origin } from './choice.js';
+import {
+  identityOf,
+  isLinked,
+  type Locked,
+  type Pinned,
+  type Requirement,
+} from '../project/lock.js';
+import { damageOf, type Listed } from '../sources/catalogue.js';
+import { choiceOf, isRelease, type Choice, type Origin } from './choice.js';
 
 /** What the lock has for a name, and whether this run may move it. */
 export interface Previous {
@@ -10,16 +16,16 @@ export interface Previous {
   isKept: boolean;
   /** Even an update keeps this pin for its version, since no operator has accepted another. */
   isFirm?: boolean;
-  /** Another repository has its name, and nothing is taken from that one. */
-  isReplaced?: boolean;
+  /** Whatever the sources have under its name is not this package, so it can only stay. */
+  isDetached?: boolean;
 }
 
 export const highestFirst = (a: Choice, b: Choice) =>
   compareVersions(b.entry.version ?? '0', a.entry.version ?? '0');
 
 /**
- * Adds the locked release to what is on offer. Kept, its pin beats the source's for that version.
- * Otherwise it is a last resort, so that an update never fails for a release being withdrawn.
+ * Adds the locked release to what is on offer. Kept or firm, its pin beats the source's for that
+ * version. Otherwise it is a last resort, so that an update never fails for a release being withdrawn.
  */
 export function withLocked(offered: Choice[], previous: Previous | undefined): Choice[] {
   if (!previous || !isRelease(previous.entry)) return offered;
@@ -34,17 +40,15 @@ export function withLocked(offered: Choice[], previous: Previous | undefined): C
 
 /** The releases that a source lists for a package. */
 export function listedOrigin(
-  catalogue: Catalogue,
   { pkg, source }: Listed,
   previous: Previous | undefined,
+  repositoryId: string | undefined,
+  needsOf: (release: Release) => Requirement[],
 ): Omit<Origin, 'repository'> {
-  const repositoryId = repositoryIdOf({ pkg, source });
   const entryOf = (release: Release): Pinned[] => {
     const { version, commit, tree } = release;
     const url = commit === null ? release.archive : pkg.repository?.url;
-    const dependencies = requirementsOf(release, (dependency) =>
-      catalogue.providerOf(dependency, release, pkg.name, source),
-    );
+    const dependencies = needsOf(release);
     return url
       ? [{ version, source: source.id, url, repositoryId, commit, tree, dependencies }]
       : [];

@@ -1,5 +1,5 @@
 import { isSafeName } from '../../registry/names.js';
-import type { Contents } from '../../registry/schema.js';
+import type { Contents, Release } from '../../registry/schema.js';
 import { isArchiveUrl } from '../../registry/source-notation.js';
 import { repositoryName } from '../../registry/urls.js';
 import { isLinked, type Locked, type Pinned, type Requirement } from '../project/lock.js';
@@ -10,6 +10,7 @@ import { routeTo } from '../store/route.js';
 import { trustedUrl } from '../trust.js';
 import { answersTo, choiceOf, requirementsOf, type Origin } from './choice.js';
 import { listedOrigin, withLocked, type Previous } from './listed-origin.js';
+import type { MetBefore } from './recall-lock.js';
 import { namedPlace, unlistedReader, type Repository } from './unlisted.js';
 
 export interface Request {
@@ -18,8 +19,7 @@ export interface Request {
   manifest: Contents;
   trust: string[];
   previous: Map<string, Previous>;
-  /** The package that met a requirement in the lock, under its present name. */
-  metBefore?: (requirement: Requirement) => string | undefined;
+  metBefore?: MetBefore;
 }
 
 /** Every package that one solve may draw on. It grows as refs and trusted URLs are fetched. */
@@ -47,14 +47,16 @@ export class Origins {
     this.#known.set(name, { choices, withdrawn: [], repository: null, isOverride: true });
   }
 
-  /** The lock's entry, if it came from there and this run may not move it. */
+  /** The lock's entry, if it came from there and this run may not move it, or has nowhere to. */
   async #keptFrom(name: string, from: Repository | null): Promise<Pinned | undefined> {
     const { entry, isKept } = this.request.previous.get(name) ?? {};
-    if (!isKept || !entry || isLinked(entry)) return undefined;
+    if (!entry || isLinked(entry)) return undefined;
     if (!from) return entry;
     // A source's package stays the same one when its repository is renamed or moved.
     const isSame = entry.url === from.url || (from.source !== null && entry.source === from.source);
-    return isSame ? this.read.relinked(name, from, { ...entry, url: from.url }) : undefined;
+    return isKept && isSame
+      ? this.read.relinked(name, from, { ...entry, url: from.url })
+      : undefined;
   }
 
   async addArchive(name: string, url: string): Promise<Pinned> {
@@ -100,22 +102,26 @@ export class Origins {
     const implied = [...new Set(imported)].flatMap((name) =>
       name ? { name, range: '*', package: name } : [],
     );
-    return [...declared, ...implied];
+    return this.#linkedAsBefore(asker, [...declared, ...implied]);
+  }
+
+  #linkedAsBefore(asker: string, requirements: Requirement[]): Requirement[] {
+    const { metBefore, previous } = this.request;
+    if (!metBefore || (asker !== '' && !previous.has(asker))) return requirements;
+    return requirements.map((one) => ({ ...one, package: metBefore(asker, one) ?? one.package }));
   }
 
   /** The name under which a requirement is met, counting what the project names by URL or path. */
   providerOf(requirement: Requirement): string | null {
-    const { catalogue, wishes, previous, metBefore } = this.request;
-    const { name, url, package: given } = requirement;
-    const before = metBefore?.(requirement);
-    const stands = before && (previous.get(before)?.isFirm || !catalogue.find(given ?? ''));
-    const linked = stands ? before : given;
+    const { catalogue, wishes, previous } = this.request;
+    const { name, url, package: linked } = requirement;
+    if (previous.get(linked ?? '')?.isDetached) return linked;
     const listed = catalogue.find(linked ?? '');
     if (listed) return listed.pkg.name;
     const names = [linked ?? '', name, repositoryName(url ?? '')].map((one) => one.toLowerCase());
     const named = names.find((one) => (wishes.get(one)?.kind ?? 'listed') !== 'listed');
     const trusted = this.#trusted.get(this.#trustedUrlOf(requirement) ?? '');
-    return named ?? trusted ?? (linked && this.#orphan(linked) ? linked : null);
+    return named ?? trusted ?? null;
   }
 
   /** Takes in a dependency that no source has, if its URL is trusted. False if nothing was added. */
@@ -138,23 +144,26 @@ export class Origins {
     return url === undefined ? null : trustedUrl(url, this.request.trust);
   }
 
-  /** A locked package that its source has stopped listing. It may stay where it is. */
-  #orphan(name: string): Previous | undefined {
-    const previous = this.request.previous.get(name);
-    return previous && !isLinked(previous.entry) && previous.entry.source ? previous : undefined;
-  }
-
   #fromSources(name: string): Origin {
-    const { catalogue, previous, trust } = this.request;
-    const isListed = catalogue.find(name) && !previous.get(name)?.isReplaced;
-    const orphan = isListed ? undefined : this.#orphan(name);
-    if (orphan) return { choices: withLocked([], orphan), withdrawn: [], repository: null };
+    const { catalogue, trust } = this.request;
+    const previous = this.request.previous.get(name);
+    if (previous?.isDetached)
+      return { choices: withLocked([], previous), withdrawn: [], repository: null };
     const listed = catalogue.get(name);
     const { source, pkg } = listed;
     const url = pkg.repository?.url;
     const route = url ? routeTo(this.session, url, source, trust) : null;
-    const repositoryId = repositoryIdOf(listed);
+    // A crawl with no token may not learn the id that the lock has.
+    const entry = previous && !isLinked(previous.entry) ? previous.entry : undefined;
+    const repositoryId =
+      repositoryIdOf(listed) ??
+      (entry?.source === source.id && entry.url === url ? entry.repositoryId : undefined);
     const repository = url && route ? { source: source.id, url, repositoryId, route } : null;
-    return { ...listedOrigin(catalogue, listed, previous.get(name)), repository };
+    const needsOf = (release: Release) =>
+      this.#linkedAsBefore(
+        name,
+        requirementsOf(release, (one) => catalogue.providerOf(one, release, pkg.name, source)),
+      );
+    return { ...listedOrigin(listed, previous, repositoryId, needsOf), repository };
   }
 }

@@ -1,3 +1,4 @@
+import { isSameOrigin } from '../../crawler/history/identity.js';
 import { providersAmong, type Providers } from '../../crawler/links/providers.js';
 import { Unavailable } from '../../crawler/outcome.js';
 import { TagshelfError } from '../../registry/errors.js';
@@ -5,7 +6,7 @@ import { isSafeName, nearest } from '../../registry/names.js';
 import type { Contents, Dependency, Package } from '../../registry/schema.js';
 import type { SourceSpec } from '../../registry/source-notation.js';
 import { count } from '../../registry/text.js';
-import type { Pinned } from '../project/lock.js';
+import type { Lock, Pinned } from '../project/lock.js';
 import type { Session } from '../session.js';
 import { isOnDisk, noSource } from './configured.js';
 import { openCrawled } from './crawled.js';
@@ -76,13 +77,22 @@ export class Catalogue {
     return this.#byName.get(name);
   }
 
-  /** In the source that it was locked from, if that still has it, whatever it is called there now. */
-  findLocked(name: string, { source: id, repositoryId }: Pinned): Listed | undefined {
-    const source = this.sources.find((one) => one.id === id);
+  /**
+   * In the source that it was locked from, whatever it is called there now; in any source only if
+   * that one is no longer configured. `isAnother` marks a repository that merely has its name.
+   */
+  findLocked(name: string, entry: Pinned): (Listed & { isAnother?: boolean }) | undefined {
+    const source = this.sources.find(({ id }) => id === entry.source);
+    if (!source) return this.find(name);
+    const { url, repositoryId: id = null } = entry;
     const pkg =
-      source?.packages.find((one) => repositoryId && one.repository?.id === repositoryId) ??
-      source?.packages.find((one) => one.name === name || one.formerNames.includes(name));
-    return source && pkg ? { pkg, source } : this.find(name);
+      source.packages.find(({ repository }) => id !== null && repository?.id === id) ??
+      source.packages.find((one) => one.name === name || one.formerNames.includes(name));
+    if (!pkg) return undefined;
+    const was = { repository: { url, id }, source: source.id };
+    const is = { repository: pkg.repository, source: source.id };
+    const isComparable = source.isCrawled === true && entry.commit !== null;
+    return { pkg, source, isAnother: isComparable && !isSameOrigin(was, is, new Set()) };
   }
 
   get(name: string): Listed {
@@ -117,13 +127,17 @@ export class Catalogue {
   }
 }
 
-function openSource(session: Session, spec: SourceSpec): Promise<OpenedSource> {
-  if (spec.kind !== 'index') return openCrawled(session, spec);
+function openSource(session: Session, spec: SourceSpec, lock?: Lock | null): Promise<OpenedSource> {
+  if (spec.kind !== 'index') return openCrawled(session, spec, lock);
   return isOnDisk(spec) ? openLocalIndex(session, spec) : openRemoteIndex(session, spec);
 }
 
-export async function openCatalogue(session: Session, specs: SourceSpec[]): Promise<Catalogue> {
-  const results = await Promise.allSettled(specs.map((spec) => openSource(session, spec)));
+export async function openCatalogue(
+  session: Session,
+  specs: SourceSpec[],
+  lock?: Lock | null,
+): Promise<Catalogue> {
+  const results = await Promise.allSettled(specs.map((spec) => openSource(session, spec, lock)));
   session.signal.throwIfAborted();
   const opened: OpenedSource[] = [];
   const down = new Map<string, string>();

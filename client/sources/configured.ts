@@ -1,8 +1,14 @@
 import { isAbsolute, relative, resolve } from 'node:path';
 import { UsageError } from '../../registry/errors.js';
-import { isBareUrl, parseSource, type SourceSpec } from '../../registry/source-notation.js';
+import {
+  isBareUrl,
+  parseSource,
+  type SourceKind,
+  type SourceSpec,
+} from '../../registry/source-notation.js';
 import type { Settings } from '../project/settings.js';
 import type { Session } from '../session.js';
+import { isLoopback, type Provenance } from '../store/route.js';
 
 export const noSource = () =>
   new UsageError(
@@ -20,6 +26,25 @@ export const isPath = ({ kind, location }: SourceSpec) =>
   kind !== 'github-org' && !isBareUrl(location);
 
 export const isOnDisk = (spec: SourceSpec) => isPath(spec) || spec.location.startsWith('file:');
+
+/** Whether the URLs that a source gives were written by strangers. A new kind must say. */
+const IS_LIST: Record<SourceKind, boolean> = {
+  'github-org': false,
+  dir: false,
+  git: false,
+  archive: false,
+  externals: true,
+  pkglist: true,
+  index: true,
+};
+
+export function provenanceOf(session: Session, spec: SourceSpec): Provenance {
+  return {
+    location: isPath(spec) ? resolve(session.project, spec.location) : spec.location,
+    isList: IS_LIST[spec.kind],
+    isLocal: spec.kind === 'index' && (isOnDisk(spec) || isLoopback(spec.location)),
+  };
+}
 
 export function notationOf({ kind, prefix, location }: SourceSpec): string {
   return kind === 'dir' || kind === 'github-org'

@@ -7,19 +7,11 @@ import type { Index } from '../../registry/schema.js';
 import type { SourceSpec } from '../../registry/source-notation.js';
 import { count } from '../../registry/text.js';
 import { withoutCredentials } from '../../registry/urls.js';
+import { isLinked, type Lock } from '../project/lock.js';
 import type { Session } from '../session.js';
 import { exclusively, keyOf } from '../store/exclusive.js';
-import { isLoopback, type Provenance } from '../store/route.js';
-import { isOnDisk, isPath, notationOf } from './configured.js';
+import { isPath, notationOf, provenanceOf } from './configured.js';
 import type { OpenedSource } from './opened.js';
-
-export function provenanceOf(session: Session, spec: SourceSpec): Provenance {
-  return {
-    location: isPath(spec) ? resolve(session.project, spec.location) : spec.location,
-    isList: ['index', 'externals', 'pkglist'].includes(spec.kind),
-    isLocal: spec.kind === 'index' && (isOnDisk(spec) || isLoopback(spec.location)),
-  };
-}
 
 function emptiness({ id, kind, location }: SourceSpec, { problems: [problem] }: Index): string {
   const isMaybeSite = kind === 'git' && /^https?:/i.test(location);
@@ -64,15 +56,35 @@ async function crawlInto(session: Session, spec: SourceSpec, data: string): Prom
   }
 }
 
+/** Someone has accepted, in the lock, a repository that this cache's history still holds off. */
+function isBehind({ packages }: Index, { id: source }: SourceSpec, lock?: Lock | null): boolean {
+  const claimants = packages.flatMap((pkg) => pkg.claimants ?? []);
+  return [...(lock?.packages.values() ?? [])].some(
+    (entry) =>
+      !isLinked(entry) &&
+      entry.source === source &&
+      claimants.some(({ id, url }) => (id ? id === entry.repositoryId : url === entry.url)),
+  );
+}
+
 /** Any source but an index, crawled into a data folder of its own in the cache. */
-export async function openCrawled(session: Session, spec: SourceSpec): Promise<OpenedSource> {
+export async function openCrawled(
+  session: Session,
+  spec: SourceSpec,
+  lock?: Lock | null,
+): Promise<OpenedSource> {
   const from = isPath(spec) ? resolve(session.project, spec.location) : '';
   const host = spec.kind === 'github-org' ? (session.apiUrl ?? '') : '';
   const key = keyOf([spec.id, from, host].join('\n'));
   const data = join(session.cache, 'crawls', key);
   const index = session.offline
     ? await readIndex(data).catch(() => null)
-    : await exclusively(session, `${spec.id} ${from}`.trim(), () => crawlInto(session, spec, data));
+    : await exclusively(session, `${spec.id} ${from}`.trim(), async () => {
+        const crawled = await crawlInto(session, spec, data);
+        return isBehind(crawled, spec, lock)
+          ? crawlInto({ ...session, refresh: true }, spec, data)
+          : crawled;
+      });
   if (!index) throw new TagshelfError('it is not in the cache. Run it once without --offline');
   const content = (id: string) => readContent(data, id);
   const { packages } = index;

@@ -76,7 +76,8 @@ async function reaching<T>(session: Session, what: string, route: Route, work: (
   } catch (error) {
     session.signal.throwIfAborted();
     const isMissingFile =
-      codeOf(error) === 'ENOENT' && (route.url.startsWith('file:') || isLocalPath(route.url));
+      ['ENOENT', 'EISDIR'].includes(codeOf(error) ?? '') &&
+      (route.url.startsWith('file:') || isLocalPath(route.url));
     if (!(error instanceof Unavailable || error instanceof TagshelfError || isMissingFile))
       throw error;
     const cause = messageOf(error).replace(/\.$/, '');

@@ -8,13 +8,17 @@ import { Repository } from '../support/repository.js';
 import { needing, world } from './world.js';
 
 /** A project that has boat, and through it tide, from an organization with no index. */
-async function crawledProject(t, specs = ['boat']) {
+async function crawledProject(t, specs = ['boat'], { before = [], after = [] } = {}) {
   const github = await startGitHub(t);
   const tide = Repository.of({ 'v1.0': { version: '1.0' } });
   github.add('acme/tide', tide);
   github.add('acme/boat', Repository.of({ 'v1.0': needing({ tide: '*' }) }));
   const { apiUrl, token } = github;
-  const app = world(t).project('app', { sources: ['github-org::acme'], apiUrl, token });
+  const app = world(t).project('app', {
+    sources: [...before, 'github-org::acme', ...after],
+    apiUrl,
+    token,
+  });
   await app.install(specs);
   return { github, tide, app };
 }
@@ -65,12 +69,76 @@ test('update keeps a dependency that its source no longer shows, and says so', a
   t.deepEqual(app.warnings, ['no source lists tide 1.0 any more, so it stays as it is.']);
 });
 
-test('a branch stays pinned when its repository is renamed', async (t) => {
+const strangers = (t, name) => [`index:${world(t, { [name]: { '9.0': {} } }).root}`];
+
+const impostors = {
+  'a later source has the name of a lost package': [
+    (t) => ({ after: strangers(t, 'tide') }),
+    (github) => github.remove('acme/tide'),
+  ],
+  'an earlier source has the new name of a renamed one': [
+    (t) => ({ before: strangers(t, 'tides') }),
+    (github) => github.rename('acme/tide', 'acme/tides'),
+  ],
+};
+for (const [when, [sourcesOf, change]] of Object.entries(impostors)) {
+  test(`update changes nothing when ${when}`, async (t) => {
+    const { github, app } = await crawledProject(t, ['boat'], sourcesOf(t));
+    const lock = app.read('tagshelf.lock');
+    change(github);
+    for (const cache of ['cache', 'empty-cache']) {
+      app.warnings.length = 0;
+      await app.clientWith({ cache: join(app.folder, '..', cache) }).update();
+      t.is(app.read('tagshelf.lock'), lock, cache);
+      t.regex(app.warnings.join(), /tide/, cache);
+    }
+  });
+}
+
+test('a newcomer under a former name is only for those who ask for it', async (t) => {
+  const { github, app } = await crawledProject(t);
+  github.rename('acme/tide', 'acme/tides');
+  github.add('acme/tide', Repository.of({ 'v6.6': { version: '6.6' } }));
+  github.add('acme/ship', Repository.of({ 'v1.0': needing({ tide: '^6' }) }));
+  const copy = app.clone('copy');
+  await copy.clientWith({ refresh: true }).update(['boat']);
+  t.deepEqual(await copy.versions(), { boat: '1.0', tides: '1.0' });
+  await copy.install(['ship']);
+  const both = { boat: '1.0', ship: '1.0', tide: '6.6', tides: '1.0' };
+  t.deepEqual(await copy.versions(), both);
+
+  // The first machine's cache still holds the newcomer off.
+  for (const file of ['tagshelf.json', 'tagshelf.lock']) app.write({ [file]: copy.read(file) });
+  await app.loadPath();
+  t.regex(app.warnings.join(), /tide is not installed as the lock has it/);
+  await app.install();
+  await app.update();
+  t.deepEqual(await app.versions(), both);
+});
+
+test('a list that points at another repository is not followed unasked', async (t) => {
+  const github = await startGitHub(t);
+  github.add('acme/tide', Repository.of({ 'v1.0': { version: '1.0' } }));
+  github.add('other/tide', Repository.of({ 'v6.6': { version: '6.6' } }));
+  const list = github.add('acme/list').git;
+  list.commit({ tide: `${github.url}/acme/tide` });
+  const sources = [`externals:${github.url}/acme/list`];
+  const app = world(t).project('app', { sources, apiUrl: github.apiUrl });
+  await app.install(['tide']);
+  list.commit({ tide: `${github.url}/other/tide` });
+  await app.clientWith({ cache: join(app.folder, '../empty-cache') }).update();
+  t.deepEqual(await app.versions(), { tide: '1.0' });
+  t.regex(app.warnings.join(), /tide is now another repository/);
+});
+
+test('a branch stays pinned when its repository is renamed or lost', async (t) => {
   const { github, tide, app } = await crawledProject(t, ['tide@HEAD']);
   github.rename('acme/tide', 'acme/tides');
   tide.commit({ version: 'later' });
   await app.install(['boat']);
   t.is(app.read('packages/tides/version'), '1.0');
+  github.remove('acme/tides');
+  t.deepEqual((await app.clientWith({ refresh: true }).update()).changes, []);
 });
 
 test('a lock is fetched from its own source, though an earlier one now has the name', async (t) => {
@@ -94,7 +162,7 @@ test('an archive in the project is found wherever the project is', async (t) => 
   await t.throwsAsync(copy.install(), { name: 'TagshelfError', message: /could not get tide/ });
   cpSync(join(app.folder, 'vendor'), join(copy.folder, 'vendor'), { recursive: true });
   rmSync(app.folder, { recursive: true });
-  await copy.install([], { frozen: true });
+  await copy.clientWith({ offline: true }).install([], { frozen: true });
   t.is(copy.read('packages/tide/version'), '1.0');
 
   rmSync(join(copy.folder, 'packages/tide'), { recursive: true });

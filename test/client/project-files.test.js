@@ -37,6 +37,10 @@ test('each comment stays with its entry', async (t) => {
   await app.addSource('index:..', { first: true });
   await app.uninstall(['left', 'any']);
   t.is(app.read('tagshelf.json'), file(['"index:..",', ...ours], core));
+  await app.addSource('index:../index.json', { first: true });
+  t.regex(app.read('tagshelf.json'), /\[\s+"index:..\/index.json", \/\/ main\s+"index:.."/);
+  await app.removeSource('index:..');
+  app.write({ 'tagshelf.json': file(['"index:..",', ...ours], core) });
   await app.install(['any']);
   await app.uninstall(['core']);
   await app.removeSource('index:..');
@@ -46,6 +50,8 @@ test('each comment stays with its entry', async (t) => {
 const layouts = [
   '',
   '{}',
+  'null',
+  '// nothing yet',
   '{"sources": "index:../index.json", "dependencies": null}',
   '{"sources":["index:..","index:../index.json"],"dependencies":{"moon":"*","sun":"*"}}',
   '{\n"sources": [\n"index:.."\n,"index:../index.json"\n],\n"dependencies": {\n// none\n}\n}',
