@@ -11,6 +11,6 @@ export function acceptCommand(program: Command): void {
     .action(async (specs: string[], { data }: { data: string }) => {
       const { accept } = await import('../crawler/accept.js');
       for (const line of await accept({ data, specs })) print(`Accepted ${line}.`);
-      print('The next crawl takes it.');
+      print('Crawl to apply it.');
     });
 }

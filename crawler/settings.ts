@@ -35,9 +35,9 @@ export async function readSettings(options: CrawlOptions): Promise<Settings> {
 
 /** A pattern that matches nothing may be meant for the future, but not one that nearly matches. */
 function missedExclusions({ exclude, isExcluded }: Settings, packages: Package[]): string[] {
-  for (const { name, formerNames, repository } of exclude.length > 0 ? packages : []) {
-    const other = [...formerNames, repositoryName(repository?.url ?? name)].find(isExcluded);
-    if (other)
+  for (const { name, repository } of exclude.length > 0 ? packages : []) {
+    const other = repositoryName(repository?.url ?? name);
+    if (isExcluded(other))
       return [
         `"exclude" matches ${other}, but that package is named ${name} and stays. List ${name} to erase it.`,
       ];

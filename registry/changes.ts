@@ -1,6 +1,6 @@
 import { packagesByName, pinOf } from './lookup.js';
 import { problemKey } from './problems.js';
-import type { Index, Package, Problem, Release } from './schema.js';
+import type { Claimant, Index, Package, Problem, Release } from './schema.js';
 
 export interface ReleaseChange {
   package: string;
@@ -38,9 +38,9 @@ function eventsOf(before: Release | undefined, after: Release): ReleaseEvent[] {
   return events;
 }
 
-function wasTakenOver({ claimants = [] }: Package, { repository, source }: Package): boolean {
+function wasTakenOver(accepted: Claimant[], { name, repository, source }: Package): boolean {
   const [address, number] = [repository?.url ?? source, repository?.id ?? null];
-  return claimants.some(({ accepted, url, id }) => accepted && url === address && id === number);
+  return accepted.some((one) => one.name === name && one.url === address && one.id === number);
 }
 
 export function changesBetween(previous: Index | null, next: Index): Changes {
@@ -58,6 +58,8 @@ export function changesBetween(previous: Index | null, next: Index): Changes {
     erased: [],
     newProblems: next.problems.filter((problem) => !earlierProblems.has(problemKey(problem))),
   };
+  const claimants = previous?.packages.flatMap((pkg) => pkg.claimants ?? []) ?? [];
+  const accepted = claimants.filter((one) => one.accepted);
   const current = packagesByName(next.packages);
   const earlier = new Map<Package, Package>();
   for (const before of previous?.packages ?? []) {
@@ -70,7 +72,7 @@ export function changesBetween(previous: Index | null, next: Index): Changes {
     if (before && before.name !== pkg.name)
       changes.renamed.push({ from: before.name, to: pkg.name });
     if (pkg.status === 'missing' && before?.status !== 'missing') changes.missing.push(pkg.name);
-    if (before && wasTakenOver(before, pkg)) changes.replaced.push(pkg.name);
+    if (wasTakenOver(accepted, pkg)) changes.replaced.push(pkg.name);
     else if (before?.status === 'missing' && pkg.status !== 'missing')
       changes.returned.push(pkg.name);
     const releases = new Map(before?.versions.map((release) => [release.version, release]));

@@ -37,12 +37,18 @@ const release = text
     error: 'must list releases as NAME@VERSION, such as tide@1.2',
   });
 
-const PLACEHOLDERS = ['name', 'version', 'tag', 'repository', 'url'];
+const PLACEHOLDERS = ['name', 'version', 'tag', 'repository', 'url'] as const;
 
-/** Other words in braces may belong to the community's own notation. */
+export type InstallPlaceholder = (typeof PLACEHOLDERS)[number];
+
+const lettersOf = (word: string) => word.toLowerCase().split('').sort().join('');
+
+/** Other words in braces may belong to the community's own notation, so only plain slips count. */
 const install = text.superRefine((line, context) => {
   for (const [, word = ''] of line.matchAll(/(?<!\$)\{(\w+)\}/g)) {
-    const meant = nearest(word, PLACEHOLDERS, word.length > 3 ? 2 : 1);
+    const meant =
+      PLACEHOLDERS.find((one) => lettersOf(one) === lettersOf(word)) ??
+      (word.length > 5 ? nearest(word, PLACEHOLDERS, 1) : undefined);
     if (meant && meant !== word)
       context.addIssue({ code: 'custom', message: `has {${word}}. Write {${meant}}` });
   }

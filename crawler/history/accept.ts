@@ -3,6 +3,8 @@ import { UsageError } from '../../registry/errors.js';
 import { packagesByName } from '../../registry/lookup.js';
 import { nearest } from '../../registry/names.js';
 import type { Index, Package } from '../../registry/schema.js';
+import { versionKey } from '../../registry/versions.js';
+import { isSameRepository } from './identity.js';
 
 function findPackage(index: Index, name: string): Package {
   const byName = packagesByName(index.packages);
@@ -14,14 +16,23 @@ function findPackage(index: Index, name: string): Package {
   );
 }
 
-/** Entries under a former name would pass to its new owner, and so lift a withdrawal unasked. */
-function refuseStrandedEntries(pkg: Package, name: string, { withdraw, deprecated }: Config): void {
-  const entries = [...withdraw, ...Object.keys(deprecated)];
-  const stranded = entries.filter((entry) => entry.split('@')[0]?.toLowerCase() === name);
-  if (name === pkg.name || stranded.length === 0) return;
-  const renamed = stranded.map((entry) => pkg.name + entry.slice(name.length));
+/**
+ * The operator's entries go by name. If `pkg`'s releases are about to be known only as `to`, an
+ * entry under one of the `names` would stop applying, which lifts a withdrawal unasked.
+ */
+function refuseStrandedEntries(pkg: Package, names: string[], to: string, config: Config): void {
+  const versions = new Set(pkg.versions.map(({ version }) => versionKey(version)));
+  const withdrawn = config.withdraw.filter((one) =>
+    versions.has(versionKey(one.split('@')[1] ?? '')),
+  );
+  const entries = [...withdrawn, ...Object.keys(config.deprecated).map((one) => one.toLowerCase())];
+  const renamed = (entry: string) => entry.replace(/^[^@]*/, to);
+  const stranded = entries.filter(
+    (entry) => names.includes(entry.split('@')[0] ?? '') && !entries.includes(renamed(entry)),
+  );
+  if (stranded.length === 0) return;
   throw new UsageError(
-    `registry.yml lists ${stranded.join(', ')}, which would then mean the newcomer. Write ${renamed.join(', ')} there, then accept again.`,
+    `registry.yml lists ${stranded.join(', ')}, but that repository is to be known as ${to}. Write ${stranded.map(renamed).join(', ')} there, then accept again.`,
   );
 }
 
@@ -37,12 +48,15 @@ export function markAccepted(
   const [, typedName = '', version] = /^([^@]*)(?:@v?(.*))?$/s.exec(spec.trim()) ?? [];
   const name = typedName.toLowerCase();
   const pkg = structuredClone(findPackage(index, name));
-  const waiting = version === undefined ? (pkg.claimants ?? []) : [];
-  const claimant =
-    waiting.find((one) => one.name === name) ?? (waiting.length === 1 ? waiting[0] : undefined);
+  const claimant = version === undefined && pkg.claimants?.find((one) => one.name === name);
   const accepted: string[] = [];
   if (claimant) {
-    refuseStrandedEntries(pkg, claimant.name, config);
+    if (name !== pkg.name) refuseStrandedEntries(pkg, [name], pkg.name, config);
+    const mover = index.packages.find(
+      (one) =>
+        one.name !== pkg.name && one.repository && isSameRepository(one.repository, claimant),
+    );
+    if (mover) refuseStrandedEntries(mover, [mover.name, ...mover.formerNames], name, config);
     claimant.accepted = true;
     accepted.push(
       `${claimant.name} from ${claimant.url}${claimant.id ? ` (id ${claimant.id})` : ''}`,

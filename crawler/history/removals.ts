@@ -28,7 +28,8 @@ export function refuseMassRemoval(
     .slice(0, 3)
     .map(({ name }) => name)
     .join(', ');
-  const cause = problems.find(({ code }) => code === 'bad-archive' || code === 'bad-entry');
+  // With nothing listed at all, an entry that gave nothing is the likely cause.
+  const [cause] = claims.length === 0 ? problems : [];
   throw new TagshelfError(
     `${vanished.length} of ${count(present.length, 'package')} vanished at once (${names}${vanished.length > 3 ? ', …' : ''}), so nothing was written. ${cause ? `${cause.message} ` : ''}Check the sources and the token; if they are really gone, crawl with --allow-removals.`,
   );

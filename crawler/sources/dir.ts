@@ -2,6 +2,7 @@ import { readdir } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { codeOf, messageOf, UsageError } from '../../registry/errors.js';
+import { gitDirOf } from '../git/local-remote.js';
 import { Unavailable } from '../outcome.js';
 import { hasPrefix, prefixSlip } from './prefix.js';
 import type { Source } from './source.js';
@@ -31,5 +32,6 @@ export const dir: Source = async ({ id, prefix, location }, context, known) => {
       const packageName = name.replace(/\.git$/, '').slice(prefix.length);
       return { name: packageName, repository, archived: false, about: {}, remote };
     });
-  return { candidates, incomplete, slip: prefixSlip(prefix, names) };
+  const repositories = names.filter((name) => name !== '.git' && gitDirOf(join(folder, name)));
+  return { candidates, incomplete, slip: prefixSlip(prefix, repositories) };
 };

@@ -1,3 +1,4 @@
+import type { InstallPlaceholder } from '../../registry/config.js';
 import type { Module } from '../../registry/interface.js';
 import { latestRelease } from '../../registry/lookup.js';
 import type { Package, Release } from '../../registry/schema.js';
@@ -13,13 +14,14 @@ function inert(text: string): string {
 
 /** The operator's snippet with its `{placeholders}` filled, or else Tagshelf's own command. */
 function installLine({ config, url }: Catalogue, pkg: Package, release: Release): string {
-  const values = new Map([
-    ['name', pkg.name],
-    ['version', release.version],
-    ['tag', inert(release.tag ?? release.version)],
-    ['repository', inert(pkg.repository?.url ?? '')],
-    ['url', url ?? ''],
-  ]);
+  const filled: Record<InstallPlaceholder, string> = {
+    name: pkg.name,
+    version: release.version,
+    tag: inert(release.tag ?? release.version),
+    repository: inert(pkg.repository?.url ?? ''),
+    url: url ?? '',
+  };
+  const values = new Map(Object.entries(filled));
   const pinned = release.prerelease ? '@{version}' : '';
   return (config.install ?? `tagshelf install {name}${pinned}`).replace(
     /\{(\w+)\}/g,

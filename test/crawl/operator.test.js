@@ -16,13 +16,28 @@ test('giving a former name away does not lift a withdrawal under it', async (t) 
   add('tide', '2.0');
   await crawl();
   await t.throwsAsync(accept('tide'), {
-    message: /lists tide@1.1, Tide, .* Write ebb@1.1, ebb there/,
+    message: /lists tide@1.1, tide, .* Write ebb@1.1, ebb there/,
   });
   configure('withdraw: [ebb@1.1]');
+  await t.throwsAsync(accept('ebb'), { message: /nothing to accept/ });
   await accept('tide');
-  await crawl();
+  t.deepEqual((await crawl()).changes.replaced, ['tide']);
   t.false((await crawl()).changed);
   t.deepEqual([pkg('ebb').latest, pkg('tide').latest], ['1.0', '2.0']);
+});
+
+test('nor does swapping two names', async (t) => {
+  const { github, configure, crawl, accept, release } = await published(t);
+  configure('withdraw: [tide@1.1]');
+  github.rename('acme/lib-tide', 'acme/lib-x');
+  github.rename('acme/lib-moon', 'acme/lib-tide');
+  github.rename('acme/lib-x', 'acme/lib-moon');
+  await crawl();
+  await t.throwsAsync(accept('tide', 'moon'), { message: /Write moon@1.1 there/ });
+  configure('withdraw: [tide@1.1, moon@1.1]');
+  await accept('tide', 'moon');
+  await crawl();
+  t.true(release('moon', '1.1').withdrawn);
 });
 
 test('a return and an accepted replacement are told as such', async (t) => {

@@ -50,7 +50,7 @@ const mistakes = [
   ],
   ['\naccentColor: #fff', /:2: "accentColor" must be a colour in quotes/],
   ['sources:\n  - dir: repos', /:2: "sources" must list each source as one word/],
-  ['install: get {nmae} {x} ${names}', /:1: "install" has \{nmae\}. Write \{name\}\.$/],
+  ['install: get {home} {lang} ${Name} {nmae}', /:1: "install" has \{nmae\}. Write \{name\}\.$/],
   ['bareTags: maybe', /:1: "bareTags" must be true or false/],
   ['url: acme.example', /:1: "url" must be a full address/],
   ['withdraw:\n  - tide', /:2: "withdraw" must list releases as NAME@VERSION/],
