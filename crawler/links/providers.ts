@@ -103,6 +103,8 @@ export function providersAmong(packages: Package[]): Providers {
       if (url) return byUrl(repositoryKey(url), asker) ?? null;
       const named = byName(name, asker);
       if (named !== undefined) return named;
+      // In ASDF, `tide/core` is a system of `tide`.
+      if (/\.asd$/i.test(manifest ?? '')) return byName(name.replace(/\/.*/, ''), asker) ?? null;
       // Snow and Cyclone depend on libraries, of which a package may have several.
       const namesLibraries = /^(?:package|\.snow-repo)\.scm$/i.test(manifest ?? '');
       return (namesLibraries && byModule(name, asker)) || null;

@@ -9,7 +9,6 @@ import {
   unquoted,
   written,
   type Datum,
-  type Sequence,
 } from '../sexp/datum.js';
 import type { Manifest } from './format.js';
 
@@ -29,7 +28,7 @@ export class Fields {
   }
 
   /** From `:key value :key value`. A list's items are its key's values. */
-  static ofProperties(items: Datum[], valuesOf: (list: Sequence) => Datum[] = itemsOf): Fields {
+  static ofProperties(items: Datum[]): Fields {
     const entries: [string, Datum[]][] = [];
     for (let at = 0; at < items.length; at += 2) {
       const [key, value] = [items[at], items[at + 1]];
@@ -37,7 +36,7 @@ export class Fields {
       if (key.kind === 'opaque') continue;
       if (key.kind !== 'keyword') throw expected('a keyword', key);
       if (!value) throw new DatumError(`"${key.text}" has no value`, key.at);
-      entries.push([key.text, value.kind === 'list' ? valuesOf(value) : [value]]);
+      entries.push([key.text, value.kind === 'list' ? itemsOf(value) : [value]]);
     }
     return new Fields(entries);
   }

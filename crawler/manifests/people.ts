@@ -13,9 +13,21 @@ const ADDRESS_IN_PROSE = new RegExp(
 const MAY_HOLD_ADDRESS = /@|(?<![a-z])at(?![a-z])/i;
 const EMPTY_BRACKETS = / ?(?:< ?>|\( ?\)|\[ ?\])/g;
 
+const MAIL_ENDING =
+  /[^\p{L}](?:[a-z]{2}|com|org|net|edu|gov|mil|int|info|biz|name|dev|app|pro|xyz|email|online|site|tech|space|systems)$/iu;
+
+/** "a look at the dot product", "the team at Inria.fr", `icon@2x.png` and `git@host:path` are none. */
+function isAddress(match: string, after: string): boolean {
+  if (match.includes('@')) return !/@\dx\./.test(match) && !/^:[\w~/]/.test(after);
+  if (!/\sat\s/i.test(match)) return true;
+  return MAIL_ENDING.test(match) && !/\sat (?:(?:the|an?|each|every) |[A-Z][a-z]+\.)/.test(match);
+}
+
 function without(address: RegExp, text: string): string {
   if (!MAY_HOLD_ADDRESS.test(text)) return text;
-  const rest = text.replace(address, '');
+  const rest = text.replace(address, (match, at: number) =>
+    isAddress(match, text.slice(at + match.length)) ? '' : match,
+  );
   return rest === text ? text : rest.replace(EMPTY_BRACKETS, '').replace(/ {2,}/g, ' ').trim();
 }
 
@@ -29,6 +41,6 @@ export function personName(line: string): string {
     .replace(/ ?<(?!at>|dot>)[^<>]*>/gi, '');
   return without(ANY_ADDRESS, unbracketed)
     .replace(/(?<!\S)\S+@\S+/g, '')
-    .replace(/^\[\[(?:[^|\]]*\|)?([^\]]*)\]\]$/, '$1')
+    .replace(/\[\[(?:[^|[\]]*\|)?([^[\]]*)\]\]/g, '$1')
     .replace(/^[\s,;:<>-]+|[\s,;:<>-]+$/g, '');
 }

@@ -24,8 +24,8 @@ devDependencies: [check >=1]
  * `broken` has a mistake on its second line or later, and `other` only shares the name.
  */
 export const samples = {
-  'package.yml': { ...yaml, other: 'name: tide\nlibrary:\n  source-dirs: src\n' },
-  'package.yaml': { ...yaml, other: 'steps: [build]\n' },
+  'package.yml': { ...yaml, other: 'enforce_dependencies: true\ndependencies: [packs/a]\n' },
+  'package.yaml': { ...yaml, other: 'name: tide\nlibrary:\n  source-dirs: src\n' },
   pkgfile: {
     text: `(package (version v1.10) (author "Adé Example <ada at example dot org>")
   (description "Tide tables") (description "Ignored") (license MIT) (keywords sea i/o) (unknown 1)

@@ -173,3 +173,9 @@ test('a circle of 10,000 packages with one module needs no deep stack and no lon
     'module-clash p0: The module m is also provided by p1, p10, p100 and 9996 more.',
   ]);
 });
+
+test("a secondary ASDF system is its primary's", (t) => {
+  const user = pkg('user', { manifest: 'user.asd', ...needing('tide/core') });
+  const [linked] = linkPackages([user, pkg('a', named('tide'))]).packages;
+  t.is(linked.versions[0].dependencies[0].package, 'a');
+});

@@ -124,14 +124,26 @@ test('e-mail addresses are dropped from names', (t) => {
     t.is(personName(line), 'Ada Example', line);
   }
   t.is(personName('ada@example.org'), '');
-  for (const name of ['The team at Acme', 'Nat Dotson (editor)', 'Dot Atwood Jr.'])
+  t.is(personName('[[/users/ada|Ada]] and [[bob]]'), 'Ada and bob');
+  for (const name of [
+    'The team at Acme',
+    'Nat Dotson (editor)',
+    'Dot Atwood Jr.',
+    'A team at Inria.fr',
+    'Ada at St.Andrews',
+  ])
     t.is(personName(name), name);
 });
 
 test('prose loses its addresses and nothing else', (t) => {
   t.is(withoutAddresses('Ask <ada@example.org> or ada at example dot org first'), 'Ask or first');
-  const prose = 'Like tide@1.2.x and @acme/moon, hosted at example.org; call f() at once';
-  t.is(withoutAddresses(prose), prose);
+  for (const prose of [
+    'Like tide@1.2.x and @acme/moon, hosted at example.org; call f() at once',
+    'A fast look at the dot product, or at a dot in a pair',
+    'Good at parsing dot files',
+    'Makes icon@2x.png; clone git@example.org:acme/x',
+  ])
+    t.is(withoutAddresses(prose), prose);
 });
 
 test('a host that does not answer is never taken for a fault', async (t) => {

@@ -12,6 +12,34 @@ for (const [title, file, text, expected] of [
     ['a *', 'b *', 'c *', 'd >=2'],
   ],
   [
+    "ASDF: the needs of the file's own systems count, and so does a conditional option",
+    'tide.asd',
+    `(defsystem "tide" :depends-on ("tide-core" "tide/main") :components ((:file "x")))
+     (defsystem "tide-core" :depends-on #+sbcl ("a" "tide") #-sbcl ("b"))
+     (defsystem "tide/main" #+sbcl :depends-on #+sbcl ("c" "tide/more"))
+     (defsystem "tide/extra" :depends-on ("no"))`,
+    ['a *', 'b *', 'c *'],
+  ],
+  [
+    'package.yml: a tag is a ref, and a detail that is not understood is not "any"',
+    'package.yml',
+    'library: x\ndependencies: {a: {url: u, tag: v1.1}, b: {branch: dev}, c: {verison: 2}}\ndev-dependencies: [d]',
+    ['a =1.1', 'b null', 'c null', 'd *'],
+  ],
+  [
+    'Cargo: nor is a folder',
+    'Cargo.toml',
+    '[dependencies]\na = { path = "vendor/a" }\nb = { path = "b", version = "1" }',
+    ['a null', 'b >=1 <2'],
+  ],
+  [
+    'Racket: a URL gives a name and a ref, in the form that raco writes too',
+    'info.rkt',
+    `(module info setup/infotab (#%module-begin (define deps (quote ("https://h/o/a.git#next"
+       "https://h/o/m.git?path=b" "https://h/o/m.git?path=x/c#v1.0" "github://h/o/d/master")))))`,
+    ['a null', 'b *', 'c =1.0', 'd null'],
+  ],
+  [
     'ASDF: a computed minimum is not "any"',
     'tide.asd',
     '(defsystem "tide" :depends-on ((:version "a" #.least)))',

@@ -1,4 +1,4 @@
-import { DatumError, headOf, restOf, textOf, type Datum, type Sequence } from '../../sexp/datum.js';
+import { DatumError, headOf, restOf, textOf, type Datum } from '../../sexp/datum.js';
 import { commonLisp } from '../../sexp/dialects.js';
 import { readAll } from '../../sexp/read.js';
 import { atLeast } from '../constraints/bounds.js';
@@ -24,8 +24,10 @@ function systemsIn(forms: Datum[]): Datum[] {
 const systemName = (system: Datum) => textOf(restOf(system)[0])?.toLowerCase() ?? '';
 const optionsOf = (system: Datum) => Fields.ofProperties(restOf(system).slice(1));
 
-const onAnyImplementation = ({ items, elsewhere = [] }: Sequence) =>
-  [...items, ...elsewhere].sort((a, b) => a.at - b.at);
+const onAnyImplementation = (list: Datum) =>
+  list.kind === 'list'
+    ? [...list.items, ...(list.elsewhere ?? [])].sort((a, b) => a.at - b.at)
+    : [];
 
 function requirements(form: Datum): Requirement[] {
   const name = textOf(form)?.toLowerCase();
@@ -38,10 +40,30 @@ function requirements(form: Datum): Requirement[] {
 }
 
 /** The index is for all implementations, so what only some of them need counts. */
-const needsOf = (system: Datum) =>
-  Fields.ofProperties(restOf(system).slice(1), onAnyImplementation)
-    .values('defsystem-depends-on', 'depends-on')
-    .flatMap(requirements);
+function needsOf(system: Datum): Requirement[] {
+  let key = '';
+  return onAnyImplementation(system).flatMap((item) => {
+    if (item.kind === 'keyword') key = item.text;
+    const isNeeds = /^(?:defsystem-)?depends-on$/.test(key) && item.kind !== 'keyword';
+    if (!isNeeds) return [];
+    return (item.kind === 'list' ? onAnyImplementation(item) : [item]).flatMap(requirements);
+  });
+}
+
+/** Also what the file's other systems need, where these depend on them. */
+function needsThrough(starts: Datum[], systems: Datum[]): Requirement[] {
+  const byName = new Map(systems.map((system) => [systemName(system), system]));
+  const reached = new Set(starts);
+  const needs: Requirement[] = [];
+  for (const system of reached) {
+    for (const need of needsOf(system)) {
+      const own = byName.get(need.name);
+      if (own) reached.add(own);
+      else needs.push(need);
+    }
+  }
+  return needs;
+}
 
 /** A computed value, such as `(:read-file-form …)` or `#.(…)`, is left to the tag. */
 const stringsOf = (values: Datum[]) =>
@@ -58,9 +80,11 @@ export const asd: ManifestFormat = {
     const main = systems.find((system) => systemName(system) === stem.toLowerCase()) ?? systems[0];
     if (!main) return null;
     const options = optionsOf(main);
-    const own = new Set(systems.map(systemName));
     const tests = systems.filter((one) => one !== main && /[-/.]tests?$/.test(systemName(one)));
-    const needs = [...needsOf(main), ...tests.flatMap(needsOf).map(forDevelopment)];
+    const needs = [
+      ...needsThrough([main], systems),
+      ...needsThrough(tests, systems).map(forDevelopment),
+    ];
     const [version] = options.values('version');
     return {
       name: systemName(main),
@@ -70,7 +94,8 @@ export const asd: ManifestFormat = {
       authors: stringsOf(options.values(options.has('author') ? 'author' : 'maintainer')),
       homepage: stringsOf(options.values('homepage'))[0],
       dependencies: withPlatform(
-        needs.filter(({ name }) => !own.has(name)),
+        // `tide/core` is always a part of `tide`, though it may be in a file of its own.
+        needs.filter(({ name }) => !name.startsWith(`${systemName(main)}/`)),
         PLATFORM,
       ),
     };

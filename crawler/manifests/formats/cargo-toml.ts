@@ -17,6 +17,8 @@ function requirement(table: Mapping, key: string, shared: Mapping): Requirement 
   const name = details.text('package') ?? key;
   const version = details.constraint('version');
   const ref = details.text('tag') ?? details.text('rev') ?? details.text('branch');
+  const path = details.text('path');
+  if (path && !version) return { name, range: null, declared: path };
   return {
     ...(version ? constrained(name, version, cargoRange) : constrained(name, ref, exactRef)),
     url: details.text('git'),

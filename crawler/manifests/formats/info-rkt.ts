@@ -10,7 +10,7 @@ import {
 } from '../../sexp/datum.js';
 import { racket } from '../../sexp/dialects.js';
 import { readAll } from '../../sexp/read.js';
-import { atLeast } from '../constraints/bounds.js';
+import { atLeast, exactRef } from '../constraints/bounds.js';
 import { constraintOf, expected, Fields, nameOf, opensForm, versionAt } from '../fields.js';
 import {
   constrained,
@@ -24,10 +24,13 @@ import { literalOf } from '../racket-literals.js';
 const INFO_LANGUAGE = /^[ \t]*#(?:lang +|!)(?:info|setup\/infotab)\s/m;
 const MOST_DEFINITIONS = 1000;
 
+const bodyOf = (form: Datum): Datum[] =>
+  /^(?:module|#%module-begin)$/.test(headOf(form) ?? '') ? restOf(form).flatMap(bodyOf) : [form];
+
 function definitionsOf(forms: Datum[]) {
   const known = new Map<string, Datum>();
   const computed = new Map<string, Datum>();
-  for (const form of forms.flatMap((one) => (headOf(one) === 'module' ? restOf(one) : [one]))) {
+  for (const form of forms.flatMap(bodyOf)) {
     const [target, expression] = restOf(form);
     const name = textOf(target);
     if (headOf(form) !== 'define' || name === undefined || !expression) continue;
@@ -46,8 +49,17 @@ function requirement(form: Datum): Requirement {
   const at = options.findIndex((one) => one.kind === 'keyword' && one.text === 'version');
   const minimum = constraintOf(at === -1 && options.length > 1 ? undefined : options[at + 1]);
   if (!source.includes('://')) return constrained(source, minimum, atLeast);
-  const [url = '', ref] = source.split('#');
-  return { ...constrained(repositoryName(url), minimum, atLeast), url, ref };
+  // The older form is github://github.com/OWNER/REPOSITORY/REF/FOLDER.
+  const modern = source.replace(
+    /^github:(\/\/[^/]+\/[^/]+\/[^/]+)\/([^/]+)\/?(.*)/,
+    'https:$1?path=$3#$2',
+  );
+  const [, url = '', folder = '', ref] =
+    /^([^?#]*)(?:\?path=([^#]*))?[^#]*(?:#(.+))?/.exec(modern) ?? [];
+  // One repository may hold several packages, each named for its folder.
+  const name = folder.split('/').findLast(Boolean) ?? repositoryName(url);
+  const need = minimum ? constrained(name, minimum, atLeast) : constrained(name, ref, exactRef);
+  return { ...need, url, ref };
 }
 
 /** `(MIT OR (ISC AND Zlib))` is SPDX already, but for its outer parentheses. */

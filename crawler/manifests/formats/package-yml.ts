@@ -7,22 +7,34 @@ import {
   constrained,
   eitherLicense,
   forDevelopment,
+  type Manifest,
   type ManifestFormat,
   type Requirement,
 } from '../format.js';
 import { isMapping, Mapping } from '../mapping.js';
 
 const KEYS =
-  /^(?:name|version|description|licen[cs]e|keywords|authors?|homepage|(?:dev)?dependencies)$/i;
-// Haskell's hpack has the same file name and most of the same keys.
+  /^(?:name|version|description|licen[cs]e|keywords|authors?|homepage|(?:dev[-_]?)?dependencies)$/i;
+const DETAILS = /^(?:name|version|url|git|dev|ref|tag|branch|rev|commit)$/;
+// Haskell's hpack has a package.yaml too, with most of the same keys.
 const HPACK_KEYS = /^(?:library|executables?|ghc-options|default-extensions|extra-source-files)$/;
+// Ruby's Packwerk has a package.yml whose dependencies are folders.
+const PACKWERK_KEYS = /^enforce_(?:dependencies|privacy)$/;
 
 function entry(entries: Mapping, name: string): Requirement {
   if (!isMapping(entries.get(name))) return constrained(name, entries.constraint(name), userRange);
   const details = entries.inner(name);
-  const [version, ref] = [details.constraint('version'), details.text('ref')];
+  const version = details.constraint('version');
+  const ref = ['ref', 'tag', 'branch', 'rev', 'commit']
+    .map((key) => details.text(key))
+    .find(Boolean);
+  // A key that is not understood may be meant as a constraint, so it never passes for "any".
+  const unknown = details.keys.find((key) => !DETAILS.test(key));
+  const unversioned = ref
+    ? constrained(name, ref, exactRef)
+    : constrained(name, unknown && `${unknown}: …`, () => null);
   return {
-    ...(version ? constrained(name, version, userRange) : constrained(name, ref, exactRef)),
+    ...(version ? constrained(name, version, userRange) : unversioned),
     url: details.text('url') ?? details.text('git'),
     ref,
     dev: /^(?:true|yes)$/i.test(details.text('dev') ?? ''),
@@ -56,32 +68,39 @@ function refuseMisspeltDependencies(yaml: Mapping): void {
   if (slip) throw new TextError(`"${slip}" should be "dependencies"`, yaml.line(slip));
 }
 
+function read(text: string, otherToolsKeys: RegExp): Manifest | null {
+  const document = parseYaml(text);
+  const yaml = new Mapping(document.value, (path) => document.lineOf(path));
+  const { keys } = yaml;
+  if (keys.some((key) => otherToolsKeys.test(key))) return null;
+  refuseMisspeltDependencies(yaml);
+  if (keys.length > 0 && !keys.some((key) => KEYS.test(key))) return null;
+  const forDevelopers = keys.filter((key) => /^dev[-_]?dependencies$/i.test(key));
+  return {
+    name: yaml.text('name'),
+    version: yaml.text('version'),
+    versionLine: () => yaml.line('version'),
+    description: yaml.text('description'),
+    license: eitherLicense(yaml.texts('license', 'licence')),
+    keywords: yaml.words('keywords'),
+    authors: yaml.texts('authors', 'author'),
+    homepage: yaml.text('homepage'),
+    dependencies: [
+      ...section(yaml, 'dependencies'),
+      ...forDevelopers.flatMap((key) => section(yaml, key)).map(forDevelopment),
+    ],
+  };
+}
+
 export const packageYml: ManifestFormat = {
   file: 'package.yml',
   declaresName: false,
   modules: 'scheme',
-  read(text) {
-    const document = parseYaml(text);
-    const yaml = new Mapping(document.value, (path) => document.lineOf(path));
-    const { keys } = yaml;
-    if (keys.some((key) => HPACK_KEYS.test(key))) return null;
-    refuseMisspeltDependencies(yaml);
-    if (keys.length > 0 && !keys.some((key) => KEYS.test(key))) return null;
-    return {
-      name: yaml.text('name'),
-      version: yaml.text('version'),
-      versionLine: () => yaml.line('version'),
-      description: yaml.text('description'),
-      license: eitherLicense(yaml.texts('license', 'licence')),
-      keywords: yaml.words('keywords'),
-      authors: yaml.texts('authors', 'author'),
-      homepage: yaml.text('homepage'),
-      dependencies: [
-        ...section(yaml, 'dependencies'),
-        ...section(yaml, 'devDependencies').map(forDevelopment),
-      ],
-    };
-  },
+  read: (text) => read(text, PACKWERK_KEYS),
 };
 
-export const packageYaml: ManifestFormat = { ...packageYml, file: 'package.yaml' };
+export const packageYaml: ManifestFormat = {
+  ...packageYml,
+  file: 'package.yaml',
+  read: (text) => read(text, HPACK_KEYS),
+};
