@@ -81,7 +81,11 @@ export function createScorer(rows: Fields[]): (words: string[], edits: number) =
     const tree = isCompound(word) ? compound : simple;
     credit(tree.get(word) ?? [], 1);
     for (const [term, list] of isWhole ? tree.atPrefix(word) : []) {
-      credit(list, (0.5 * word.length) / term.length, word.length < 3 ? WORTH_A_SHORT_START : 0);
+      credit(
+        list,
+        (0.5 * word.length) / term.length,
+        /^[!-~]{1,2}$/.test(word) ? WORTH_A_SHORT_START : 0,
+      );
     }
     const most = Math.min(edits, slips(word));
     const guesses =

@@ -102,13 +102,16 @@ export function createSearch<Row extends SearchRow>(
   const score = createScorer(rows.map(fieldsOf));
   const names = exactNames(rows);
 
-  return (query) => {
+  return function search(query): Row[] {
     const words = wordsOf(query).slice(0, MAX_WORDS);
     if (words.length === 0) return query.trim() ? [] : [...rows];
     const typed = query.trim().toLowerCase();
     const exact = new Map(names.get(spelling(query)));
     const sure = score(words, 0);
     const matches = Math.max(exact.size, sure.filter(Boolean).length);
+    // `srfi1` means `srfi-1`, unless something is really called that.
+    const parted = query.replace(/(?<=\p{L})(?=\d)/gu, '-');
+    if (matches === 0 && parted !== query && names.has(spelling(parted))) return search(parted);
     // With a match in hand, only a single slip is worth a guess.
     const scores = matches < FEW_RESULTS ? score(words, matches > 0 ? 1 : 2) : sure;
 

@@ -20,6 +20,13 @@ function followReadmeAnchor(): void {
   [...headings].find(({ id }) => encodeURIComponent(id) === wanted)?.scrollIntoView();
 }
 
+/** A former name's redirect would drop the `#v1.2` of a link to one release. */
+function redirectWithFragment(): void {
+  const refresh = document.querySelector<HTMLMetaElement>('meta[http-equiv=refresh]');
+  if (refresh && location.hash)
+    location.replace(refresh.content.replace(/^.*?url=/, '') + location.hash);
+}
+
 function focusOnSlash(input: HTMLInputElement): void {
   document.addEventListener('keydown', (event) => {
     if (event.key !== '/' || event.ctrlKey || event.metaKey || event.target === input) return;
@@ -34,6 +41,7 @@ const results = document.getElementById('results');
 document.documentElement.classList.add('has-script');
 if (input) focusOnSlash(input);
 if (input && results) startSearch(input, results);
+redirectWithFragment();
 enableCopyButtons();
 warnIfStale();
 followReadmeAnchor();

@@ -36,6 +36,10 @@ const ORDERS = new Map<string, (a: Summary, b: Summary) => number>([
 
 const FACET_SIZE = 60;
 
+/** A package under `MIT OR ISC` can be had under either. */
+const licensesOf = ({ license }: Summary) =>
+  license && !/ AND /.test(license) ? license.replace(/^\((.*)\)$/, '$1').split(' OR ') : [license];
+
 /** The commonest values. `mit` and `MIT` count as one. */
 function facet(rows: Summary[], valuesOf: (row: Summary) => (string | null)[]): Facet {
   const spellings = new Map<string, number>();
@@ -56,7 +60,8 @@ export function createAnswerer(rows: CatalogueRow[]): (question: Question) => An
   return ({ q, sort, keyword, license, most }) => {
     const hasKeyword = (row: Summary) => !keyword || row.keywords.includes(keyword.toLowerCase());
     const hasLicense = (row: Summary) =>
-      !license || row.license?.toLowerCase() === license.toLowerCase();
+      !license ||
+      [row.license, ...licensesOf(row)].some((one) => one?.toLowerCase() === license.toLowerCase());
     const found = search(q);
     const kept = found.filter((row) => hasKeyword(row) && hasLicense(row));
     const order = ORDERS.get(sort);
@@ -68,7 +73,7 @@ export function createAnswerer(rows: CatalogueRow[]): (question: Question) => An
         return { ...card, matches: matchedNames(row, q).slice(0, 4) };
       }),
       keywords: facet(found.filter(hasLicense), (row) => row.keywords),
-      licenses: facet(found.filter(hasKeyword), (row) => [row.license]),
+      licenses: facet(found.filter(hasKeyword), licensesOf),
     };
   };
 }

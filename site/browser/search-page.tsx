@@ -14,7 +14,8 @@ function questionInAddress(): Question {
     sort: value('sort'),
     keyword: value('keyword'),
     license: value('license'),
-    most: PAGE_SIZE,
+    // Going back returns to as many results as were shown.
+    most: typeof history.state === 'number' ? history.state : PAGE_SIZE,
   };
 }
 
@@ -50,7 +51,11 @@ export function startSearch(input: HTMLInputElement, results: HTMLElement): void
     const query = new URLSearchParams(
       FILTERS.flatMap((name) => (question[name] ? [[name, question[name]]] : [])),
     );
-    history.replaceState(null, '', `${location.pathname}?${query.toString()}`.replace(/\?$/, ''));
+    history.replaceState(
+      question.most,
+      '',
+      `${location.pathname}?${query.toString()}`.replace(/\?$/, ''),
+    );
   }
 
   const { worker = '', rows = '' } = results.dataset;
@@ -92,6 +97,6 @@ export function startSearch(input: HTMLInputElement, results: HTMLElement): void
   // Someone may have begun to type before this script came.
   question.q = input.value ||= question.q;
   if (!isSearching()) return;
-  change({});
+  change({ most: question.most });
   if (question.q && matchMedia('(pointer: fine)').matches) input.focus({ preventScroll: true });
 }

@@ -72,9 +72,22 @@ export function changesFrom(before: ReadRelease, after: ReadRelease): ChangeGrou
   }
   groups.push({ subject: 'Modules', changes: differences(old.modules, current.modules) });
   const exports = before.modules && after.modules && exportChanges(before.modules, after.modules);
-  return [...groups, ...(exports ?? [])].filter(({ changes }) => changes.length > 0);
+  // A module that could not be read takes its exports and the needs of its imports with it.
+  const isSure = ({ kind }: Change) =>
+    kind === 'changed' || !hasBadModules(kind === 'removed' ? current : old);
+  const isFromFiles = ({ subject }: ChangeGroup) =>
+    subject === 'Modules' || subject === 'Exports' || !(old.manifest && current.manifest);
+  return [...groups, ...(exports ?? [])]
+    .map((group) =>
+      isFromFiles(group) ? { ...group, changes: group.changes.filter(isSure) } : group,
+    )
+    .filter(({ changes }) => changes.length > 0);
 }
 
 export function hasBadManifest({ faults = [] }: Release): boolean {
   return faults.some(({ code }) => code === 'bad-manifest');
+}
+
+export function hasBadModules({ faults = [] }: Release): boolean {
+  return faults.some(({ code }) => code === 'bad-module' || code === 'too-many-modules');
 }

@@ -1,6 +1,5 @@
 import GithubSlugger from 'github-slugger';
-import type { Element, Root } from 'hast';
-import { toString } from 'hast-util-to-string';
+import type { Element, ElementContent, Root } from 'hast';
 import { visit } from 'unist-util-visit';
 import { addClass, element } from './elements.js';
 
@@ -13,6 +12,14 @@ function decoded(fragment: string): string {
   } catch {
     return fragment;
   }
+}
+
+/** With each emoji as it was typed, which is how GitHub makes `#rocket-launch`. */
+function wordsOf(node: ElementContent): string {
+  if (node.type !== 'element') return node.type === 'text' ? node.value : '';
+  const { title } = node.properties;
+  const isEmoji = node.tagName === 'span' && typeof title === 'string' && /^:\S+:$/.test(title);
+  return isEmoji ? title : node.children.map(wordsOf).join('');
 }
 
 /** Gives headings GitHub's anchors, makes every id unique, and keeps `#` links working. */
@@ -36,7 +43,7 @@ export function addAnchors(tree: Root): void {
     // The page's one h1 is the package's name.
     node.tagName = `h${Math.min(level + 1, 6)}`;
     addClass(node, `level-${level}`);
-    const id = claim(slugger.slug(toString(node)));
+    const id = claim(slugger.slug(wordsOf(node)));
     if (id && properties.id) secondIds.set(node, id);
     properties.id ??= id;
   });

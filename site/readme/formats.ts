@@ -1,4 +1,3 @@
-import { slug } from 'github-slugger';
 import type { Element, Root } from 'hast';
 import { fromHtml } from 'hast-util-from-html';
 import MarkdownIt from 'markdown-it';
@@ -21,28 +20,37 @@ markdown.linkify.set({ fuzzyLink: false }).add('www.', {
   },
 });
 
-const parseHtml = (html: string) => fromHtml(html, { fragment: true });
+// GitHub has no inline footnotes, and gives a note one number however often it is cited.
+markdown.inline.ruler.disable('footnote_inline');
+markdown.renderer.rules.footnote_caption = (tokens, at) =>
+  `[${(tokens[at]?.meta as { id: number }).id + 1}]`;
+// The title keeps the emoji's name, which is part of a heading's anchor.
+markdown.renderer.rules.emoji = (tokens, at) =>
+  `<span title=":${tokens[at]?.markup ?? ''}:">${tokens[at]?.content ?? ''}</span>`;
+
+const SWALLOWING =
+  /<(\/?)(title|textarea|script|style|iframe|template|object|select|svg|math|xmp|plaintext|no(?:script|embed|frames))(?=[\s/>])/gi;
+
+/** Prose such as "sets the <title>" opens an element that would take the rest of the document. */
+function withUnclosedAsText(html: string): string {
+  const opened = new Map<string, number>();
+  const closed = new Set<number | undefined>();
+  for (const { 1: slash, 2: name = '', index } of html.matchAll(SWALLOWING)) {
+    if (slash) closed.add(opened.get(name.toLowerCase())).add(index);
+    else opened.set(name.toLowerCase(), index);
+  }
+  return html
+    .replace(SWALLOWING, (tag, _slash, _name, at: number) =>
+      closed.has(at) ? tag : `&lt;${tag.slice(1)}`,
+    )
+    .replace(/<input>/gi, '&lt;input>');
+}
+
+const parseHtml = (html: string) => fromHtml(withUnclosedAsText(html), { fragment: true });
 
 function fromMarkdown(text: string): Root {
   const frontMatter = /^---\n(\w[\w-]*:[^]*?\n)---\n/;
   return parseHtml(markdown.render(text.replace(frontMatter, '````yaml\n$1````\n')));
-}
-
-async function fromOrg(text: string): Promise<Root> {
-  const [{ parse }, { toHast }] = await Promise.all([import('orga'), import('oast-to-hast')]);
-  const document = parse(text);
-  const tree = toHast(document) as Root;
-  visit(tree, 'element', (node) => {
-    const { href } = node.properties;
-    // [[*Usage]] is Org's link to a heading.
-    const heading = typeof href === 'string' && /^\*(.+)/.exec(href.replaceAll('%20', ' '))?.[1];
-    if (heading) node.properties.href = `#${slug(heading)}`;
-    if (node.tagName !== 'thead') return;
-    visit(node, { tagName: 'td' }, (cell) => void Object.assign(cell, { tagName: 'th' }));
-  });
-  const { title } = document.properties;
-  if (typeof title === 'string') tree.children.unshift(element('h1', {}, title));
-  return tree;
 }
 
 /** Asciidoctor lays an admonition out as a table; this is the same in Markdown's notation. */
@@ -60,7 +68,13 @@ function admonitionAsAlert(node: Element): void {
 async function fromAsciiDoc(text: string): Promise<Root> {
   const { convert, NullLogger } = await import('@asciidoctor/core');
   // In secure mode a document can include no file and no URL.
-  const attributes = { showtitle: '', 'env-github': '', idprefix: '', idseparator: '-' };
+  const attributes = {
+    showtitle: '',
+    'env-github': '',
+    idprefix: '',
+    idseparator: '-',
+    relfilesuffix: '.adoc',
+  };
   const html = await convert(text, { safe: 'secure', attributes, logger: new NullLogger() });
   const tree = parseHtml(typeof html === 'string' ? html : '');
   visit(tree, 'element', admonitionAsAlert);
@@ -69,7 +83,7 @@ async function fromAsciiDoc(text: string): Promise<Root> {
 
 const FORMATS: [RegExp, (text: string) => Root | Promise<Root>][] = [
   [/\.(md|markdown|mdown|mkdn?|mdwn)$/i, fromMarkdown],
-  [/\.org$/i, fromOrg],
+  [/\.org$/i, async (text) => (await import('./org.js')).fromOrg(text)],
   [/\.(adoc|asciidoc|asc)$/i, fromAsciiDoc],
 ];
 

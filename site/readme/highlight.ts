@@ -18,7 +18,10 @@ const MAX_CODE = 50_000;
 export function highlightCode(tree: Root): void {
   visit(tree, 'element', (node) => {
     if (node.tagName !== 'code') return;
-    const named = classesOf(node)[0]?.replace('language-', '').toLowerCase() ?? '';
+    const named =
+      classesOf(node)[0]
+        ?.replace(/^language-|,.*/g, '')
+        .toLowerCase() ?? '';
     const language = ALIASES.get(named) ?? named;
     if (!language || !hljs.getLanguage(language)) return;
     const code = toString(node);

@@ -1,6 +1,8 @@
 import type { Root } from 'hast';
 import { defaultSchema, sanitize, type Schema } from 'hast-util-sanitize';
+import { toString } from 'hast-util-to-string';
 import { visit } from 'unist-util-visit';
+import { element } from './elements.js';
 
 /** GitHub's list of elements, with only the attributes that a document needs. */
 const SCHEMA: Schema = {
@@ -39,6 +41,12 @@ export function sanitise(tree: Root): Root {
   visit(tree, 'element', (node) => {
     const { properties } = node;
     if (node.tagName === 'center') [node.tagName, properties.align] = ['div', 'center'];
+    if (node.tagName === 'input' && properties.type !== 'checkbox') node.tagName = 'span';
+    if (node.tagName === 'pre' && typeof properties.lang === 'string') {
+      const className = [`language-${properties.lang}`];
+      node.children = [element('code', { className }, toString(node))];
+      delete properties.lang;
+    }
     const aligned =
       typeof properties.style === 'string' && /text-align:\s*(\w+)/.exec(properties.style);
     if (aligned) properties.align = aligned[1];

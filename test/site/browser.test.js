@@ -117,6 +117,8 @@ test.serial('a former name redirects, and the install line can be copied', async
   await page.getByLabel('Copy the install line', { exact: true }).click();
   await page.getByText('Copied').waitFor();
   t.is(await page.evaluate(() => navigator.clipboard.readText()), 'tagshelf install tide');
+  await page.goto(`${home}packages/tides/versions/#v1.0`, { waitUntil: 'commit' });
+  await page.waitForURL(`${home}packages/tide/versions/#v1.0`);
 });
 
 test.serial('a site that was fresh when built says so once it is stale', async (t) => {

@@ -35,7 +35,7 @@ const packages = [
   pkg('draft', { versions: [], readme: 'Soon.' }),
   pkg('gone', { status: 'missing', readme: 'A private note.' }),
   pkg('json', { keywords: ['i/o'] }),
-  pkg('json-schema', { keywords: ['i/o', 'json'], license: 'ISC' }),
+  pkg('json-schema', { keywords: ['i/o', 'json'], license: 'MIT OR ISC' }),
   pkg(LONG, { description: LONG, keywords: [LONG], license: LONG }),
   pkg('markup', {
     description: MARKUP,

@@ -5,7 +5,12 @@ import { addresses } from '../../catalogue/addresses.js';
 import { repositoryLinks, webUrl, type RepositoryLinks } from '../../catalogue/hosts.js';
 import type { InstallLines } from '../../catalogue/install-lines.js';
 import { paginate } from '../../catalogue/paginate.js';
-import { changesFrom, hasBadManifest, type ChangeGroup } from '../../catalogue/release-changes.js';
+import {
+  changesFrom,
+  hasBadManifest,
+  hasBadModules,
+  type ChangeGroup,
+} from '../../catalogue/release-changes.js';
 import { Day, MaybeLink, States, Tag } from '../../components/basics.js';
 import { Pager } from '../../components/pager.js';
 import { clip } from '../../components/wording.js';
@@ -99,9 +104,11 @@ function remarksOn({ release, previous, groups, compared }: Entry): string {
     movedTo &&
       `Its tag has moved to ${movedTo.slice(0, 7)}; the registry keeps what was first published.`,
     hasBadManifest(release) && 'Its manifest could not be read, so its dependencies are unknown.',
+    hasBadModules(release) && 'Some of its modules could not be read.',
     !previous && `The first release${holds.length > 0 ? `, with ${holds.join(' and ')}` : ''}.`,
     previous &&
       groups.length === 0 &&
+      ![release, previous].some(hasBadModules) &&
       same.length > 0 &&
       `The same ${same.join(' and ')} as ${previous.version}.`,
   ];
