@@ -23,19 +23,31 @@ async function typeInto(site: string): Promise<Typing> {
   }
 }
 
+function keystrokeRow(work: string, times: number[]): Row {
+  const sorted = times.toSorted((a, b) => a - b);
+  const [median = 0, slowest = Infinity] = [sorted[sorted.length >> 1], sorted.at(-1)];
+  const slow = times.filter((ms) => ms >= 50).length;
+  return {
+    work,
+    measured: `median ${duration(median)}, slowest ${duration(slowest)}; ${slow} of ${times.length} keys at 50 ms or more`,
+    target: 'under 50 ms a keystroke',
+    met: slow === 0,
+  };
+}
+
 export async function searchRows({ large }: Bench): Promise<Row[]> {
   const { site, packages } = await large.built(10_000);
-  const { firstSearchMs, keystrokesMs, longTasksMs } = await typeInto(site);
-  const sorted = keystrokesMs.toSorted((a, b) => a - b);
-  const [median = 0, slowest = Infinity] = [sorted[sorted.length >> 1], sorted.at(-1)];
+  const { firstSearchMs, keystrokes, longTasksMs } = await typeInto(site);
   const longest = longTasksMs.length > 0 ? `, up to ${duration(Math.max(...longTasksMs))}` : '';
   return [
-    {
-      work: `Search over ${count(packages)} packages, from a key to its results`,
-      measured: `median ${duration(median)}, slowest ${duration(slowest)}, of ${sorted.length} keys`,
-      target: 'under 50 ms a keystroke',
-      met: slowest < 50,
-    },
+    keystrokeRow(
+      `Search over ${count(packages)} packages, from a key until its results are in the page`,
+      keystrokes.map(({ readyMs }) => readyMs),
+    ),
+    keystrokeRow(
+      'The same, until they are painted',
+      keystrokes.map(({ shownMs }) => shownMs),
+    ),
     {
       work: 'The same, with a first search that loads the packages',
       measured: `${counted(longTasksMs.length, 'long task')}${longest}; first results after ${duration(firstSearchMs)}`,

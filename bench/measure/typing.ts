@@ -4,11 +4,17 @@ const BOX = 'input[type=search]';
 /** A quick typist. */
 const BETWEEN_KEYS_MS = 100;
 
+/** From a key until its results are in the page, and until the frame that shows them is painted. */
+export interface Keystroke {
+  readyMs: number;
+  shownMs: number;
+}
+
 export interface Typing {
   /** From the first key to the first results, which wait for the download and the indexing. */
   firstSearchMs: number;
-  /** For each later key, until the frame that shows its results. */
-  keystrokesMs: number[];
+  /** Each later key. */
+  keystrokes: Keystroke[];
   /** Tasks that held the main thread for 50 ms or more. */
   longTasksMs: number[];
 }
@@ -21,6 +27,7 @@ function installProbe() {
   }).observe({ type: 'longtask' });
 
   let pressedAt: number | undefined;
+  let readyAt = 0;
   let shownAt: Promise<number> | undefined;
   let onShown: ((at: number) => void) | undefined;
   addEventListener('keydown', (event) => {
@@ -30,6 +37,7 @@ function installProbe() {
   // The results are marked busy from a key until they answer to the whole of what was typed.
   new MutationObserver(() => {
     if (document.querySelector('[aria-busy=true]')) return;
+    readyAt = performance.now();
     const resolve = onShown;
     // A task queued from an animation frame runs once that frame is painted.
     requestAnimationFrame(() => setTimeout(() => resolve?.(performance.now())));
@@ -38,13 +46,13 @@ function installProbe() {
   return {
     longTasksMs,
     /** From the first key since the last call, until the results of the last key are shown. */
-    async latency(): Promise<number> {
+    async latency(): Promise<Keystroke> {
       const never = new Promise<undefined>((resolve) => setTimeout(resolve, 60_000));
       const end = await Promise.race([shownAt, never]);
       if (end === undefined || pressedAt === undefined) throw new Error('Search gave no answer.');
-      const ms = end - pressedAt;
+      const keystroke = { readyMs: readyAt - pressedAt, shownMs: end - pressedAt };
       pressedAt = undefined;
-      return ms;
+      return keystroke;
     },
   };
 }
@@ -62,19 +70,19 @@ export async function typeQueries(page: Page, [first = '', ...later]: string[]):
   };
 
   await page.locator(BOX).pressSequentially(first, { delay: BETWEEN_KEYS_MS });
-  const firstSearchMs = await latency();
+  const { shownMs: firstSearchMs } = await latency();
   await checkFound(first);
 
-  const keystrokesMs = [];
+  const keystrokes = [];
   for (const query of later) {
     await page.locator(BOX).selectText();
     for (const key of query) {
       await page.waitForTimeout(BETWEEN_KEYS_MS);
       await page.keyboard.press(key);
-      keystrokesMs.push(await latency());
+      keystrokes.push(await latency());
     }
     await checkFound(query);
   }
   const longTasksMs = await probe.evaluate((inPage) => inPage.longTasksMs);
-  return { firstSearchMs, keystrokesMs, longTasksMs };
+  return { firstSearchMs, keystrokes, longTasksMs };
 }
