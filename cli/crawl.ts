@@ -22,11 +22,7 @@ function timeout(text: string): number {
 
 async function run(sources: string[], flags: Flags): Promise<void> {
   const signal = interruptSignal();
-  const [{ crawl }, { crawlProgress }, { printSummary }] = await Promise.all([
-    import('../crawler/crawl.js'),
-    import('./crawl-progress.js'),
-    import('./crawl-summary.js'),
-  ]);
+  const { crawl, crawlProgress, printSummary } = await import('#crawl-parts');
   const { strict, timeout: timeoutSeconds, maxWait: maxWaitSeconds, apiUrl, ...options } = flags;
   const progress = await crawlProgress();
   const result = await crawl({
