@@ -4,8 +4,8 @@ import type { Question } from './results.js';
 import { connectSearch } from './search-client.js';
 
 const FILTERS = ['q', 'sort', 'keyword', 'license'] as const;
-/** A change of address costs the browser more than a search does, so it waits for a pause. */
-const ADDRESS_DELAY = 400;
+/** A change of address slows the next key, so it waits longer than a slow typist does. */
+const ADDRESS_DELAY = 1000;
 
 function questionInAddress(): Question {
   const value = (name: string) => new URLSearchParams(location.search).get(name) ?? '';
@@ -48,6 +48,8 @@ export function startSearch(input: HTMLInputElement, results: HTMLElement): void
   }
 
   function saveAddress(): void {
+    clearTimeout(timer);
+    timer = undefined;
     const query = new URLSearchParams(
       FILTERS.flatMap((name) => (question[name] ? [[name, question[name]]] : [])),
     );
@@ -92,6 +94,8 @@ export function startSearch(input: HTMLInputElement, results: HTMLElement): void
     else opensFirst = true;
   });
   results.addEventListener('click', saveAddress);
+  // Whoever goes to the address bar, or follows a link, must not find an older search there.
+  document.addEventListener('focusout', () => timer !== undefined && saveAddress());
   document.addEventListener('keydown', (event) => steer(event, input, results));
 
   // Someone may have begun to type before this script came.

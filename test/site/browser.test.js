@@ -63,6 +63,19 @@ test.serial('search loads on first use, and finds names, typos, modules and expo
   t.deepEqual(faults, []);
 });
 
+test.serial('the address waits for a pause in typing, but not once the box is left', async (t) => {
+  const { page } = await visit(t, '');
+  const address = () => page.evaluate(() => document.location.href);
+  await page.clock.install({ time: 0 });
+  await page.clock.pauseAt(3_600_000);
+  await page.keyboard.press('/');
+  await page.keyboard.type('json');
+  await page.clock.runFor(600);
+  t.is(await address(), home);
+  await page.locator('.search input').blur();
+  t.is(await address(), `${home}?q=json`);
+});
+
 test.serial('the keyboard alone gets from any page to a package, and back', async (t) => {
   const { page } = await visit(t, 'packages/tide/versions/');
   await page.keyboard.press('/');
