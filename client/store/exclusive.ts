@@ -1,11 +1,13 @@
 import { createHash } from 'node:crypto';
 import { mkdir, mkdtemp, readdir, rename, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, TagshelfError } from '../../registry/errors.js';
 import { acquireLock } from '../../registry/lock.js';
 import type { Session } from '../session.js';
 
 const DAY_MS = 86_400_000;
+const LOCK_POLL_MS = 100;
 
 /** A file name for any text. */
 export const keyOf = (text: string) => createHash('sha256').update(text).digest('hex').slice(0, 32);
@@ -59,5 +61,6 @@ export async function exclusively<T>(
     if (lock) return work().finally(() => lock.release());
     const reason = `another tagshelf is working on ${subject}`;
     if (tries === 0) session.tell({ kind: 'waiting', reason });
+    await sleep(LOCK_POLL_MS);
   }
 }

@@ -55,7 +55,7 @@ test('a second crawl is refused while the first lives, and not once it is dead',
 test('a silent lock from another machine does not block', async (t) => {
   const registry = await dueForUpdate(t);
   const ticket = join(registry.data, '.cache/lock', '1@00@elsewhere');
-  writeFileSync(ticket, '');
+  writeFileSync(ticket, 'held');
   await t.throwsAsync(registry.crawl(), { message: /already using/ });
   utimesSync(ticket, new Date(0), new Date(0));
   t.true((await registry.crawl()).changed);
@@ -64,6 +64,8 @@ test('a silent lock from another machine does not block', async (t) => {
 test('crawls that start together take turns or step back', async (t) => {
   const registry = await dueForUpdate(t);
   const results = await Promise.allSettled([1, 2, 3].map(() => registry.crawl()));
+  for (const { reason } of results.filter(({ status }) => status === 'rejected'))
+    t.regex(reason.message, /already using/);
   t.is(results.filter(({ value }) => value?.changed).length, 1);
   t.deepEqual(contentOf(registry.data), namedBy(registry.index()));
 });
