@@ -1,4 +1,4 @@
-import { readdir, stat } from 'node:fs/promises';
+import { readdir, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { limits } from '../../registry/limits.js';
 import { Unavailable } from '../outcome.js';
@@ -8,6 +8,7 @@ import { GitError, runGit, type GitOptions } from './run-git.js';
 const SLOW_FETCH_FACTOR = 20;
 /** Git's own figure for it, which also reaches behind earlier shallow fetches. */
 const WHOLE_HISTORY = 2 ** 31 - 1;
+const LEFTOVER = /\.lock$|^objects.pack.tmp_/;
 
 /** Whether a fetch failed because the server no longer gives out that object. */
 export function isGone(error: unknown): boolean {
@@ -30,7 +31,17 @@ async function packBytes(gitDir: string): Promise<number> {
   return files.reduce((sum, { size }) => sum + size, 0);
 }
 
-/** Fetches objects by id into a bare repository, shallowly unless told, within a time and a size. */
+/** Git that is killed leaves its locks, which fail the next fetch, and half a pack, which counts against it. */
+async function clearLeftovers(gitDir: string): Promise<void> {
+  for (const path of await readdir(gitDir, { recursive: true })) {
+    if (LEFTOVER.test(path)) await rm(join(gitDir, path), { force: true });
+  }
+}
+
+/**
+ * Fetches objects by id, shallowly unless told, within a time and a size. `gitDir` is a bare
+ * repository that nothing else is using. After a failure it can be fetched into again.
+ */
 export async function fetchObjects(
   gitDir: string,
   url: string,
@@ -59,7 +70,10 @@ export async function fetchObjects(
         settings: [...(options.settings ?? []), 'fetch.unpackLimit=1', 'core.fsync=none'],
         signal: AbortSignal.any([cutOff.signal, ...(options.signal ? [options.signal] : [])]),
       },
-    );
+    ).catch(async (error: unknown) => {
+      await clearLeftovers(gitDir).catch(() => undefined);
+      throw error;
+    });
   try {
     await fetch(`--depth=${withHistory ? WHOLE_HISTORY : 1}`);
   } catch (error) {

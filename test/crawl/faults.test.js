@@ -31,11 +31,13 @@ const REQUESTS = {
     anonymous: true,
     matches: ({ url }) => url.endsWith('/git-upload-pack'),
   },
+  'a git fetch': { api: 'git', anonymous: true, matches: ({ isFetch }) => isFetch },
 };
 
 const TRANSPORT_FAULTS = {
   'a cut body': faults.cutBody(),
   'no answer': faults.hang(),
+  'a stalled body': faults.stall(),
   'a reset': faults.reset(),
   'a 500': faults.status(500),
   'a 503': faults.status(503),
@@ -100,7 +102,7 @@ for (const [kind, { api, anonymous, matches }] of Object.entries(REQUESTS)) {
       const { crawl, github, before } = await changedWorld(t);
       const options = {
         ...(anonymous && { token: undefined }),
-        timeoutSeconds: name === 'no answer' ? 1.5 : 60,
+        timeoutSeconds: ['no answer', 'a stalled body'].includes(name) ? 1.5 : 60,
       };
       let hits = 0;
       const strike = (times) => {

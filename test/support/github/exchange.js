@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { answerGit, GIT_ROUTE } from './git.js';
+import { answerGit, commandOf, GIT_ROUTE } from './git.js';
 import { answerGraphql, prepareQuery } from './graphql/answer.js';
 import { notFound, refusal } from './replies.js';
 import { answerRest } from './rest.js';
@@ -12,6 +12,8 @@ function describe(github, { method, url, headers }, path) {
     method,
     url,
     headers,
+    /** For git only: whether it asks for objects, not just refs. */
+    isFetch: false,
     // These four are known for GraphQL only.
     operation: undefined,
     query: undefined,
@@ -53,6 +55,7 @@ function send(outgoing, { status, headers, body, ending }, meterHeaders) {
     return socket?.encrypted ? socket.destroy() : socket?.resetAndDestroy();
   }
   outgoing.writeHead(status, { ...meterHeaders, ...headers, 'content-length': body.length });
+  if (ending === 'stall') return outgoing.write(body.subarray(0, -16));
   if (ending !== 'cut') return outgoing.end(body);
   outgoing.write(body.subarray(0, body.length >> 1), () => outgoing.socket?.destroy());
 }
@@ -74,6 +77,7 @@ export async function handle(github, incoming, outgoing) {
   const budget = authorized ? request.kind : 'anonymous';
   const exchange = { github, request, url, authorized, budget, body: Buffer.concat(chunks) };
   if (request.kind === 'graphql') exchange.prepared = prepareQuery(exchange);
+  if (request.kind === 'git') request.isFetch = commandOf(exchange).includes('command=fetch');
   github.requests.push(request);
 
   const chosen = await github.intercept?.(request);
@@ -85,6 +89,6 @@ export async function handle(github, incoming, outgoing) {
   const due = request.startedAt + github.latencyMs;
   while (Date.now() < due) await sleep(due - Date.now());
   Object.assign(request, { status: result.status, bytes: result.body?.length ?? 0 });
-  if (result.ending !== 'hang') end();
+  if (!['hang', 'stall'].includes(result.ending)) end();
   send(outgoing, result, request.kind === 'git' ? {} : github.meter.headers(budget));
 }

@@ -10,6 +10,8 @@ const WENT_WRONG =
 
 /** The right status and headers, half of the body, and then the connection closes. */
 export const cutBody = () => fault(async (proceed) => ({ ...(await proceed()), ending: 'cut' }));
+/** The right status and headers, all but the body's last bytes, and then silence. */
+export const stall = () => fault(async (proceed) => ({ ...(await proceed()), ending: 'stall' }));
 export const hang = () => fault(() => ({ ending: 'hang' }));
 export const reset = () => fault(() => ({ ending: 'reset' }));
 export const status = (code = 500) => fault(() => refusal(code, 'Server Error'));

@@ -19,15 +19,18 @@ function git(args, { input, env } = {}) {
   });
 }
 
-async function uploadPack({ request: { headers }, body }, path, advertise) {
-  const protocol = headers['git-protocol'] ?? '';
+export const commandOf = ({ request: { headers }, body }) =>
+  headers['content-encoding'] === 'gzip' ? gunzipSync(body) : body;
+
+async function uploadPack(exchange, path, advertise) {
+  const protocol = exchange.request.headers['git-protocol'] ?? '';
   const output = await git(
     [
       ...['-c', 'uploadpack.allowAnySHA1InWant=true', '-c', 'uploadpack.allowFilter=true'],
       ...['upload-pack', '--stateless-rpc', ...(advertise ? ['--advertise-refs'] : []), path],
     ],
     {
-      input: headers['content-encoding'] === 'gzip' ? gunzipSync(body) : body,
+      input: commandOf(exchange),
       env: { GIT_PROTOCOL: protocol },
     },
   );
