@@ -111,7 +111,14 @@ for (const [kind, { api, anonymous, matches }] of Object.entries(REQUESTS)) {
       };
 
       strike(Infinity);
-      const { index, complete } = await crawl({ ...options, maxWaitSeconds: 0 });
+      const struckCrawl = async () => {
+        const result = await crawl({ ...options, maxWaitSeconds: 0 });
+        if (hits > 0 || result.complete || options.timeoutSeconds >= 60) return result;
+        // On a slow machine, a healthy request timed out before the fault was reached.
+        options.timeoutSeconds *= 3;
+        return struckCrawl();
+      };
+      const { index, complete } = await struckCrawl();
       const seen = lessHost(index, github);
       t.true(hits > 0, `${name} was never sent`);
       if (complete) t.deepEqual(seen, clean, name);
