@@ -3,7 +3,7 @@ import { readdir, rm, rmdir } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import pLimit from 'p-limit';
 import { contentPath, dataPaths, readContent } from './data-folder.js';
-import { codeOf } from './errors.js';
+import { nullIfMissing } from './errors.js';
 import { writeDurably } from './files.js';
 import { contentId } from './object-id.js';
 
@@ -22,12 +22,8 @@ export class ContentStore {
   ) {}
 
   static async open(folder: string, staging: string): Promise<ContentStore> {
-    const paths = await readdir(dataPaths(folder).content, { recursive: true }).catch(
-      (error: unknown) => {
-        if (codeOf(error) === 'ENOENT') return [];
-        throw error;
-      },
-    );
+    const { content } = dataPaths(folder);
+    const paths = (await readdir(content, { recursive: true }).catch(nullIfMissing)) ?? [];
     // Whatever else is in the folder is not ours to prune.
     const ours = paths.filter((path) => /^([0-9a-f]{2})[/\\]\1[0-9a-f]{38}$/.test(path));
     return new ContentStore(folder, staging, new Set(ours.map((path) => basename(path))));

@@ -1,15 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { mkdir, open, readFile, rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { codeOf } from './errors.js';
+import { nullIfMissing } from './errors.js';
 
 export async function readIfPresent(path: string): Promise<Buffer | null> {
-  try {
-    return await readFile(path);
-  } catch (error) {
-    if (codeOf(error) === 'ENOENT') return null;
-    throw error;
-  }
+  return readFile(path).catch(nullIfMissing);
 }
 
 /** Writes a new file, and waits until it is on the disk. */

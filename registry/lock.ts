@@ -4,7 +4,7 @@ import { mkdir, readdir, rm, stat, truncate, utimes, writeFile } from 'node:fs/p
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { codeOf, TagshelfError } from './errors.js';
+import { codeOf, nullIfMissing, TagshelfError } from './errors.js';
 
 const HEARTBEAT_MS = 5000;
 /** A holder this long silent is dead, even if another process has its id or it is on another machine. */
@@ -39,7 +39,7 @@ async function findRivals(folder: string, own: string, host: string): Promise<Ri
   const rivals: Rival[] = [];
   for (const name of (await readdir(folder)).filter((ticket) => ticket !== own)) {
     const [pid = '', , ticketHost] = name.split('@');
-    const file = await stat(join(folder, name)).catch(ignoreMissing);
+    const file = await stat(join(folder, name)).catch(nullIfMissing);
     // Its owner has stepped back, and may put it down again at any moment.
     if (!file) continue;
     const isFresh = Date.now() - file.mtimeMs < SILENCE_MS;
@@ -48,10 +48,6 @@ async function findRivals(folder: string, own: string, host: string): Promise<Ri
     else await rm(join(folder, name), { force: true, recursive: true });
   }
   return rivals;
-}
-
-function ignoreMissing(error: unknown): undefined {
-  if (codeOf(error) !== 'ENOENT') throw error;
 }
 
 /**
@@ -78,7 +74,7 @@ async function contend(folder: string, own: string, host: string): Promise<Rival
       await sleep(POLL_MS);
     } else {
       // A length marks the holder. Unlike a write, this cannot bring back a ticket that was cleared.
-      if (await truncate(ticket, 1).then(() => true, ignoreMissing)) return null;
+      if (await truncate(ticket, 1).then(() => true, nullIfMissing)) return null;
     }
   }
 }

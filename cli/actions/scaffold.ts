@@ -1,7 +1,7 @@
 import { lstat, mkdir, rm, writeFile } from 'node:fs/promises';
 import { dirname, relative, resolve, sep } from 'node:path';
 import { readConfig } from '../../registry/config.js';
-import { codeOf, TagshelfError, UsageError } from '../../registry/errors.js';
+import { nullIfMissing, TagshelfError, UsageError } from '../../registry/errors.js';
 import { parseSource, type SourceSpec } from '../../registry/source-notation.js';
 import { withoutCredentials } from '../../registry/urls.js';
 import { configText, WORKFLOW_PATH, workflowText } from './templates.js';
@@ -35,13 +35,7 @@ function checkedSource(notation: string): SourceSpec {
 }
 
 async function exists(path: string): Promise<boolean> {
-  try {
-    await lstat(path);
-    return true;
-  } catch (error) {
-    if (codeOf(error) === 'ENOENT') return false;
-    throw error;
-  }
+  return (await lstat(path).catch(nullIfMissing)) !== null;
 }
 
 /** Writes all of the files or none, and never over another. */

@@ -1,7 +1,7 @@
 import { lstat, realpath } from 'node:fs/promises';
 import { join } from 'node:path';
 import * as z from 'zod';
-import { codeOf } from '../../registry/errors.js';
+import { nullIfMissing } from '../../registry/errors.js';
 import { readIfPresent } from '../../registry/files.js';
 import { isSafeName } from '../../registry/names.js';
 import { decodeText } from '../../registry/text.js';
@@ -51,9 +51,7 @@ export type Occupant =
 
 /** What stands where a package goes. */
 export async function occupantOf(path: string): Promise<Occupant> {
-  const stats = await lstat(path).catch((error: unknown) => {
-    if (codeOf(error) !== 'ENOENT') throw error;
-  });
+  const stats = await lstat(path).catch(nullIfMissing);
   if (!stats) return { kind: 'nothing' };
   if (stats.isSymbolicLink())
     return { kind: 'link', target: await realpath(path).catch(() => null) };
