@@ -60,7 +60,7 @@ runs:
     - name: Crawl
       id: crawl
       shell: bash
-      run: node "$GITHUB_ACTION_PATH/dist/cli/actions/step/main.js"
+      run: node "$GITHUB_ACTION_PATH/dist/cli/action/step/main.js"
       env:
         GITHUB_TOKEN: ${{ inputs.token }}
         INPUT_DATA: ${{ inputs.data }}

@@ -7,7 +7,7 @@ import { filesIn, type SizedFile } from './measure/files.js';
 import type { Crawl, Run, Tagshelf } from './measure/tagshelf.js';
 import { freshFolder, scaled, type Settings } from './settings.js';
 
-const MOST_HOURS = 12;
+const MAX_HOURS = 12;
 const limitHeap = true;
 
 export interface Crawled {
@@ -62,7 +62,7 @@ export class LargeRegistries {
     };
     const hours = [];
     do {
-      if (hours.length === MOST_HOURS) throw new Error(`Incomplete after ${MOST_HOURS} hours.`);
+      if (hours.length === MAX_HOURS) throw new Error(`Incomplete after ${MAX_HOURS} hours.`);
       hours.push(await crawlInNewHour(data, [0, 3]));
     } while (hours.at(-1)?.code !== 0);
     const unchanged = await crawlInNewHour(data);

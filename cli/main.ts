@@ -2,12 +2,21 @@
 import { Command } from 'commander';
 import { createRequire } from 'node:module';
 import { codeOf } from '../registry/errors.js';
-import { acceptCommand } from './accept.js';
-import { actionsCommands } from './actions/commands.js';
-import { clientCommands } from './client/commands.js';
-import { crawlCommand } from './crawl.js';
+import { addAccept } from './commands/accept.js';
+import { addBuild } from './commands/build.js';
+import { addCheck } from './commands/check.js';
+import { addCrawl } from './commands/crawl.js';
+import { addInfo } from './commands/info.js';
+import { addInit } from './commands/init.js';
+import { addInstall } from './commands/install.js';
+import { addList } from './commands/list.js';
+import { addPath } from './commands/path.js';
+import { addSearch } from './commands/search.js';
+import { addServe } from './commands/serve.js';
+import { addSource } from './commands/source.js';
+import { addUninstall } from './commands/uninstall.js';
+import { addUpdate } from './commands/update.js';
 import { explainFailure } from './failure.js';
-import { siteCommands } from './site/commands.js';
 
 const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
 
@@ -18,11 +27,20 @@ const program = new Command('tagshelf')
 
 // A command imports what it works with only when it runs, which keeps `--help` instant.
 const commands = [
-  crawlCommand,
-  ...siteCommands,
-  acceptCommand,
-  ...actionsCommands,
-  ...clientCommands,
+  addCrawl,
+  addBuild,
+  addServe,
+  addAccept,
+  addInit,
+  addCheck,
+  addSearch,
+  addInfo,
+  addInstall,
+  addUpdate,
+  addUninstall,
+  addList,
+  addPath,
+  addSource,
 ];
 for (const add of commands) add(program);
 

@@ -1,16 +1,19 @@
 import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
-import { contentsReader } from '../crawler/contents/read-contents.js';
-import { manifestReader } from '../crawler/contents/read-manifest.js';
-import type { Reading, Subject } from '../crawler/contents/reading.js';
-import { folderSnapshot } from '../crawler/folder-snapshot.js';
-import { dependenciesOf } from '../crawler/manifests/tidy.js';
+import {
+  contentsReader,
+  dependenciesOf,
+  manifestReader,
+  type Reading,
+  type Subject,
+} from '../ecosystems/index.js';
 import { TagshelfError, TextError } from '../registry/errors.js';
 import { parseInterface, type Module } from '../registry/interface.js';
 import type { Contents } from '../registry/schema.js';
 import { repositoryName } from '../registry/urls.js';
 import { parseVersion } from '../registry/versions.js';
+import { folderSnapshot } from '../transport/index.js';
 import { receiptsFile } from './project/installed.js';
 import type { Session } from './session.js';
 

@@ -1,15 +1,15 @@
 import { setMaxListeners } from 'node:events';
 import { statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { Web } from '../crawler/web/web.js';
 import { UsageError } from '../registry/errors.js';
+import { Downloader } from '../transport/index.js';
 import type { ClientEvent, ClientOptions } from './options.js';
 
 /** A signal of our own, since parallel downloads each listen to it. */
 export function stoppedBy(timeoutMs: number, ...causes: (AbortSignal | undefined)[]) {
   const signal = AbortSignal.any(causes.filter((cause) => cause !== undefined));
   setMaxListeners(0, signal);
-  return { signal, web: new Web({ timeoutMs, signal }) };
+  return { signal, web: new Downloader({ timeoutMs, signal }) };
 }
 
 /** The options of one call, with every default filled in. */

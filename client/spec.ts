@@ -1,4 +1,4 @@
-import { userRange } from '../crawler/manifests/constraints/npm.js';
+import { userRange } from '../ecosystems/index.js';
 import { UsageError } from '../registry/errors.js';
 import { isSafeName } from '../registry/names.js';
 import { isArchiveUrl, isBareUrl } from '../registry/source-notation.js';

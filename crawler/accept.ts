@@ -2,7 +2,7 @@ import { readConfig } from '../registry/config.js';
 import { dataPaths } from '../registry/data-folder.js';
 import { updateDataFolder } from '../registry/data-update.js';
 import { TagshelfError } from '../registry/errors.js';
-import { markAccepted } from './history/accept.js';
+import { markAccepted } from './mark-accepted.js';
 
 /**
  * Lets the next crawl take the moved tags or replaced repositories that `specs` name, each as

@@ -3,14 +3,14 @@ import { changesBetween } from '../registry/changes.js';
 import { updateDataFolder, type DataUpdate } from '../registry/data-update.js';
 import { TagshelfError } from '../registry/errors.js';
 import { compareText } from '../registry/versions.js';
-import { openConnections } from './connections.js';
-import { discover } from './discover.js';
-import { claimNames } from './history/claims.js';
-import { reconcile } from './history/reconcile.js';
-import { refuseMassRemoval } from './history/removals.js';
+import { openConnections } from './discover/connections.js';
+import { discover } from './discover/discover.js';
 import type { CrawlEvent, CrawlOptions, CrawlResult } from './options.js';
-import { checkTags } from './read/check-tags.js';
+import { checkTags } from './packages/check-tags.js';
+import { claimNames } from './packages/claims.js';
+import { refuseMassRemoval } from './packages/removals.js';
 import { readPackages } from './read/read-packages.js';
+import { reconcile } from './reconcile/reconcile.js';
 import { idleEntries, readSettings, type Settings } from './settings.js';
 
 /** Brings a data folder's index up to date. If it rejects, the index is as it was. */

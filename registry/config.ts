@@ -6,7 +6,7 @@ import { readIfPresent } from './files.js';
 import { limits } from './limits.js';
 import { nearest } from './names.js';
 import { parseSource } from './source-notation.js';
-import { decodeText, pastingSlip } from './text.js';
+import { decodeText, copyPasteHint } from './text.js';
 import { parseVersion } from './versions.js';
 import { parseYaml } from './yaml.js';
 
@@ -126,7 +126,7 @@ export async function readConfig(folder: string): Promise<Config> {
     return parseConfig(source);
   } catch (error) {
     if (!(error instanceof TextError)) throw error;
-    error.message = pastingSlip(source, error.line ?? 1) ?? error.message;
+    error.message = copyPasteHint(source, error.line ?? 1) ?? error.message;
     throw new UsageError(error.inFile(path));
   }
 }

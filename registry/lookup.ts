@@ -27,3 +27,7 @@ export function contentIdsOf(pkg: Package): string[] {
   const ids = [pkg.readme, pkg.unreleased?.interface, ...pkg.versions.map((one) => one.interface)];
   return ids.filter((id) => typeof id === 'string');
 }
+
+export function hasBadManifest({ faults = [] }: Contents): boolean {
+  return faults.some(({ code }) => code === 'bad-manifest');
+}

@@ -53,7 +53,7 @@ export function sortProblems(problems: Problem[]): Problem[] {
   return [...byKey].sort(([a], [b]) => compareText(a, b)).map(([, problem]) => problem);
 }
 
-const MOST_OF_A_KIND = 3;
+const MAX_OF_A_KIND = 3;
 
 /**
  * Groups problems by package and code, so that one habit in fifty tags does not bury the others.
@@ -62,7 +62,7 @@ const MOST_OF_A_KIND = 3;
 export function foldRepeats(problems: Problem[]): { shown: Problem[]; folded: Problem[] }[] {
   const groups = groupBy(problems, (problem) => [`${problem.package}\0${problem.code}`]);
   return [...groups.values()].map((group) => {
-    if (group.length <= MOST_OF_A_KIND) return { shown: group, folded: [] };
+    if (group.length <= MAX_OF_A_KIND) return { shown: group, folded: [] };
     const byNumber = new Intl.Collator('en', { numeric: true });
     group.sort((a, b) => byNumber.compare(b.tag ?? '', a.tag ?? ''));
     return { shown: group.slice(0, 1), folded: group.slice(1) };

@@ -48,7 +48,7 @@ export function placeOf(text: string, offset: number): { line: number; column: n
 }
 
 /** What comes with text copied from a web page, which parsers report as something else. */
-export function pastingSlip(text: string, line: number): string | undefined {
+export function copyPasteHint(text: string, line: number): string | undefined {
   if (text.startsWith('```')) return 'it opens with a Markdown fence; remove the ``` lines';
   const lines = text.split('\n', line).slice(-2);
   if (!lines.some((one) => /^\u00a0|[:=]\u00a0|\u00a0=/.test(one))) return undefined;

@@ -40,3 +40,11 @@ export function repositoryAddress(url: string): RepositoryAddress {
 export function repositoryName(url: string): string {
   return repositoryAddress(url).path.at(-1) ?? '';
 }
+
+/** The address as a link, if it is a plain web address. */
+export function webUrl(text: string | null | undefined): string | undefined {
+  if (!text || !/^https?:\/\//i.test(text.trim()) || !URL.canParse(text)) return undefined;
+  const url = new URL(text);
+  url.username = url.password = '';
+  return url.href;
+}

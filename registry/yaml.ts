@@ -21,8 +21,8 @@ export interface YamlDocument {
 }
 
 const schema = FAILSAFE_SCHEMA.withTags(nullCoreTag, mergeTag);
-const MOST_ALIASES = 100;
-const MOST_EXPANDED_VALUES = 500_000;
+const MAX_ALIASES = 100;
+const MAX_EXPANDED_VALUES = 500_000;
 
 /** Throws `TextError`. */
 export function parseYaml(text: string): YamlDocument {
@@ -31,7 +31,7 @@ export function parseYaml(text: string): YamlDocument {
     const documents = constructFromEvents(events, {
       source: text,
       schema,
-      maxAliases: MOST_ALIASES,
+      maxAliases: MAX_ALIASES,
     });
     const [value = null, ...others] = documents.filter((document) => document !== null);
     if (others.length > 0)
@@ -48,7 +48,7 @@ export function parseYaml(text: string): YamlDocument {
 function refuseExpansion(root: unknown): void {
   const pending = [root];
   for (let seen = 0; pending.length > 0; seen++) {
-    if (seen + pending.length > MOST_EXPANDED_VALUES) {
+    if (seen + pending.length > MAX_EXPANDED_VALUES) {
       throw new TextError('its aliases expand to too many values');
     }
     const value = pending.pop();

@@ -2,9 +2,9 @@ import { mkdir, readdir, readFile } from 'node:fs/promises';
 import { join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import * as z from 'zod';
-import { runGit } from '../crawler/git/run-git.js';
 import { decodeText } from '../registry/text.js';
 import { parseYaml } from '../registry/yaml.js';
+import { runGit } from '../transport/index.js';
 
 export const sampleFolder = fileURLToPath(new URL('../../data/sample', import.meta.url));
 

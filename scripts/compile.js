@@ -2,7 +2,6 @@
 import { spawnSync } from 'node:child_process';
 import { chmodSync, copyFileSync, existsSync, lstatSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { bundleCrawler } from './bundle.js';
 import { undoGlobalLink } from './global-git-install.js';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -33,7 +32,6 @@ if (needsInstalling()) install('.', ['--include=dev']);
 // With --build, tsc sees that nothing has changed without first loading every type.
 run(process.execPath, ['node_modules/typescript/bin/tsc', '--build']);
 chmodSync('dist/cli/main.js', 0o755);
-await bundleCrawler();
 
 // The dependencies that npm had put there went with the folder that it replaced.
 if (globalFolder) {

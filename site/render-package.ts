@@ -1,3 +1,4 @@
+import { pkglistEntry } from '../ecosystems/index.js';
 import { messageOf } from '../registry/errors.js';
 import type { Module } from '../registry/interface.js';
 import { currentContents } from '../registry/lookup.js';
@@ -9,7 +10,6 @@ import { repositoryLinks } from './catalogue/hosts.js';
 import { installLines, type InstallLines } from './catalogue/install-lines.js';
 import { shapeOf } from './components/dependency-graph.js';
 import { versionBadge } from './files/badge.js';
-import { pkglistEntry } from './files/pkglist.js';
 import { searchEntry } from './files/search-data.js';
 import { accentShades } from './output/accent.js';
 import type { Cache } from './output/cache.js';

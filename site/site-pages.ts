@@ -1,8 +1,8 @@
+import { pkglist } from '../ecosystems/index.js';
 import type { Package } from '../registry/schema.js';
 import { addresses } from './catalogue/addresses.js';
 import type { Catalogue } from './catalogue/catalogue.js';
 import { paginate } from './catalogue/paginate.js';
-import { pkglist } from './files/pkglist.js';
 import { addAsset, type Assets } from './output/assets.js';
 import { writePages } from './output/eleventy.js';
 import type { Draft } from './output/site-folder.js';

@@ -1,4 +1,4 @@
-import { serveSite } from '../../site/serve.js';
+import { serveSite } from '../../site/index.js';
 import type { Bench } from '../bench.js';
 import { launchBrowser } from '../measure/browser.js';
 import { typeQueries, type Typing } from '../measure/typing.js';

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, isAbsolute, relative, resolve, sep } from 'node:path';
-import { namedByUrl } from '../../crawler/sources/outside/archive-name.js';
+import { namedByUrl } from '../../registry/archive-name.js';
 import { UsageError } from '../../registry/errors.js';
 import { isSafeName } from '../../registry/names.js';
 import { isArchiveUrl } from '../../registry/source-notation.js';

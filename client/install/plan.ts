@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { realpath } from 'node:fs/promises';
 import { join, relative, resolve } from 'node:path';
-import { folderTreeId } from '../../crawler/archive/folder-tree.js';
 import { TagshelfError } from '../../registry/errors.js';
+import { folderTreeId } from '../../transport/index.js';
 import { holdsUsersWork, occupantOf, type Occupant, type Receipt } from '../project/installed.js';
 import { identityOf, isLinked, type Lock, type Locked } from '../project/lock.js';
 import type { Session } from '../session.js';

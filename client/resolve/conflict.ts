@@ -6,8 +6,8 @@ import type { Fact, Need } from '../solver/puzzle.js';
 import type { Choice, Origin } from './choice.js';
 
 const SHORT_CHAIN = 8;
-const MOST_STEPS = 24;
-const MOST_VERSIONS = 6;
+const MAX_STEPS = 24;
+const MAX_VERSIONS = 6;
 
 /** No set of versions meets every range. */
 export class ConflictError extends TagshelfError {
@@ -15,8 +15,8 @@ export class ConflictError extends TagshelfError {
 
   /** `chain` holds needs that cannot all be met, such as `left 2.0 needs core >=2`. */
   constructor(readonly chain: string[]) {
-    const rest = chain.length - MOST_STEPS;
-    const steps = [...chain.slice(0, MOST_STEPS), ...(rest > 0 ? [count(rest, 'more step')] : [])];
+    const rest = chain.length - MAX_STEPS;
+    const steps = [...chain.slice(0, MAX_STEPS), ...(rest > 0 ? [count(rest, 'more step')] : [])];
     const fix = chain.length > 1 ? 'Loosen or drop one of these; nothing' : 'Nothing';
     super(`no set of versions works: ${steps.join('; ')}. ${fix} was changed.`);
   }
@@ -46,8 +46,8 @@ function whyNone(need: Need<Choice>, { choices, withdrawn, lack }: Origin): stri
   if (labels.length === 0) return `${name} has no release (${name}@HEAD is its default branch)`;
   if (choices.every(isPrerelease))
     return `${name} has only pre-releases (ask for ${name}@${labels[0] ?? ''})`;
-  const older = labels.length > MOST_VERSIONS ? ` and ${labels.length - MOST_VERSIONS} older` : '';
-  return `${name} has only ${labels.slice(0, MOST_VERSIONS).join(', ')}${older}`;
+  const older = labels.length > MAX_VERSIONS ? ` and ${labels.length - MAX_VERSIONS} older` : '';
+  return `${name} has only ${labels.slice(0, MAX_VERSIONS).join(', ')}${older}`;
 }
 
 /** Says once what many versions need of one package, each with a range of its own. */

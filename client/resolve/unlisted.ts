@@ -1,8 +1,8 @@
-import type { Reading } from '../../crawler/contents/reading.js';
-import { selectReleases } from '../../crawler/history/tags.js';
-import { namedByUrl } from '../../crawler/sources/outside/archive-name.js';
+import type { Reading } from '../../ecosystems/index.js';
+import { namedByUrl } from '../../registry/archive-name.js';
 import { TagshelfError } from '../../registry/errors.js';
 import type { Contents } from '../../registry/schema.js';
+import { selectReleases } from '../../registry/tags.js';
 import { withoutCredentials } from '../../registry/urls.js';
 import type { Linked, Pinned, Requirement } from '../project/lock.js';
 import { readFolder, readLinkedFolder, versionIn } from '../read-folder.js';

@@ -1,8 +1,8 @@
-import { isSameOrigin } from '../../crawler/history/identity.js';
-import { providersAmong, type Providers } from '../../crawler/links/providers.js';
-import { Unavailable } from '../../crawler/outcome.js';
+import { providersAmong, type Providers } from '../../ecosystems/index.js';
 import { TagshelfError } from '../../registry/errors.js';
+import { isSameOrigin } from '../../registry/identity.js';
 import { isSafeName, nearest } from '../../registry/names.js';
+import { Unavailable } from '../../registry/outcome.js';
 import type { Contents, Dependency, Package } from '../../registry/schema.js';
 import type { SourceSpec } from '../../registry/source-notation.js';
 import { count } from '../../registry/text.js';

@@ -22,7 +22,7 @@ function emptiness({ id, kind, location }: SourceSpec, { problems: [problem] }: 
 }
 
 async function crawlInto(session: Session, spec: SourceSpec, data: string): Promise<Index> {
-  const { crawl } = await import('../../crawler/crawl.js');
+  const { crawl } = await import('../../crawler/index.js');
   // No operator tends this folder: a damaged index is dropped, and removals need no consent.
   const before = session.refresh ? null : await readIndex(data).catch(() => null);
   if (!before) await rm(data, { recursive: true, force: true });

@@ -1,14 +1,14 @@
 import { join } from 'node:path';
 import * as z from 'zod';
-import { Unavailable } from '../../crawler/outcome.js';
-import { parseWebUrl } from '../../crawler/web/stranger.js';
 import { contentPath } from '../../registry/data-folder.js';
 import { TagshelfError } from '../../registry/errors.js';
 import { readIfPresent, writeAtomically } from '../../registry/files.js';
 import { contentId } from '../../registry/object-id.js';
+import { Unavailable } from '../../registry/outcome.js';
 import type { SourceSpec } from '../../registry/source-notation.js';
 import { decodeText } from '../../registry/text.js';
 import { withoutCredentials } from '../../registry/urls.js';
+import { parseWebUrl } from '../../transport/index.js';
 import type { Session } from '../session.js';
 import { keyOf, withScratch } from '../store/exclusive.js';
 import { isLoopback } from '../store/route.js';

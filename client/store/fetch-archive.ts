@@ -1,8 +1,8 @@
 import { createReadStream } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { MOST_TAR_BYTES, readArchive } from '../../crawler/archive/archive.js';
 import { TagshelfError } from '../../registry/errors.js';
+import { MAX_TAR_BYTES, readArchive } from '../../transport/index.js';
 import type { Session } from '../session.js';
 import { isLocalPath } from '../spec.js';
 import type { Fetched } from './fetch-commit.js';
@@ -18,7 +18,7 @@ async function download(session: Session, { url, listedBy }: Route, scratch: str
       [Symbol.asyncIterator]: () => createReadStream(path).iterator(),
     });
   }
-  const answer = await session.web.stream(url, { maxBytes: MOST_TAR_BYTES, listedBy }, read);
+  const answer = await session.web.stream(url, { maxBytes: MAX_TAR_BYTES, listedBy }, read);
   if (answer.kind === 'found') return answer.value;
   if (answer.kind !== 'refused') throw new TagshelfError('the server has no such file');
   throw listedBy ? refusal(answer.reason) : new TagshelfError(`the URL ${answer.reason}`);

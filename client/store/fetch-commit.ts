@@ -1,7 +1,6 @@
-import { fetchObjects, isGone } from '../../crawler/git/fetch-objects.js';
-import { runGit } from '../../crawler/git/run-git.js';
 import { TagshelfError } from '../../registry/errors.js';
 import { limits } from '../../registry/limits.js';
+import { fetchObjects, isGone, runGit } from '../../transport/index.js';
 import type { Session } from '../session.js';
 import { askRemote } from './git-remote.js';
 import type { PackageFile } from './package-files.js';

@@ -1,9 +1,13 @@
-import { separateCredentials } from '../../crawler/git/credentials.js';
-import { GitError, runGit, type GitOptions } from '../../crawler/git/run-git.js';
-import { withConfinedGit } from '../../crawler/web/confine-git.js';
-import { parseWebUrl } from '../../crawler/web/stranger.js';
 import { TagshelfError } from '../../registry/errors.js';
 import { withoutCredentials } from '../../registry/urls.js';
+import {
+  GitError,
+  parseWebUrl,
+  runGit,
+  separateCredentials,
+  withConfinedGit,
+  type GitOptions,
+} from '../../transport/index.js';
 import type { Session } from '../session.js';
 import { isOnGitHub, type Route } from './route.js';
 

@@ -12,7 +12,7 @@ export interface PackageFile {
   bytes(): Buffer;
 }
 
-const MOST_LINKS = 40;
+const MAX_LINKS = 40;
 
 const onDisk = (folder: string, path: string) =>
   Buffer.concat([Buffer.from(`${folder}/`), Buffer.from(path, 'latin1')]);
@@ -62,7 +62,7 @@ function staysInside(folder: string, link: string): boolean {
     if (target === null) here.push(part);
     else if (target.startsWith('/')) return false;
     // A circle of links leads nowhere.
-    else if (++links > MOST_LINKS) return true;
+    else if (++links > MAX_LINKS) return true;
     else ahead.unshift(...target.split('/'));
   }
   return true;

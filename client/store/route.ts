@@ -1,5 +1,4 @@
-import { githubEndpoints } from '../../crawler/github/endpoints.js';
-import { parseWebUrl } from '../../crawler/web/stranger.js';
+import { githubEndpoints, parseWebUrl } from '../../transport/index.js';
 import type { Session } from '../session.js';
 import { trustedUrl } from '../trust.js';
 

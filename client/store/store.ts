@@ -1,8 +1,8 @@
 import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import * as z from 'zod';
-import { Unavailable } from '../../crawler/outcome.js';
 import { codeOf, messageOf, TagshelfError } from '../../registry/errors.js';
+import { Unavailable } from '../../registry/outcome.js';
 import { withoutCredentials } from '../../registry/urls.js';
 import type { Session } from '../session.js';
 import { isLocalPath } from '../spec.js';

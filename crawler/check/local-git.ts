@@ -1,7 +1,6 @@
 import { TagshelfError } from '../../registry/errors.js';
 import { withoutCredentials } from '../../registry/urls.js';
-import { gitDirOf } from '../git/local-remote.js';
-import { GitError, runGit } from '../git/run-git.js';
+import { gitDirOf, GitError, runGit } from '../../transport/index.js';
 
 /** What git knows about an author's folder. */
 export interface LocalGit {

@@ -1,8 +1,8 @@
 import type { Fault } from '../../registry/schema.js';
+import type { Snapshot } from '../../registry/snapshot.js';
+import { selectReleases } from '../../registry/tags.js';
 import { compareVersions } from '../../registry/versions.js';
-import { localRemote } from '../git/local-remote.js';
-import { selectReleases } from '../history/tags.js';
-import { remembering, treeSnapshot, type ObjectStore, type Snapshot } from '../snapshot.js';
+import { localRemote, remembering, treeSnapshot, type ObjectStore } from '../../transport/index.js';
 
 export interface LocalRelease {
   version: string;

@@ -1,9 +1,9 @@
 import { UsageError } from '../../registry/errors.js';
 import { fault } from '../../registry/problems.js';
 import type { Fault } from '../../registry/schema.js';
+import { duplicateVersion } from '../../registry/tag-faults.js';
+import { selectReleases } from '../../registry/tags.js';
 import { versionKey } from '../../registry/versions.js';
-import { duplicateVersion } from '../history/tag-faults.js';
-import { selectReleases } from '../history/tags.js';
 import type { LocalRelease } from './local-tags.js';
 
 export const releaseOf = (releases: LocalRelease[], version: string) =>

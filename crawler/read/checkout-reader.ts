@@ -1,12 +1,11 @@
+import { contentsReader, findStrayManifest, type Subject } from '../../ecosystems/index.js';
 import type { About, Contents, Described, Fault } from '../../registry/schema.js';
+import type { Snapshot } from '../../registry/snapshot.js';
 import { repositoryName } from '../../registry/urls.js';
-import { contentsReader } from '../contents/read-contents.js';
-import type { Subject } from '../contents/reading.js';
-import { findStrayManifest } from '../contents/stray-manifest.js';
-import type { Claim } from '../history/claims.js';
-import type { Description } from '../history/sighting.js';
-import { remembering, treeSnapshot, type ObjectStore, type Snapshot } from '../snapshot.js';
-import type { Checkout, Prepared } from '../sources/source.js';
+import { remembering, treeSnapshot, type ObjectStore } from '../../transport/index.js';
+import type { Checkout, Prepared } from '../discover/source.js';
+import type { Claim } from '../packages/claims.js';
+import type { Description } from './read-result.js';
 import { readReadme } from './readme.js';
 
 /** The data folder's content files. */

@@ -1,11 +1,11 @@
+import { READER_VERSION } from '../../ecosystems/index.js';
 import { pinOf } from '../../registry/lookup.js';
-import { READER_VERSION } from '../contents/reading.js';
-import type { Claim } from '../history/claims.js';
-import { planPackage, wantedOf, type Plan, type Rules } from '../history/plan.js';
-import type { Sighting } from '../history/sighting.js';
-import { Unavailable } from '../outcome.js';
-import type { Wanted } from '../sources/source.js';
+import { Unavailable } from '../../registry/outcome.js';
+import type { Wanted } from '../discover/source.js';
+import type { Claim } from '../packages/claims.js';
+import { planPackage, wantedOf, type Plan, type Rules } from '../packages/plan.js';
 import type { ContentFiles } from './checkout-reader.js';
+import type { ReadResult } from './read-result.js';
 
 export interface ReadContext {
   rules: Rules;
@@ -26,7 +26,7 @@ function needsDescribing({ previous, takeover }: Claim, face: Wanted): boolean {
 }
 
 /** What is still to be read; `face` is among `wanted` if the package is to be described. */
-export function workFor(claim: Claim, sighting: Sighting, plan: Plan, reread: boolean) {
+export function workFor(claim: Claim, sighting: ReadResult, plan: Plan, reread: boolean) {
   const releases = [...plan.fresh, ...(reread ? plan.kept.map(wantedOf) : [])];
   const wanted: Wanted[] = releases.filter(({ version }) => !sighting.read.has(version ?? ''));
   if (!plan.face || sighting.description || !(reread || needsDescribing(claim, plan.face))) {
@@ -49,9 +49,9 @@ async function earlierInterfaces({ previous }: Claim, { content, reread }: ReadC
 /** Reads all that a package needs, or throws `Unavailable`: nothing half-read is ever returned. */
 export async function readPackage(
   claim: Claim,
-  sighting: Sighting,
+  sighting: ReadResult,
   context: ReadContext,
-): Promise<Sighting> {
+): Promise<ReadResult> {
   const plan = planPackage(claim, sighting, context.rules);
   const { wanted, face } = workFor(claim, sighting, plan, context.reread);
   if (wanted.length === 0) return sighting;

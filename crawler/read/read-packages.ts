@@ -1,15 +1,15 @@
 import pLimit from 'p-limit';
+import { READER_VERSION } from '../../ecosystems/index.js';
 import { contentIdsOf } from '../../registry/lookup.js';
+import { found, orUnknown, type Outcome } from '../../registry/outcome.js';
 import type { Package } from '../../registry/schema.js';
-import { READER_VERSION } from '../contents/reading.js';
-import type { Claim } from '../history/claims.js';
-import { planPackage, type Rules } from '../history/plan.js';
-import type { Seen, Sighting } from '../history/sighting.js';
+import type { Offers } from '../discover/source.js';
 import type { CrawlEvent } from '../options.js';
-import { found, orUnknown, type Outcome } from '../outcome.js';
-import type { Offers } from '../sources/source.js';
+import type { Claim } from '../packages/claims.js';
+import { planPackage, type Rules } from '../packages/plan.js';
 import type { ContentFiles } from './checkout-reader.js';
 import { readPackage, workFor } from './read-package.js';
+import type { Seen, ReadResult } from './read-result.js';
 
 /** Enough to fill shared requests, and few enough that their files fit in memory. */
 const PACKAGES_AT_ONCE = 200;
@@ -24,7 +24,7 @@ export interface ReadOptions {
   tell: (event: CrawlEvent) => void;
 }
 
-export interface ReadResult {
+export interface ReadPackagesResult {
   seen: Map<Claim, Seen>;
   unread: { subject: string; reason: string }[];
 }
@@ -48,9 +48,9 @@ function gapIn(offers: Outcome<Offers>): string | undefined {
 export async function readPackages(
   checked: ReadonlyMap<Claim, Outcome<Offers>>,
   { rules, content, refresh, tell }: ReadOptions,
-): Promise<ReadResult> {
+): Promise<ReadPackagesResult> {
   const seen = new Map<Claim, Seen>();
-  const unread: ReadResult['unread'] = [];
+  const unread: ReadPackagesResult['unread'] = [];
   // A refresh that a quota cut short is finished, not begun again, or short quotas would never end it.
   const isUnderWay = [...checked].some(
     ([{ previous }, { kind }]) => kind === 'found' && previous?.readerVersion === STARVED_OF_QUOTA,
@@ -68,7 +68,7 @@ export async function readPackages(
       one.kind === 'found' ? [{ claim, sighting: one.value }] : [],
     );
 
-  async function pass(step: 'read' | 'reread', due: { claim: Claim; sighting: Sighting }[]) {
+  async function pass(step: 'read' | 'reread', due: { claim: Claim; sighting: ReadResult }[]) {
     const reread = step === 'reread';
     let done = 0;
     await pLimit(PACKAGES_AT_ONCE).map(due, async ({ claim, sighting }, rank) => {

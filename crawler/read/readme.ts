@@ -1,9 +1,16 @@
 import { limits } from '../../registry/limits.js';
+import {
+  absent,
+  found,
+  invalid,
+  type Absent,
+  type Found,
+  type Invalid,
+} from '../../registry/outcome.js';
 import { fault } from '../../registry/problems.js';
+import type { Snapshot } from '../../registry/snapshot.js';
 import { decodeText } from '../../registry/text.js';
 import { compareText } from '../../registry/versions.js';
-import { absent, found, invalid, type Absent, type Found, type Invalid } from '../outcome.js';
-import type { Snapshot } from '../snapshot.js';
 
 /** Best first: what the catalogue renders, then what it shows as text. */
 const ENDINGS = [

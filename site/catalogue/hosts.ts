@@ -1,13 +1,5 @@
 import type { Package } from '../../registry/schema.js';
-import { repositoryAddress } from '../../registry/urls.js';
-
-/** The address as a link, if it is a plain web address. */
-export function webUrl(text: string | null | undefined): string | undefined {
-  if (!text || !/^https?:\/\//i.test(text.trim()) || !URL.canParse(text)) return undefined;
-  const url = new URL(text);
-  url.username = url.password = '';
-  return url.href;
-}
+import { repositoryAddress, webUrl } from '../../registry/urls.js';
 
 /** Where a host shows things, from a repository's page. */
 interface Paths {

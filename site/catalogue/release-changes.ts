@@ -1,4 +1,5 @@
 import type { Module } from '../../registry/interface.js';
+import { hasBadManifest } from '../../registry/lookup.js';
 import type { Dependency, Release } from '../../registry/schema.js';
 
 export interface Change {
@@ -82,10 +83,6 @@ export function changesFrom(before: ReadRelease, after: ReadRelease): ChangeGrou
       isFromFiles(group) ? { ...group, changes: group.changes.filter(isSure) } : group,
     )
     .filter(({ changes }) => changes.length > 0);
-}
-
-export function hasBadManifest({ faults = [] }: Release): boolean {
-  return faults.some(({ code }) => code === 'bad-manifest');
 }
 
 export function hasBadModules({ faults = [] }: Release): boolean {

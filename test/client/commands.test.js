@@ -9,7 +9,7 @@ import { serveSite } from '../../dist/site/serve.js';
 import { run, tagshelf } from '../support/command.js';
 import { tempFolder, writeFiles } from '../support/folders.js';
 import { startGitHub } from '../support/github/index.js';
-import { serve } from '../web/server.js';
+import { serve } from '../transport/http/server.js';
 import { world } from './world.js';
 
 const hasGuile = !spawnSync('guile-3.0', ['--version']).error;

@@ -9,7 +9,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { folderTreeId } from '../../dist/crawler/archive/folder-tree.js';
+import { folderTreeId } from '../../dist/transport/archive/folder-tree.js';
 import { run } from '../support/command.js';
 import { projectRoot, writeFiles } from '../support/folders.js';
 import { link } from '../support/repository.js';

@@ -2,9 +2,9 @@
 import test from 'ava';
 import { cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { tarball } from '../archive/tarball.js';
 import { startGitHub } from '../support/github/index.js';
 import { Repository } from '../support/repository.js';
+import { tarball } from '../transport/archive/tarball.js';
 import { needing, world } from './world.js';
 
 /** A project that has boat, and through it tide, from an organization with no index. */

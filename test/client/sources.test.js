@@ -2,10 +2,10 @@ import test from 'ava';
 import { rmSync } from 'node:fs';
 import { request as httpRequest } from 'node:http';
 import { join } from 'node:path';
-import { tarball } from '../archive/tarball.js';
 import { startGitHub } from '../support/github/index.js';
 import { Repository } from '../support/repository.js';
-import { answer, serve } from '../web/server.js';
+import { tarball } from '../transport/archive/tarball.js';
+import { answer, serve } from '../transport/http/server.js';
 import { needing, world } from './world.js';
 
 const names = (results) => results.map(({ name }) => name);

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { createClient } from '../../dist/client/index.js';
 import { digestOf, filesIn } from '../../dist/client/store/package-files.js';
-import { linkPackages } from '../../dist/crawler/links/link-packages.js';
+import { linkPackages } from '../../dist/crawler/reconcile/links/link-packages.js';
 import { tempFolder, writeFiles } from '../support/folders.js';
 import { Repository } from '../support/repository.js';
 

@@ -1,9 +1,9 @@
 import { latestRelease } from '../../../registry/lookup.js';
 import type { Package } from '../../../registry/schema.js';
-import { withoutCredentials } from '../../../registry/urls.js';
+import { webUrl, withoutCredentials } from '../../../registry/urls.js';
 import { addresses } from '../../catalogue/addresses.js';
 import type { Catalogue } from '../../catalogue/catalogue.js';
-import { repositoryLinks, webUrl } from '../../catalogue/hosts.js';
+import { repositoryLinks } from '../../catalogue/hosts.js';
 import { Copyable, Day, MaybeLink, type Children } from '../../components/basics.js';
 import { clip } from '../../components/wording.js';
 

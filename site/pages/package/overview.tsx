@@ -1,5 +1,5 @@
 import type { Module } from '../../../registry/interface.js';
-import { currentContents, latestRelease } from '../../../registry/lookup.js';
+import { currentContents, hasBadManifest, latestRelease } from '../../../registry/lookup.js';
 import type { Package } from '../../../registry/schema.js';
 import { count } from '../../../registry/text.js';
 import { addresses } from '../../catalogue/addresses.js';
@@ -7,7 +7,6 @@ import type { Catalogue } from '../../catalogue/catalogue.js';
 import type { Resolve } from '../../catalogue/dependencies.js';
 import { repositoryLinks } from '../../catalogue/hosts.js';
 import type { InstallLines } from '../../catalogue/install-lines.js';
-import { hasBadManifest } from '../../catalogue/release-changes.js';
 import { DependencyGraph, type DrawnGraph } from '../../components/dependency-graph.js';
 import { ModuleList, modulePages, type ModulePart } from '../../components/module-list.js';
 import { Pager } from '../../components/pager.js';

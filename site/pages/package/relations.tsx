@@ -1,8 +1,8 @@
 import type { Dependency, Package } from '../../../registry/schema.js';
 import { count } from '../../../registry/text.js';
+import { webUrl } from '../../../registry/urls.js';
 import { addresses } from '../../catalogue/addresses.js';
 import type { Resolution, Resolve } from '../../catalogue/dependencies.js';
-import { webUrl } from '../../catalogue/hosts.js';
 import { constraintOf } from '../../catalogue/release-changes.js';
 import { MaybeLink, States, Tag } from '../../components/basics.js';
 import { clip } from '../../components/wording.js';

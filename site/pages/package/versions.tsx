@@ -1,16 +1,13 @@
 import type { Module } from '../../../registry/interface.js';
+import { hasBadManifest } from '../../../registry/lookup.js';
 import type { Package, Release } from '../../../registry/schema.js';
 import { count } from '../../../registry/text.js';
+import { webUrl } from '../../../registry/urls.js';
 import { addresses } from '../../catalogue/addresses.js';
-import { repositoryLinks, webUrl, type RepositoryLinks } from '../../catalogue/hosts.js';
+import { repositoryLinks, type RepositoryLinks } from '../../catalogue/hosts.js';
 import type { InstallLines } from '../../catalogue/install-lines.js';
 import { paginate } from '../../catalogue/paginate.js';
-import {
-  changesFrom,
-  hasBadManifest,
-  hasBadModules,
-  type ChangeGroup,
-} from '../../catalogue/release-changes.js';
+import { changesFrom, hasBadModules, type ChangeGroup } from '../../catalogue/release-changes.js';
 import { Day, MaybeLink, States, Tag } from '../../components/basics.js';
 import { Pager } from '../../components/pager.js';
 import { clip } from '../../components/wording.js';

@@ -1,7 +1,7 @@
 import { typedError } from '../replies.js';
 import { githubSchema, graphql } from './schema.js';
 
-const MOST_NODES = 500_000;
+const MAX_NODES = 500_000;
 
 function pageSize(name, { first, last }, listsItems) {
   const size = first ?? last ?? undefined;
@@ -71,7 +71,7 @@ export function price(document, operation, variables) {
   }
 
   const { fetches, nodes } = weigh(operation, schema.getRootType(operation.operation));
-  if (nodes > MOST_NODES) {
+  if (nodes > MAX_NODES) {
     const message = `This query requests up to ${nodes} possible nodes which exceeds the maximum limit of 500,000.`;
     throw typedError('MAX_NODE_LIMIT_EXCEEDED', message);
   }

@@ -1,0 +1,29 @@
+import { Option, type Command } from 'commander';
+import { apiUrlOption, seconds } from './options.js';
+
+export interface ClientFlags {
+  source?: string[];
+  offline?: boolean;
+  refresh?: boolean;
+  apiUrl?: string;
+  timeout?: number;
+  json?: boolean;
+}
+
+const collect = (value: string, earlier: string[] = []) => [...earlier, value];
+
+/** Every client command takes these, so that a script can pass the same to all. */
+export function clientCommand(parent: Command, name: string, description: string): Command {
+  return parent
+    .command(name)
+    .description(description)
+    .option('--source <source>', 'use this in place of the sources in tagshelf.json', collect)
+    .option('--offline', 'use only the cache')
+    .addOption(new Option('--refresh', 'read the sources from scratch').conflicts('offline'))
+    .addOption(apiUrlOption())
+    .option('--timeout <seconds>', 'for one request (default: 60)', seconds)
+    .option('--json', 'print the result as JSON');
+}
+
+export const forceOption = () =>
+  new Option('--force', 'replace or remove packages even if they were edited');

@@ -1,0 +1,14 @@
+import type { Command } from 'commander';
+import type { InstallOptions } from '../../client/index.js';
+import { clientCommand, forceOption, type ClientFlags } from '../client-flags.js';
+import { withClient } from '../open-client.js';
+import { printChanges } from '../output/client-results.js';
+
+export function addUninstall(program: Command): void {
+  clientCommand(program, 'uninstall', 'remove packages, with what nothing else needs')
+    .argument('<name...>')
+    .addOption(forceOption())
+    .action(async (names: string[], flags: ClientFlags & InstallOptions) => {
+      printChanges(await withClient(flags, (client) => client.uninstall(names, flags)), flags.json);
+    });
+}

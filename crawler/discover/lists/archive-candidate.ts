@@ -1,0 +1,95 @@
+import { namedByUrl } from '../../../registry/archive-name.js';
+import {
+  absent,
+  found,
+  invalid,
+  orUnknown,
+  Unavailable,
+  type Found,
+  type Invalid,
+} from '../../../registry/outcome.js';
+import { fault, problemOf } from '../../../registry/problems.js';
+import type { Fault } from '../../../registry/schema.js';
+import { withoutCredentials } from '../../../registry/urls.js';
+import { versionKey } from '../../../registry/versions.js';
+import type { Candidate, Offer, ReleaseOffers, Remote } from '../source.js';
+import type { Archives, Summary } from './archives.js';
+
+export interface ListedArchive {
+  url: string;
+  version: string;
+}
+
+function candidate(
+  name: string,
+  archives: Archives,
+  offers: Remote['offers'],
+  urlOf: (version: string | null) => string | undefined,
+): Candidate {
+  const open: Remote['open'] = (wanted) =>
+    Promise.all(
+      wanted.map(async ({ target: tree, version }) => {
+        const url = urlOf(version);
+        const files = url && (await archives.open(url, tree));
+        if (!files) return absent;
+        const archive = withoutCredentials(url);
+        return found({ commit: null, tree, date: null, archive, objects: files.objects });
+      }),
+    );
+  const remote = { offers, open, archiveUrl: () => null, close: () => Promise.resolve() };
+  return { name, repository: null, archived: false, about: {}, remote };
+}
+
+function offerOf({ url, version }: ListedArchive, { tree }: Summary): Offer {
+  return { version, target: tree, tag: null, archive: withoutCredentials(url) };
+}
+
+/** The one release of an archive, versioned by its manifest or else its file name. */
+export function loneRelease(
+  url: string,
+  summary: Found<Summary> | Invalid,
+): Found<ReleaseOffers> | Invalid {
+  if (summary.kind === 'invalid') return summary;
+  const version = summary.value.declaredVersion ?? namedByUrl(url).version;
+  if (version)
+    return found({ kind: 'releases', releases: [offerOf({ url, version }, summary.value)] });
+  const message = `${withoutCredentials(url)} has no version in its manifest or its file name.`;
+  const fix = 'Declare a version in the manifest, or name the file like NAME-1.2.tar.gz.';
+  return invalid(fault('bad-archive', message, fix));
+}
+
+/** A package that is one archive. */
+export function loneArchive(name: string, url: string, archives: Archives): Candidate {
+  const offers = async () => loneRelease(url, await archives.summary(url));
+  return candidate(name, archives, offers, () => url);
+}
+
+/** A package of archives whose versions a list gives. `faults` and `held` are its bad entries'. */
+export function listedArchives(
+  name: string,
+  listed: { releases: ListedArchive[]; faults: Fault[]; held: string[] },
+  archives: Archives,
+): Candidate {
+  async function offers(): Promise<Found<ReleaseOffers>> {
+    const summaries = await Promise.all(
+      listed.releases.map(async (entry) => {
+        return { entry, summary: await orUnknown(archives.summary(entry.url)) };
+      }),
+    );
+    const releases: Offer[] = [];
+    const faults = [...listed.faults];
+    const held = [...listed.held];
+    let incomplete: string | undefined;
+    for (const { entry, summary } of summaries) {
+      if (summary.kind === 'found') releases.push(offerOf(entry, summary.value));
+      else held.push(entry.version);
+      if (summary.kind === 'invalid') faults.push(summary.fault);
+      if (summary.kind === 'unknown') incomplete ??= `${entry.version}: ${summary.reason}`;
+    }
+    if (incomplete && releases.length === 0) throw new Unavailable(incomplete);
+    const problems = faults.map((each) => problemOf(each, name));
+    return found({ kind: 'releases', releases, problems, held, incomplete });
+  }
+  const urls = new Map(listed.releases.map(({ version, url }) => [versionKey(version), url]));
+  return candidate(name, archives, offers, (version) => urls.get(versionKey(version ?? '0')));
+}

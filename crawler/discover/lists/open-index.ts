@@ -1,0 +1,85 @@
+import { dirname, join } from 'node:path';
+import pLimit from 'p-limit';
+import * as z from 'zod';
+import { contentPath } from '../../../registry/data-folder.js';
+import { contentId } from '../../../registry/object-id.js';
+import { Unavailable } from '../../../registry/outcome.js';
+import { FORMAT_VERSION } from '../../../registry/schema.js';
+import { Denied, type Downloader } from '../../../transport/index.js';
+import type { SourceContext } from '../context.js';
+import { fetchList, locate, readLocal, webOf } from './fetch-list.js';
+
+export interface OtherIndex {
+  /** Not validated yet, so that a bad one spoils only itself. */
+  packages: unknown[];
+  /** Its URL if it was fetched; one on this machine is the operator's own. */
+  listedBy?: string;
+  /** Null when it is not published, or is not what its id says. */
+  content(id: string): Promise<string | null>;
+}
+
+const MAX_INDEX_BYTES = 128 * 2 ** 20;
+const MAX_CONTENT_BYTES = 16 * 2 ** 20;
+const AT_ONCE = 8;
+
+/** `location` is a folder, a site's address, or the file itself. */
+export async function openIndex(location: string, context: SourceContext): Promise<OtherIndex> {
+  const web = webOf(context);
+  for (const place of placesOf(locate(location, context.cwd))) {
+    const text = await fetchList(place, MAX_INDEX_BYTES, web, context);
+    if (text === null) continue;
+    const limit = pLimit(AT_ONCE);
+    return {
+      packages: packagesIn(text),
+      listedBy: typeof place === 'string' ? undefined : place.href,
+      async content(id) {
+        const content = (await limit(fetchContent, place, id, web))?.toString();
+        return content !== undefined && contentId(content) === id ? content : null;
+      },
+    };
+  }
+  throw new Unavailable('there is no index.json there');
+}
+
+function placesOf(place: URL | string): (URL | string)[] {
+  if (typeof place === 'string') return [place, join(place, 'index.json')];
+  if (/\.json$/i.test(place.pathname)) return [place];
+  const inside = new URL(place);
+  inside.pathname = place.pathname.replace(/(\/|\/index\.html)?$/, '/index.json');
+  return place.pathname.endsWith('/') ? [inside] : [inside, place];
+}
+
+function packagesIn(text: string): unknown[] {
+  let json: unknown;
+  try {
+    json = JSON.parse(text);
+  } catch {
+    throw new Unavailable('it is not a Tagshelf index: its JSON is missing, damaged or cut short');
+  }
+  const format = z.object({ formatVersion: z.int() }).safeParse(json).data?.formatVersion ?? 0;
+  if (format > FORMAT_VERSION) {
+    throw new Unavailable(`it has format ${format}, which needs a newer Tagshelf`);
+  }
+  const packages = z.object({ packages: z.array(z.unknown()) }).safeParse(json).data?.packages;
+  if (format === FORMAT_VERSION && packages) return packages;
+  throw new Unavailable('it is not a Tagshelf index: it needs "formatVersion" and "packages"');
+}
+
+async function fetchContent(
+  index: URL | string,
+  id: string,
+  web: Downloader,
+): Promise<Buffer | null> {
+  if (typeof index === 'string') {
+    return readLocal(join(dirname(index), contentPath(id)), MAX_CONTENT_BYTES);
+  }
+  const request = { maxBytes: MAX_CONTENT_BYTES, listedBy: index.href };
+  try {
+    const download = await web.bytes(new URL(contentPath(id), index).href, request);
+    return download.kind === 'found' ? download.value : null;
+  } catch (error) {
+    // Object stores answer 403 for a file that is not there.
+    if (error instanceof Denied) return null;
+    throw error;
+  }
+}

@@ -1,0 +1,137 @@
+import type { Absent, Found, Invalid } from '../../registry/outcome.js';
+import type {
+  About,
+  Contents,
+  Described,
+  Package,
+  Problem,
+  Repository,
+} from '../../registry/schema.js';
+import type { SourceSpec } from '../../registry/source-notation.js';
+import type { ObjectStore } from '../../transport/index.js';
+import type { SourceContext } from './context.js';
+
+/**
+ * One kind of source. `known` are the packages that it gave before. It throws `Unavailable` when
+ * it is down, and `TagshelfError` only for a mistake of the operator's that must stop the crawl.
+ */
+export type Source = (
+  spec: SourceSpec,
+  context: SourceContext,
+  known: Package[],
+) => Promise<Listing>;
+
+export interface Listing {
+  candidates: Candidate[];
+  /** Entries that gave no candidate. A known package of such a name stays as it was. */
+  problems?: Problem[];
+  /** Why there may be more. With this set, nothing counts as missing from the source. */
+  incomplete?: string;
+  /** It is incomplete only because a quota ran out. */
+  limited?: boolean;
+  /** A likely mistake of the operator's in naming the source. */
+  slip?: string;
+}
+
+/** Something that may become a package. Listing it should cost little; `remote` does the rest. */
+export interface Candidate {
+  /** Less the prefix. The crawl puts it in lower case and checks it. */
+  name: string;
+  /** Its URL holds no credentials. Null for a package of archives. */
+  repository: Repository | null;
+  archived: boolean;
+  /** What the host says, for whatever the manifest leaves out. */
+  about: Partial<About>;
+  stars?: number;
+  /** From another index: its notice and the names that it has had. */
+  deprecated?: string;
+  formerNames?: string[];
+  remote: Remote;
+}
+
+/** Every call may throw `Unavailable`. */
+export interface Remote {
+  /**
+   * What is published now. Absent only if the repository is certainly gone. `expected` is about
+   * how many releases there are, for sizing shared requests.
+   */
+  offers(expected?: number): Promise<Found<Offers> | Absent | Invalid>;
+  /**
+   * Opens releases, answering in the order asked. Absent means that the pinned files are gone;
+   * invalid, that the target is no commit. A lower `rank` is served first where requests are shared.
+   */
+  open(wanted: Wanted[], rank: number): Promise<(Found<Checkout> | Absent | Invalid)[]>;
+  /** The download address of a commit, where the host has one. */
+  archiveUrl(commit: string): string | null;
+  /** Frees what `open` holds. The remote can be opened again. */
+  close(): Promise<void>;
+}
+
+export type Offers = TagOffers | ReleaseOffers;
+
+interface Gaps {
+  /** Versions that are still listed but unusable now. The index keeps them as they were. */
+  held?: string[];
+  /** Why some of `held` could not be checked, which makes the crawl incomplete. */
+  incomplete?: string;
+}
+
+/** A git repository's refs, to which the rules for tags apply. */
+export interface TagOffers extends Gaps {
+  kind: 'tags';
+  tags: Tag[];
+  /** The commit of the default branch; null in an empty repository. */
+  head: string | null;
+}
+
+export interface Tag {
+  name: string;
+  /** The object at the end of any chain of annotated tags. */
+  target: string;
+  /** Set where the transport can tell without opening it. */
+  notCommit?: boolean;
+}
+
+/** Releases whose versions are already decided: archives, or another index's. */
+export interface ReleaseOffers extends Gaps {
+  kind: 'releases';
+  releases: Offer[];
+  /** Entries that gave no release. */
+  problems?: Problem[];
+}
+
+export interface Offer extends Wanted {
+  version: string;
+  /** Its download address now, which the index follows while the pin is the same. */
+  archive?: string | null;
+  /** From another index: its history of this release. */
+  withdrawn?: boolean;
+  movedTo?: string;
+}
+
+export interface Wanted {
+  /** A commit, or an archive's tree. */
+  target: string;
+  /** Null for an archive and for the default branch. */
+  tag: string | null;
+  /** Null for the default branch. */
+  version: string | null;
+}
+
+export interface Pin {
+  commit: string | null;
+  tree: string;
+  date: string | null;
+  archive: string | null;
+}
+
+/** Files to read, or what another index has already read from them. */
+export type Checkout = Pin & ({ objects: ObjectStore } | { prepared: Prepared });
+
+export interface Prepared {
+  contents: Contents;
+  about: Partial<About>;
+  /** The text of a content file of that index; null when it is not published. */
+  content(id: string): Promise<string | null>;
+  readme: (Pick<Described, 'readmePath'> & { id: string }) | null;
+}

@@ -1,0 +1,131 @@
+import { append } from '../../registry/maps.js';
+import { fault, problemOf, sortProblems } from '../../registry/problems.js';
+import type { Claimant, Index, Package, Problem } from '../../registry/schema.js';
+import { compareText, pickLatest } from '../../registry/versions.js';
+import type { Claim, Claims } from '../packages/claims.js';
+import { planPackage, type Rules } from '../packages/plan.js';
+import { operatorWithdrawals } from '../packages/releases.js';
+import type { Seen } from '../read/read-result.js';
+import { linkPackages } from './links/link-packages.js';
+import { missing, nextPackage, relocated } from './next-package.js';
+import { packageProblems } from './package-problems.js';
+
+/** Found by looking at a repository's tags, and at a listing: they stand while that cannot be done. */
+const TAG_CODES = new Set([
+  'bad-tag',
+  'duplicate-version',
+  'too-many-tags',
+  'bad-archive',
+  'bad-entry',
+]);
+const LISTING_CODES = new Set(['bad-name', 'name-taken', 'bad-entry', 'bad-archive']);
+
+export interface Findings extends Claims {
+  seen: ReadonlyMap<Claim, Seen>;
+  listedWhole: boolean;
+}
+
+interface Step {
+  pkg: Package | null;
+  problems: Problem[];
+}
+
+function noSuchRepository({ name, source, candidate }: Claim): Problem {
+  const message = `${source} lists ${candidate.repository?.url ?? name}, but nothing public is there.`;
+  return problemOf(fault('bad-entry', message, 'Correct the URL, or remove the entry.'), name);
+}
+
+/** A notice outlives its line in registry.yml only if it came from another index. */
+function unchecked(pkg: Package): Package {
+  return pkg.source.startsWith('index:') ? pkg : { ...pkg, deprecated: undefined };
+}
+
+function followClaim(claim: Claim, seen: Seen, rules: Rules, standing: Problem[]): Step {
+  const { name, takeover, previous } = claim;
+  if (seen.kind === 'found') {
+    const moved = { ...claim, previous: previous && relocated(claim, previous) };
+    const plan = planPackage(moved, seen.value, rules);
+    return { pkg: nextPackage(moved, plan, seen.value), problems: plan.problems };
+  }
+  // An accepted newcomer takes nothing over until it has been read.
+  const pkg = previous && unchecked(takeover ? previous : relocated(claim, previous));
+  if (seen.kind === 'absent')
+    return { pkg: pkg && missing(pkg), problems: [noSuchRepository(claim)] };
+  if (seen.kind === 'invalid') return { pkg, problems: [problemOf(seen.fault, name)] };
+  return { pkg, problems: standing.map((problem) => ({ ...problem, package: name })) };
+}
+
+/** Gives the operator's word, and what follows from it. */
+function settle(pkg: Package, rules: Rules, claimants: Claimant[] = []): Package {
+  const names = [pkg.name, ...pkg.formerNames];
+  const versions = pkg.versions.map(operatorWithdrawals(names, rules));
+  const notice = Object.entries(rules.deprecated).find(([name]) =>
+    names.includes(name.toLowerCase()),
+  );
+  return {
+    ...pkg,
+    latest: pickLatest(versions)?.version ?? null,
+    deprecated: notice?.[1] ?? pkg.deprecated,
+    claimants:
+      claimants.length > 0 ? claimants.toSorted((a, b) => compareText(a.name, b.name)) : undefined,
+    versions,
+  };
+}
+
+/** A name leads to one package: its owner, else the first that has had it. */
+function withFormerNames(packages: Package[], { claims }: Findings): Package[] {
+  const inherited = new Map(
+    claims.map(({ name, candidate }) => [name, candidate.formerNames ?? []]),
+  );
+  const taken = new Set(packages.map(({ name }) => name));
+  const take = (names: string[]) => names.filter((name) => taken.size < taken.add(name).size);
+  return packages
+    .map((pkg) => ({ pkg, own: take(pkg.formerNames) }))
+    .map(({ pkg, own }) => ({
+      ...pkg,
+      formerNames: [...own, ...take(inherited.get(pkg.name) ?? [])].sort(),
+    }));
+}
+
+/** The previous index and what was seen give the next index. Pure: every rule of history is here. */
+export function reconcile(
+  previous: Index | null,
+  findings: Findings,
+  rules: Rules,
+): Pick<Index, 'packages' | 'problems'> {
+  const earlier = new Map<string, Problem[]>();
+  for (const problem of previous?.problems.filter(({ code }) => TAG_CODES.has(code)) ?? []) {
+    append(earlier, problem.package, problem);
+  }
+
+  const claimed = [...findings.seen].map(([claim, seen]): Step => {
+    const before = claim.previous;
+    const { pkg, problems } = followClaim(
+      claim,
+      seen,
+      rules,
+      earlier.get(before?.name ?? claim.name) ?? [],
+    );
+    const isUnsettled = claim.takeover ? seen.kind !== 'found' : seen.kind === 'unknown';
+    const reported = before ? findings.claimants.get(before) : undefined;
+    const claimants = reported ?? (isUnsettled ? before?.claimants : []);
+    return { pkg: pkg && settle(pkg, rules, claimants), problems };
+  });
+  const unclaimed = findings.unclaimed.map(({ previous: pkg, gone }): Step => ({
+    pkg: settle(unchecked(gone ? missing(pkg) : pkg), rules, findings.claimants.get(pkg)),
+    problems: gone || findings.listedWhole ? [] : (earlier.get(pkg.name) ?? []),
+  }));
+
+  const steps = [...claimed, ...unclaimed];
+  const sorted = steps.flatMap(({ pkg }) => pkg ?? []).sort((a, b) => compareText(a.name, b.name));
+  const { packages, problems: linkProblems } = linkPackages(withFormerNames(sorted, findings));
+  const unlisted = findings.listedWhole ? [] : (previous?.problems ?? []);
+  const problems = [
+    findings.problems,
+    unlisted.filter(({ code }) => LISTING_CODES.has(code)),
+    steps.flatMap((step) => step.problems),
+    packages.flatMap(packageProblems),
+    linkProblems,
+  ];
+  return { packages, problems: sortProblems(problems.flat()) };
+}

@@ -1,0 +1,67 @@
+import { readJson } from '../shared/json.js';
+import {
+  constrained,
+  eitherLicense,
+  forDevelopment,
+  type ManifestFormat,
+  type Requirement,
+} from '../shared/manifest.js';
+import { isMapping } from '../shared/mapping.js';
+import { exactRef } from '../shared/ranges/bounds.js';
+import { npmRange } from '../shared/ranges/semver.js';
+
+const HOSTS: Record<string, string> = {
+  github: 'github.com',
+  gitlab: 'gitlab.com',
+  bitbucket: 'bitbucket.org',
+};
+
+function urlOf(place: string): string | undefined {
+  if (/^(?:git(?:\+\w+)?|https?|ssh):\/\/|^git@/.test(place)) return place.replace(/^git\+/, '');
+  const [, host = 'github', path] = /^(?:([a-z]+):)?(\w[\w.-]*\/[\w.-]+)$/.exec(place) ?? [];
+  return path && Object.hasOwn(HOSTS, host) ? `https://${HOSTS[host] ?? ''}/${path}` : undefined;
+}
+
+function requirement(name: string, declared: string): Requirement {
+  const [, real, range = ''] = /^npm:(@?[^@]+)(?:@(.*))?$/.exec(declared) ?? [];
+  if (real) return { name: real, range: npmRange(range), declared };
+  const [place = '', ref = ''] = declared.split('#');
+  const url = urlOf(place);
+  if (!url) return constrained(name, declared, npmRange);
+  if (ref.startsWith('semver:')) return { name, range: npmRange(ref.slice(7)), declared, url };
+  return { name, range: exactRef(ref), declared, url, ref };
+}
+
+export const packageJson: ManifestFormat = {
+  file: 'package.json',
+  declaresName: true,
+  modules: null,
+  read(text) {
+    const json = readJson(text);
+    const section = (key: string) => {
+      // Early npm took a list of names.
+      if (Array.isArray(json.get(key))) return json.texts(key).map((name) => requirement(name, ''));
+      const entries = json.inner(key);
+      return entries.keys.map((name) => requirement(name, entries.constraint(name)));
+    };
+    const peerNotes = json.get('peerDependenciesMeta');
+    const isRequiredPeer = ({ name }: Requirement) =>
+      !(isMapping(peerNotes) && isMapping(peerNotes[name]) && peerNotes[name].optional);
+    return {
+      name: json.text('name'),
+      version: json.text('version'),
+      versionLine: () => json.line('version'),
+      description: json.text('description'),
+      license: eitherLicense(json.texts('license', 'licenses')),
+      keywords: json.words('keywords'),
+      authors: json.texts('author', 'authors'),
+      homepage: json.text('homepage'),
+      dependencies: [
+        ...section('dependencies'),
+        ...section('optionalDependencies'),
+        ...section('peerDependencies').filter(isRequiredPeer),
+        ...section('devDependencies').map(forDevelopment),
+      ],
+    };
+  },
+};

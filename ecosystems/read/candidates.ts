@@ -1,0 +1,37 @@
+import type { Entry } from '../../registry/snapshot.js';
+import { compareText } from '../../registry/versions.js';
+import { formatOf, formats } from '../list.js';
+import type { ManifestFormat } from '../shared/manifest.js';
+import type { Subject } from './reading.js';
+
+export interface Candidate {
+  name: string;
+  format: ManifestFormat;
+}
+
+// Each that proves to be something else costs a request, and Unity puts a .meta beside every file.
+const MAX_OF_ONE_FORMAT = 3;
+
+export const stemOf = (fileName: string) => fileName.replace(/\.[^.]*$/, '');
+
+/** The files of a folder that are named like manifests, in the order in which they would win. */
+export function manifestCandidates(entries: Entry[], subject: Subject): Candidate[] {
+  const named = entries.flatMap(({ name, kind }) => {
+    const format = kind === 'file' || kind === 'link' ? formatOf(name) : undefined;
+    return format ? [{ name, format }] : [];
+  });
+  if (named.length < 2) return named;
+  const ownNames = [subject.repositoryName, subject.packageName].map((name) => name.toLowerCase());
+  const rank = ({ name, format }: Candidate) => {
+    if (name === format.file) return 0;
+    const stem = stemOf(name).toLowerCase();
+    if (ownNames.includes(stem)) return 1 + ownNames.indexOf(stem);
+    return /(?:^|[-._])(?:tests?|examples?|docs?)$/.test(stem) ? 4 : 3;
+  };
+  named.sort(
+    (a, b) => rank(a) - rank(b) || a.name.length - b.name.length || compareText(a.name, b.name),
+  );
+  return formats.flatMap((format) =>
+    named.filter((candidate) => candidate.format === format).slice(0, MAX_OF_ONE_FORMAT),
+  );
+}

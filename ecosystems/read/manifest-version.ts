@@ -1,0 +1,27 @@
+import type { Fault } from '../../registry/schema.js';
+import { comparePartLists, comparePrereleases, parseVersion } from '../../registry/versions.js';
+import type { Manifest } from '../shared/manifest.js';
+import { faultIn } from '../shared/parse-error.js';
+import { oneLine } from '../shared/tidy.js';
+
+const writtenVersion = ({ version }: Manifest) => oneLine(version, 100).replace(/^v(?=\d)/i, '');
+
+export function declaredVersion(manifest: Manifest): string | null {
+  const version = writtenVersion(manifest);
+  return parseVersion(version) ? version : null;
+}
+
+/** 1.2 agrees with 1.2.0, since some formats insist on three numbers. */
+function agree(one: string, other: string): boolean {
+  const [a, b] = [parseVersion(one), parseVersion(other)];
+  if (!a || !b) return false;
+  return comparePartLists(a.numbers, b.numbers, '0') === 0 && comparePrereleases(a, b) === 0;
+}
+
+export function versionMismatch(file: string, manifest: Manifest, tagged: string | null): Fault[] {
+  const version = writtenVersion(manifest);
+  if (tagged === null || version === '' || version === tagged || agree(version, tagged)) return [];
+  const cause = `it declares version ${version}, but the tag says ${tagged}`;
+  const fix = `The tag decides. Set the version in ${file} before you tag the next release.`;
+  return [faultIn(file, { cause, line: manifest.versionLine?.() }, 'version-mismatch', fix)];
+}

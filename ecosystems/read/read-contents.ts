@@ -1,0 +1,60 @@
+import { contentId } from '../../registry/object-id.js';
+import type { Fault } from '../../registry/schema.js';
+import type { Snapshot } from '../../registry/snapshot.js';
+import { outsideImports } from '../scheme/imports.js';
+import { faultIn } from '../shared/parse-error.js';
+import { aboutOf, dependenciesOf, oneLine } from '../shared/tidy.js';
+import { moduleFinder } from './find-modules.js';
+import { declaredVersion, versionMismatch } from './manifest-version.js';
+import { manifestReader, type ChosenManifest } from './read-manifest.js';
+import { READER_VERSION, type Reading, type Subject } from './reading.js';
+
+/**
+ * Makes the reader for one package's releases. The interface files of its earlier releases only
+ * save requests: a reading is the same without them.
+ */
+export function contentsReader(
+  earlierInterfaceTexts: string[],
+): (snapshot: Snapshot, subject: Subject) => Promise<Reading> {
+  const readManifest = manifestReader();
+  const findModules = moduleFinder(earlierInterfaceTexts, READER_VERSION);
+  return async (snapshot, subject) => {
+    const listing = await snapshot.list('');
+    const root = listing.kind === 'found' ? listing.value : [];
+    const chosen = await readManifest(snapshot, subject, root);
+    const { modules, interfaceText, ...found } = await findModules(
+      snapshot,
+      root,
+      chosen,
+      subject.packageName,
+    );
+    const manifest = chosen?.manifest;
+    const outside = outsideImports(modules, subject);
+    const faults = [...manifestFaults(chosen, subject), ...found.faults];
+    const declaredName = oneLine(manifest?.name);
+    const defaultModule = oneLine(manifest?.defaultModule);
+    return {
+      contents: {
+        manifest: chosen?.name ?? null,
+        dependencies: dependenciesOf([...(manifest?.dependencies ?? []), ...outside.hosted]),
+        modules: modules.map(({ name }) => name),
+        ...(declaredName && { declaredName }),
+        ...(defaultModule && { defaultModule }),
+        ...(interfaceText && { interface: contentId(interfaceText) }),
+        ...(!chosen && outside.names.length > 0 && { imports: outside.names }),
+        ...(faults.length > 0 && { faults }),
+      },
+      about: manifest ? aboutOf(manifest) : {},
+      declaredVersion: manifest ? declaredVersion(manifest) : null,
+      interfaceText,
+    };
+  };
+}
+
+function manifestFaults(chosen: ChosenManifest | null, subject: Subject): Fault[] {
+  if (!chosen) return [];
+  const { name, manifest, mistake } = chosen;
+  if (manifest) return versionMismatch(name, manifest, subject.version);
+  const fix = `Correct ${name} and tag a new release.`;
+  return [faultIn(name, mistake, 'bad-manifest', fix)];
+}

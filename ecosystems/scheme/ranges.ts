@@ -1,0 +1,33 @@
+import {
+  allOf,
+  anyOf,
+  padded,
+  parsePattern,
+  prefixed,
+  rangeOf,
+  type Bounds,
+} from '../shared/ranges/bounds.js';
+import type { Meaning } from '../shared/ranges/notation.js';
+import { headOf, restOf, textOf, type Datum } from '../shared/sexp/datum.js';
+
+function boundsOf(form: Datum, meaning: Meaning): Bounds {
+  const isBare = form.kind !== 'list';
+  const operator = isBare ? '=' : (headOf(form) ?? '');
+  const operands = isBare ? [form] : restOf(form);
+  const inner = () => operands.map((operand) => boundsOf(operand, meaning));
+  if (operator === 'and') return allOf(inner());
+  if (operator === 'or') return anyOf(inner());
+  const pattern = parsePattern(textOf(operands[0]) ?? '');
+  const isComparison = /^(?:[<>]=?|=)$/.test(operator) && operands.length === 1;
+  return pattern && isComparison ? meaning(operator, pattern) : null;
+}
+
+const translator = (meaning: Meaning) => (forms: Datum[]) =>
+  rangeOf(allOf(forms.map((form) => boundsOf(form, meaning))));
+
+/** Black Hole's equality is "starts with", so 1.2.3 is both `(<= v1.2)` and `(> v1.2)`. */
+export const blackHoleRange = translator((operator, pattern) =>
+  (operator === '>' ? padded : prefixed)(operator, pattern),
+);
+
+export const gaucheRange = translator(padded);

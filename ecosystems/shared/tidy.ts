@@ -1,0 +1,58 @@
+import type { About, Dependency } from '../../registry/schema.js';
+import { withoutCredentials } from '../../registry/urls.js';
+import type { Manifest, Requirement } from './manifest.js';
+import { personName, withoutAddresses } from './people.js';
+
+const LONGEST_TEXT = 1000;
+const LONGEST_WORD = 200;
+const MAX_ITEMS = 100;
+
+/** One line of bounded length, with no control characters or terminal colours. */
+export function oneLine(text: string | undefined, longest = LONGEST_TEXT): string {
+  if (!text) return '';
+  const line = text
+    .replace(/\p{Cc}\[[\d;]{0,20}m/gu, '')
+    .replace(/[\s\p{Cc}]+/gu, ' ')
+    .trim();
+  // Cutting at a space leaves no half of an address behind.
+  return line.length > longest ? `${line.slice(0, longest).replace(/ \S*$/, '')}…` : line;
+}
+
+function list(items: string[] | undefined, clean: (item: string) => string): string[] {
+  const lines = (items ?? []).slice(0, MAX_ITEMS).map((item) => oneLine(item, LONGEST_WORD));
+  return [...new Set(lines.map(clean))].filter(Boolean);
+}
+
+/** The fields that the manifest gives, with no e-mail address or credentials. */
+export function aboutOf(manifest: Manifest): Partial<About> {
+  const homepage = withoutCredentials(oneLine(manifest.homepage));
+  const about = {
+    description: withoutAddresses(withoutCredentials(oneLine(manifest.description))),
+    license: withoutAddresses(oneLine(manifest.license, LONGEST_WORD)),
+    keywords: list(manifest.keywords, withoutAddresses),
+    authors: list(manifest.authors, personName),
+    homepage: /^mailto:|^[^/]*@/i.test(homepage) ? '' : homepage,
+  };
+  return Object.fromEntries(Object.entries(about).filter(([, value]) => value.length > 0));
+}
+
+/** Each need once, in the manifest's order. What is needed to run is not also a `dev` need. */
+export function dependenciesOf(requirements: Requirement[]): Dependency[] {
+  const toRun = new Set(requirements.filter(({ dev }) => !dev).map(({ name }) => name));
+  const dependencies = new Map<string, Dependency>();
+  for (const { name, range, declared, url, ref, dev, platform } of requirements) {
+    const key = `${name}\0${declared}`;
+    if (name.trim() === '' || dependencies.has(key) || (dev && toRun.has(name))) continue;
+    dependencies.set(key, {
+      name: withoutCredentials(oneLine(name)),
+      range,
+      declared: withoutCredentials(oneLine(declared)),
+      package: null,
+      ...(url && { url: withoutCredentials(oneLine(url)) }),
+      ...(ref && { ref: oneLine(ref) }),
+      ...(dev && { dev }),
+      ...(platform && { platform }),
+    });
+  }
+  return [...dependencies.values()];
+}

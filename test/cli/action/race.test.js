@@ -1,0 +1,73 @@
+import test from 'ava';
+import { chmodSync } from 'node:fs';
+import { join } from 'node:path';
+import { readJson, writeFiles } from '../../support/folders.js';
+import { releaseIn, startRegistry } from './support/registry.js';
+import { git } from './support/runner.js';
+
+/** Lets `rival` act once, when the run has its checkout and begins to crawl. */
+function duringCrawl({ host }, rival) {
+  host.intercept = async () => {
+    host.intercept = undefined;
+    await rival();
+  };
+}
+
+test("the loser of a race keeps the winner's pins and adds its own releases", async (t) => {
+  const registry = await startRegistry(t);
+  const { tide } = registry;
+  let pinned;
+  duringCrawl(registry, async () => {
+    pinned = tide.release('v1.1', { 'README.md': 'As the winner saw it' });
+    await registry.push('Win', registry.crawlIn);
+    tide.release('v1.1', { 'README.md': 'As the loser sees it' });
+    tide.release('v1.2', { 'README.md': 'Only the loser sees it' });
+  });
+  const { code, log, outputs, summary, deployed } = await registry.run();
+  t.is(code, 0, log);
+  t.deepEqual(registry.subjects(), ['Publish tide@1.2', 'Win', 'Start']);
+  const index = registry.committed('data/index.json');
+  t.like(releaseIn(index, '1.1'), { commit: pinned, movedTo: tide.refs.get('refs/tags/v1.1') });
+  t.deepEqual(readJson(deployed, 'index.json'), index);
+  t.is(outputs['new-releases'], '1');
+  t.is(summary.match(/^## /gm).length, 1, 'the lost attempt is not reported');
+});
+
+test('a run with nothing to push still takes what was pushed before and during it', async (t) => {
+  const registry = await startRegistry(t);
+  const sha = git(registry.remote, 'rev-parse', 'main');
+  const settings = (more) => (clone) =>
+    writeFiles(clone, { 'data/registry.yml': `sources: ["github-org::acme"]\n${more}\n` });
+  await registry.push('Before', settings('title: Tides'));
+  duringCrawl(registry, () => registry.push('During', settings('withdraw: [tide@1.0]')));
+  const { code, log, workspace } = await registry.runUnbuilt({ sha });
+  t.is(code, 0, log);
+  t.deepEqual(registry.subjects(), ['Withdraw tide@1.0', 'During', 'Before', 'Start']);
+  t.true(releaseIn(readJson(workspace, 'data/index.json'), '1.0').withdrawn);
+});
+
+test('after a lost race, accept does not stretch to a second move', async (t) => {
+  const registry = await startRegistry(t);
+  const move = (text) => {
+    registry.tide.release('v1.0', { 'README.md': text });
+    return registry.push(text, registry.crawlIn);
+  };
+  await move('Once');
+  duringCrawl(registry, () => move('Twice'));
+  const { code, log } = await registry.run({ inputs: { accept: 'tide@1.0' } });
+  t.is(code, 1);
+  t.regex(log, /tide@1\.0 changed again/);
+  t.is(registry.subjects()[0], 'Twice');
+});
+
+test('a refused push fails with the reason, and deploys no pin that is not committed', async (t) => {
+  const registry = await startRegistry(t);
+  const hook = '#!/bin/sh\necho "error: GH006: Protected branch update failed"\nexit 1\n';
+  writeFiles(registry.remote, { 'hooks/pre-receive': hook });
+  chmodSync(join(registry.remote, 'hooks/pre-receive'), 0o755);
+  registry.tide.release('v1.1', { 'README.md': 'New' });
+  const { code, log, deployed } = await registry.run();
+  t.is(code, 1);
+  t.is(deployed, undefined);
+  t.regex(log, /^::error .*Could not push.*GH006.*contents: write/m);
+});

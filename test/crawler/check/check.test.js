@@ -1,0 +1,100 @@
+import test from 'ava';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { check } from '../../../dist/crawler/check/check.js';
+import { git } from '../../cli/action/support/runner.js';
+import { tagshelf } from '../../support/command.js';
+import { readJson, tempFolder, writeFiles } from '../../support/folders.js';
+import { Repository } from '../../support/repository.js';
+
+const at = (version) => ({ pkgfile: `(package\n  (version v${version}))` });
+const BROKEN = { pkgfile: '(package\n  (version v1.0)\n  (description "Tides))' };
+
+function cloneOf(t, repository, { name = 'tide', flags = [] } = {}) {
+  const root = tempFolder(t);
+  const origin = repository.writeTo(join(root, name));
+  // A path is cloned by linking its files, which is cheap but ignores --depth.
+  git(root, 'clone', ...flags, flags.length > 0 ? pathToFileURL(origin).href : origin, 'work');
+  return join(root, 'work');
+}
+
+const told = ({ problems }) =>
+  problems.map(
+    ({ code, tag, mendable }) => `${mendable ? 'mend' : 'past'} ${code} ${tag ?? 'tree'}`,
+  );
+
+const cases = [
+  ['a sound release', { 'v1.0': at('1.0') }, {}, []],
+  ['a mistake since mended', { 'v1.0': BROKEN, 'v1.1': at('1.1') }, {}, ['past bad-manifest v1.0']],
+  ['an edit that breaks', { 'v1.0': at('1.0') }, { edit: BROKEN }, ['mend bad-manifest tree']],
+  ['an edit that mends', { 'v1.0': BROKEN }, { edit: at('1.1') }, ['past bad-manifest v1.0']],
+  ['the tag just made', { 'v1.1': at('1.0') }, {}, ['mend version-mismatch tree']],
+  ['a near miss', { 'v.1.0': at('1.0'), 'vendor-drop': {} }, {}, ['mend bad-tag v.1.0']],
+  ['a bare tag', { '1.0': at('1.0') }, {}, ['mend bad-tag 1.0']],
+  ['a bare tag where they count', { '1.0': at('1.0') }, { bareTags: true }, []],
+  ['two tags for a version', { 'v1.2': {}, 'v1.02': {} }, {}, ['mend duplicate-version v1.02']],
+  ['a good next tag', { 'v1.0': at('1.0') }, { edit: at('1.1'), tag: 'v1.1' }, []],
+  ['a forgotten version', { 'v1.0': at('1.0') }, { tag: 'v1.1' }, ['mend version-mismatch tree']],
+  ['a next tag in use', { 'v1.0': {}, 'v1.1': {} }, { tag: 'v1.0' }, ['mend tag-moved v1.0']],
+  ['a misspelt next tag', { 'v1.0': {} }, { tag: 'v1-1' }, ['mend bad-tag v1-1']],
+  [
+    'a stray manifest',
+    {},
+    { edit: { 'src/pkgfile': at('1').pkgfile } },
+    ['mend manifest-in-subfolder tree'],
+  ],
+  ['an ignored file', {}, { edit: { '.gitignore': 'pkgfile', ...BROKEN } }, []],
+  ['an unsafe name', { 'v1.0': {} }, { name: 'lib-.x', prefix: 'lib-' }, ['mend bad-name tree']],
+];
+
+for (const [what, releases, { edit = {}, name, ...options }, expected] of cases) {
+  test(`check judges ${what}`, async (t) => {
+    const folder = writeFiles(cloneOf(t, Repository.of(releases), { name }), edit);
+    t.deepEqual(told(await check({ folder, ...options })), expected);
+  });
+}
+
+test('check finds the releases and problems that a crawl finds', async (t) => {
+  const repository = Repository.of({ 'v1.0': BROKEN, 'v1.9': at('1.8'), 'v2.0-rc.1': {} });
+  repository.tag('v1', repository.release('v1.10', at('1.10'), { annotated: true }));
+  repository.tag('v3.0', repository.store('blob', 'no commit'));
+  const cwd = tempFolder(t);
+  const result = await check({ folder: repository.writeTo(join(cwd, 'all/tide.git')) });
+  await tagshelf(['crawl', 'dir::all'], { cwd });
+  const { packages, problems } = readJson(cwd, 'data/index.json');
+  t.is(result.releases.length, 4);
+  t.like(packages[0], { name: result.name, latest: result.latest, versions: result.releases });
+  const byTag = (list) => Object.fromEntries(list.map(({ mendable, ...one }) => [one.tag, one]));
+  t.deepEqual(byTag(result.problems), byTag(problems));
+});
+
+test('check says what a shallow checkout or a plain folder keeps it from seeing', async (t) => {
+  const repository = Repository.of({ 'v1.0': at('1.0'), 'v1.1': at('1.1') });
+  const shallow = await check({ folder: cloneOf(t, repository, { flags: ['--depth=1'] }) });
+  t.like(shallow, { latest: '1.1', problems: [] });
+  t.regex(shallow.notes.join(), /fetch-depth: 0/);
+  const plain = await check({ folder: tempFolder(t, BROKEN) });
+  t.deepEqual(told(plain), ['mend bad-manifest tree']);
+  t.regex(plain.notes.join(), /not the root of a git repository/);
+});
+
+test('the command gives file, line and fix, and exits 1 until it is mended', async (t) => {
+  const cwd = cloneOf(t, Repository.of({ 'v1.0': BROKEN }));
+  const broken = await tagshelf(['check'], { cwd, env: { GITHUB_ACTIONS: 'true' } });
+  t.is(broken.code, 1);
+  t.regex(broken.stdout, /pkgfile:3:16: .*\[bad-manifest\]\n +Fix: /);
+  t.regex(broken.stdout, /^::error title=bad-manifest,file=pkgfile,line=3,col=16::/m);
+
+  writeFiles(cwd, { pkgfile: '(package (version v1.1) (description "Tides"))' });
+  const mended = await tagshelf(['check', cwd, '--json']);
+  t.is(mended.code, 0);
+  t.like(JSON.parse(mended.stdout), { workingTree: { version: '1.1', description: 'Tides' } });
+});
+
+test('check refuses what it cannot judge, in one line', async (t) => {
+  const folder = tempFolder(t, { 'damaged/.git/HEAD': 'nonsense' });
+  await t.throwsAsync(check({ folder: join(folder, 'none') }), { name: 'UsageError' });
+  await t.throwsAsync(check({ folder, tag: 'main' }), { name: 'UsageError' });
+  await t.throwsAsync(check({ folder, prefix: 'lib-' }), { message: /would pass over/ });
+  await t.throwsAsync(check({ folder: join(folder, 'damaged') }), { message: /cannot be read/ });
+});

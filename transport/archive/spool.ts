@@ -1,0 +1,67 @@
+import { createReadStream } from 'node:fs';
+import { Readable } from 'node:stream';
+import { buffer, json } from 'node:stream/consumers';
+import pLimit from 'p-limit';
+import { entryKind, type ObjectStore } from '../object-store.js';
+import type { Folder, Leaf } from './layout.js';
+import { asGitLists, FOLDER, treeId } from './tree.js';
+
+/*
+ * A spool is one temporary file: an archive's files end to end, then a listing of each folder. So
+ * an archive that waits to be read costs no memory, however many a list has.
+ */
+
+/** A file, a link, or a folder, whose bytes are the JSON of its entries. */
+export interface Stored extends Leaf {
+  name: string;
+}
+
+/** The listings to append to a spool of `size` bytes, and the root among them. */
+export function listFolders(top: Folder, size: number): { root: Stored; listings: Buffer } {
+  const listings: Buffer[] = [];
+  let end = size;
+  function list(name: string, folder: Folder): Stored {
+    const entries = [...folder].map(([inner, node]) =>
+      node instanceof Map ? list(inner, node) : { ...node, name: inner },
+    );
+    const listing = Buffer.from(JSON.stringify(asGitLists(entries)));
+    const offset = end;
+    listings.push(listing);
+    end += listing.length;
+    return { name, mode: FOLDER, id: treeId(entries), offset, size: listing.length };
+  }
+  const root = list('', top);
+  return { root, listings: Buffer.concat(listings) };
+}
+
+export function bytesOf(spool: string, { offset, size, target }: Stored): Readable {
+  return size === 0 || target !== undefined
+    ? Readable.from([Buffer.from(target ?? '')])
+    : createReadStream(spool, { start: offset, end: offset + size - 1 });
+}
+
+export const entriesOf = (spool: string, folder: Stored) =>
+  json(bytesOf(spool, folder)) as Promise<Stored[]>;
+
+// Readers ask for up to thousands of files together, which is more than a process may have open.
+const MAX_OPEN = 4;
+
+export function spoolObjects(spool: string, root: Stored): ObjectStore {
+  const seen = new Map([[root.id, root]]);
+  const limit = pLimit(MAX_OPEN);
+  const stored = (id: string): Stored => {
+    const object = seen.get(id);
+    if (!object) throw new RangeError(`The archive has listed no object ${id}`);
+    return object;
+  };
+  return {
+    async tree(folder) {
+      const entries = await limit(() => entriesOf(spool, stored(folder)));
+      for (const entry of entries) seen.set(entry.id, entry);
+      return entries.map(({ name, mode, id, size }) => {
+        return { name, kind: entryKind(mode), id, size: mode === FOLDER ? 0 : size };
+      });
+    },
+    blob: ({ id }) => limit(() => buffer(bytesOf(spool, stored(id)))),
+  };
+}

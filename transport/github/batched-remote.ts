@@ -1,0 +1,144 @@
+import * as z from 'zod';
+import type { Remote, Wanted } from '../../crawler/discover/source.js';
+import { formatTime } from '../../registry/index-file.js';
+import { limits } from '../../registry/limits.js';
+import { absent, found, invalid, Unavailable } from '../../registry/outcome.js';
+import { notACommit, tooManyTags } from '../../registry/tag-faults.js';
+import { parseVersion } from '../../registry/versions.js';
+import type { ObjectStore } from '../object-store.js';
+import type { Place } from './batch-query.js';
+import type { Batcher } from './batcher.js';
+import { peeledSchema, tagsSchema, type Peeled } from './fragments.js';
+import { RequestFailed } from './transport.js';
+
+/** Tags are checked before anything is read. */
+const CHECK_RANK = -1;
+const FULL_PAGE = 100;
+/** For a repository whose tags are too heavy even in a query of their own. */
+const LIGHT_PAGE = 20;
+
+const headSchema = z.object({ target: peeledSchema.nullable() }).nullable();
+
+interface Target {
+  id: string;
+  /** Null if it is no commit. */
+  tree: string | null;
+  date: string | null;
+}
+
+function timeOf(text: string | null | undefined): string | null {
+  const time = new Date(text ?? NaN);
+  return time.getFullYear() >= 0 && time.getFullYear() < 9999 ? formatTime(time) : null;
+}
+
+/** A repository on GitHub, read through queries that it shares with the others. */
+export function batchedRemote(
+  place: Place,
+  archiveUrl: Remote['archiveUrl'],
+  batcher: Batcher,
+  objectsOf: (place: Place, rank: number) => ObjectStore,
+): Remote {
+  let tags = new Map<string, Target>();
+  let head: Target | null = null;
+
+  function lookUp(id: string, rank: number): Promise<Peeled | null> {
+    const selection = `object(oid: "${id}") { ...Peeled }`;
+    return batcher.ask(place, { selection, schema: peeledSchema.nullable(), weight: 1, rank });
+  }
+
+  async function peel(outer: Peeled): Promise<Target> {
+    let object: Peeled | null = outer;
+    while (object?.__typename === 'Tag')
+      object = object.target ?? (await lookUp(object.oid, CHECK_RANK));
+    if (!object) throw new Unavailable(`GitHub has lost the target of tag ${outer.oid}`);
+    if (object.__typename === 'Commit' && !object.tree)
+      throw new Unavailable('GitHub gave a commit with no tree');
+    const date = timeOf(outer.tagger?.date) ?? timeOf(object.committedDate);
+    return { id: object.oid, tree: object.tree?.oid ?? null, date };
+  }
+
+  /** The number of tags instead, if it is past the limit. */
+  async function listTags(
+    expected: number,
+    page: number,
+  ): Promise<Map<string, Peeled | null> | number> {
+    const listed = new Map<string, Peeled | null>();
+    const totals = new Set<number>();
+    for (let after = '', more = true; more;) {
+      const selection = `refs(refPrefix: "refs/tags/", first: ${page}${after}) { ...Tags }`;
+      const weight = Math.max(4, Math.min(page, expected - listed.size) / 5);
+      const question = { selection, schema: tagsSchema, weight, rank: CHECK_RANK };
+      const { nodes, pageInfo, totalCount } = await batcher.ask(place, question);
+      if (totalCount > limits.tags) return totalCount;
+      const before = listed.size;
+      for (const { name, target } of nodes) listed.set(name, target);
+      totals.add((expected = totalCount));
+      after = `, after: ${JSON.stringify(pageInfo.endCursor)}`;
+      more = pageInfo.hasNextPage && listed.size > before;
+    }
+    // A tag deleted between two pages hides a neighbour, which would then look withdrawn.
+    if (totals.size > 1 || !totals.has(listed.size)) {
+      throw new Unavailable('its tags changed while they were being listed');
+    }
+    return listed;
+  }
+
+  async function targetOf({ tag, target }: Wanted, rank: number): Promise<Target | null> {
+    const current = tag === null ? head : tags.get(tag);
+    if (current?.id === target) return current;
+    const object = await lookUp(target, rank);
+    return object && peel(object);
+  }
+
+  async function offers(expected: number, page: number): ReturnType<Remote['offers']> {
+    const selection = 'defaultBranchRef { target { ...Peeled } }';
+    const [branch, listed] = await Promise.all([
+      batcher.ask(place, { selection, schema: headSchema, weight: 1, rank: CHECK_RANK }),
+      listTags(expected, page),
+    ]);
+    if (typeof listed === 'number') return invalid(tooManyTags(listed));
+    head = branch?.target ? await peel(branch.target) : null;
+    const peeled = [...listed].flatMap(([name, object]) =>
+      object ? [peel(object).then((target) => [name, target] as const)] : [],
+    );
+    tags = new Map(await Promise.all(peeled));
+    // GitHub's schema lets a tag have no target. Its release is then unknown, not withdrawn.
+    const held = [...listed.keys()]
+      .filter((name) => !tags.has(name))
+      .map((name) => name.replace(/^v/, ''))
+      .filter(parseVersion);
+    return found({
+      kind: 'tags',
+      tags: [...tags].map(([name, { id, tree }]) => ({ name, target: id, notCommit: !tree })),
+      head: head?.id ?? null,
+      ...(held.length > 0 && {
+        held,
+        incomplete: `GitHub gave no commit for the tag of ${held.join(', ')}`,
+      }),
+    });
+  }
+
+  return {
+    offers: (expected = 0) =>
+      offers(expected, FULL_PAGE).catch((error: unknown) => {
+        if (error instanceof RequestFailed && error.heavy) return offers(expected, LIGHT_PAGE);
+        throw error;
+      }),
+
+    open(wanted, rank) {
+      const objects = objectsOf(place, rank);
+      return Promise.all(
+        wanted.map(async (one) => {
+          const target = await targetOf(one, rank);
+          if (!target) return absent;
+          const { id, tree, date } = target;
+          if (tree === null) return invalid(notACommit(one.tag ?? 'HEAD'));
+          return found({ commit: id, tree, date, archive: archiveUrl(id), objects });
+        }),
+      );
+    },
+
+    archiveUrl,
+    close: () => Promise.resolve(),
+  };
+}

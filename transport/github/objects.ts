@@ -1,0 +1,80 @@
+import * as z from 'zod';
+import { gitObjectId } from '../../registry/object-id.js';
+import { Unavailable } from '../../registry/outcome.js';
+import type { Entry } from '../../registry/snapshot.js';
+import { entryKind, type ObjectStore } from '../object-store.js';
+import type { Place } from './batch-query.js';
+import type { Batcher } from './batcher.js';
+import { entriesSchema, textSchema } from './fragments.js';
+import type { Transport } from './transport.js';
+
+/** GraphQL cuts a blob's text here. */
+const LONGEST_TEXT = 512_000;
+/** A full query then brings back 5 MB at most. */
+const BYTES_A_WEIGHT = 10_000;
+
+/** Every repository has it, but need not store it. */
+const EMPTY_TREE = gitObjectId('tree', Buffer.alloc(0));
+
+const restBlobSchema = z.object({ content: z.string() });
+
+/** GraphQL gives decoded text, so only bytes that hash to the blob's id are the file's. */
+function bytesOf(text: string, id: string): Buffer | undefined {
+  const matches = (bytes: Buffer) => gitObjectId('blob', bytes) === id;
+  const plain = Buffer.from(text);
+  if (matches(plain)) return plain;
+  return [Buffer.from(`\uFEFF${text}`), Buffer.from(text, 'latin1')].find(matches);
+}
+
+/** Lets packages that ask for one object at the same time share the question, but not a failure. */
+function sharing<T>(): (id: string, load: () => Promise<T>) => Promise<T> {
+  const underWay = new Map<string, Promise<T>>();
+  return (id, load) => {
+    const shared = underWay.get(id);
+    if (shared) return shared.catch(load);
+    const loading = load().finally(() => underWay.delete(id));
+    underWay.set(id, loading);
+    return loading;
+  };
+}
+
+/** The objects of GitHub repositories, through shared queries. */
+export function githubObjects(batcher: Batcher, transport: Transport) {
+  const sharedTree = sharing<Entry[]>();
+  const sharedBlob = sharing<Uint8Array>();
+
+  async function blobByRest({ owner, name }: Place, id: string): Promise<Uint8Array> {
+    const { status, body } = await transport.rest(`/repos/${owner}/${name}/git/blobs/${id}`);
+    const bytes = Buffer.from(restBlobSchema.safeParse(body).data?.content ?? '', 'base64');
+    if (gitObjectId('blob', bytes) === id) return bytes;
+    throw new Unavailable(`GitHub answered ${status}, without the bytes of blob ${id}`);
+  }
+
+  return (place: Place, rank: number): ObjectStore => ({
+    tree: (id) =>
+      sharedTree(id, async () => {
+        if (id === EMPTY_TREE) return [];
+        const selection = `object(oid: "${id}") { ...Entries }`;
+        const { entries } = await batcher.ask(place, {
+          selection,
+          schema: entriesSchema,
+          weight: 1,
+          rank,
+        });
+        return entries.map(({ name, mode, oid, size }) => ({
+          name,
+          kind: entryKind(mode),
+          id: oid,
+          size,
+        }));
+      }),
+    blob: ({ id, size }) =>
+      sharedBlob(id, async () => {
+        if (size > LONGEST_TEXT) return blobByRest(place, id);
+        const selection = `object(oid: "${id}") { ...Text }`;
+        const weight = Math.max(1, size / BYTES_A_WEIGHT);
+        const { text } = await batcher.ask(place, { selection, schema: textSchema, weight, rank });
+        return bytesOf(text ?? '', id) ?? blobByRest(place, id);
+      }),
+  });
+}

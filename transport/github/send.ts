@@ -1,0 +1,74 @@
+import { Octokit } from '@octokit/rest';
+import { codeOf, messageOf } from '../../registry/errors.js';
+import type { Answer } from './response.js';
+
+export interface Request {
+  url: string;
+  /** Makes it a GraphQL request. */
+  query?: string;
+}
+
+/** The exchange broke off, so there is no status to judge. */
+export interface Silence {
+  silence: string;
+  timedOut: boolean;
+}
+
+interface Settings {
+  token: string | undefined;
+  timeoutMs: number;
+  signal: AbortSignal;
+}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+function rootCause(error: unknown): string {
+  if (error instanceof Error && error.cause instanceof Error) return rootCause(error.cause);
+  return messageOf(error) || (codeOf(error) ?? 'no answer');
+}
+
+/** One attempt at one request. */
+export function sender({ token, timeoutMs, signal }: Settings) {
+  const silent = () => undefined;
+  const log = { debug: silent, info: silent, warn: silent, error: silent };
+  const octokit = new Octokit({ auth: token, userAgent: 'tagshelf', log });
+
+  return async ({ url, query }: Request): Promise<Answer | Silence> => {
+    signal.throwIfAborted();
+    const started = Date.now();
+    const cutOff = new AbortController();
+    const stop = () => cutOff.abort();
+    const timer = setTimeout(stop, timeoutMs);
+    signal.addEventListener('abort', stop);
+    try {
+      const { status, headers, data } = await octokit.request<ReadableStream | undefined>({
+        url,
+        ...(query === undefined
+          ? { method: 'GET', headers: { 'x-github-api-version': '2022-11-28' } }
+          : { method: 'POST', data: { query } }),
+        // Octokit takes a body that is cut short for an empty one, so the body is read here.
+        request: { signal: cutOff.signal, parseSuccessResponseBody: false },
+      });
+      const body = parseJson(await new Response(data).text());
+      return { status, headers, body, ms: Date.now() - started };
+    } catch (error) {
+      signal.throwIfAborted();
+      const { response } = error as {
+        response?: Pick<Answer, 'status' | 'headers'> & { data: unknown };
+      };
+      if (response) return { ...response, body: response.data, ms: Date.now() - started };
+      const timedOut = cutOff.signal.aborted;
+      const cause = timedOut ? `no answer in ${timeoutMs / 1000} s` : rootCause(error);
+      return { timedOut, silence: `the request to ${new URL(url).host} failed (${cause})` };
+    } finally {
+      clearTimeout(timer);
+      signal.removeEventListener('abort', stop);
+    }
+  };
+}

@@ -1,0 +1,156 @@
+import type { LookupAddress } from 'node:dns';
+import { lookup } from 'node:dns/promises';
+import { buffer } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { codeOf, messageOf } from '../../registry/errors.js';
+import { absent, Unavailable, type Absent, type Found } from '../../registry/outcome.js';
+import { exchange, RetryableError, Refusal, Timeout, type ExchangeOptions } from './exchange.js';
+import { conditions, redirectOf, validatorsOf, type Validators } from './headers.js';
+import { hostOf, parseWebUrl, refusalOf } from './untrusted-url.js';
+
+export interface DownloaderOptions {
+  /** For one request. */
+  timeoutMs: number;
+  signal?: AbortSignal;
+  onRequest?: () => void;
+  /** Waits before another try; false if there is to be none. */
+  wait?: (ms: number, reason: string) => Promise<boolean>;
+  /** Stands in for DNS. */
+  resolve?: (host: string) => Promise<LookupAddress[]>;
+}
+
+export interface Request {
+  maxBytes: number;
+  /** The URL or path of the list that gave this URL, which makes it a stranger's. */
+  listedBy?: string;
+  /** From an earlier download, so that the answer may be `unchanged`. */
+  validators?: Validators;
+}
+
+/** Not allowed, or too large. The reason follows "the URL" in a sentence. */
+export interface Refused {
+  kind: 'refused';
+  reason: string;
+}
+
+export type Download<T> =
+  | (Found<T> & { validators: Validators; /** After redirects. */ url: URL })
+  | { kind: 'unchanged' }
+  | Absent
+  | Refused;
+
+const MAX_REDIRECTS = 10;
+const RETRY_WAITS_MS = [200, 600];
+const LONGEST_WAIT_MS = 5000;
+const MAX_SILENCES = 6;
+
+/** Downloads. Every call throws `Unavailable` when the host fails, and no message shows a secret. */
+export class Downloader {
+  // One answer for a name, so that a list's host cannot turn into a private address afterwards.
+  readonly #resolved = new Map<string, Promise<LookupAddress[]>>();
+  // By origin: how often it was silent, or null once it has answered.
+  readonly #silences = new Map<string, number | null>();
+
+  constructor(private readonly options: DownloaderOptions) {}
+
+  addressesOf(url: URL): Promise<LookupAddress[]> {
+    const host = hostOf(url);
+    const { resolve = (name: string) => lookup(name, { all: true }) } = this.options;
+    const addresses =
+      this.#resolved.get(host) ??
+      resolve(host).catch((error: unknown) => {
+        this.#resolved.delete(host);
+        throw new RetryableError(
+          `${host} could not be looked up (${codeOf(error) ?? messageOf(error)})`,
+        );
+      });
+    this.#resolved.set(host, addresses);
+    return addresses;
+  }
+
+  bytes(url: string, request: Request): Promise<Download<Buffer>> {
+    return this.stream(url, request, buffer);
+  }
+
+  /** `consume` starts afresh on each try. */
+  async stream<T>(
+    url: string,
+    request: Request,
+    consume: (body: AsyncIterable<Buffer>) => Promise<T>,
+  ): Promise<Download<T>> {
+    for (let tries = 0; ; tries++) {
+      try {
+        return await this.#follow(url, request, consume);
+      } catch (error) {
+        if (error instanceof Refusal) return { kind: 'refused', reason: error.message };
+        const waitMs = RETRY_WAITS_MS[tries];
+        if (!(error instanceof RetryableError) || !waitMs || error.waitMs > LONGEST_WAIT_MS)
+          throw error;
+        const { signal, wait = (ms: number) => sleep(ms, true, { signal }) } = this.options;
+        if (!(await wait(Math.max(waitMs, error.waitMs), error.message))) throw error;
+      }
+    }
+  }
+
+  async #admit(text: string, listedBy: string | undefined, via: string) {
+    const url = parseWebUrl(text);
+    if (!url) throw new Refusal(`${via}is not an http: or https: address`);
+    const check = (addresses: LookupAddress[]) => {
+      const numbers = addresses.map(({ address }) => address);
+      const reason = listedBy === undefined ? null : refusalOf(text, listedBy, numbers);
+      if (reason) throw new Refusal(via + reason);
+      return addresses;
+    };
+    check([]);
+    return { url, addresses: check(await this.addressesOf(url)) };
+  }
+
+  /** A dead host with a thousand listed files must not cost a thousand timeouts. */
+  async #send(url: URL, options: ExchangeOptions) {
+    if ((this.#silences.get(url.origin) ?? 0) >= MAX_SILENCES) {
+      throw new Timeout(`${url.host} is not answering`);
+    }
+    this.options.onRequest?.();
+    try {
+      const sent = await exchange(url, options);
+      this.#silences.set(url.origin, null);
+      return sent;
+    } catch (error) {
+      const before = this.#silences.get(url.origin);
+      if (error instanceof Timeout && before !== null) {
+        this.#silences.set(url.origin, (before ?? 0) + 1);
+      }
+      throw error;
+    }
+  }
+
+  async #follow<T>(
+    start: string,
+    { maxBytes, listedBy, validators = {} }: Request,
+    consume: (body: AsyncIterable<Buffer>) => Promise<T>,
+  ): Promise<Download<T>> {
+    const headers = { 'user-agent': 'tagshelf', ...conditions(validators) };
+    let next = start;
+    for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
+      const via = hops > 0 ? 'redirects to one that ' : '';
+      const { url, addresses } = await this.#admit(next, listedBy, via);
+      const sent = await this.#send(url, { ...this.options, addresses, headers, maxBytes });
+      try {
+        const { response } = sent;
+        const { statusCode: status = 0 } = response;
+        if (status === 200) {
+          const value = await consume(sent.body);
+          return { kind: 'found', value, validators: validatorsOf(response), url };
+        }
+        if (status === 304 && (validators.etag ?? validators.lastModified)) {
+          return { kind: 'unchanged' };
+        }
+        if (status === 404 || status === 410) return absent;
+        next = redirectOf(response, url);
+      } finally {
+        sent.end();
+      }
+    }
+    throw new Unavailable(`${new URL(start).host} redirected more than ${MAX_REDIRECTS} times`);
+  }
+}

@@ -1,0 +1,18 @@
+export { MAX_TAR_BYTES, readArchive, type Archive } from './archive/archive.js';
+export { folderTreeId } from './archive/folder-tree.js';
+export { folderSnapshot } from './folder-snapshot.js';
+export { githubArchiveUrl, knownArchiveUrl } from './git/archive-urls.js';
+export { confineGit, withConfinedGit } from './git/confine.js';
+export { separateCredentials } from './git/credentials.js';
+export { fetchObjects, isGone } from './git/fetch-objects.js';
+export { gitHosts } from './git/hosts.js';
+export { gitDirOf, localRemote } from './git/local-remote.js';
+export { GitError, runGit, type GitOptions } from './git/run-git.js';
+export { githubEndpoints, hostedName } from './github/endpoints.js';
+export { Downloader } from './http/downloader.js';
+export { Denied } from './http/exchange.js';
+export type { Validators } from './http/headers.js';
+export { savedDownload } from './http/saved.js';
+export { parseWebUrl, refusalOf } from './http/untrusted-url.js';
+export { remembering, treeSnapshot, type ObjectStore } from './object-store.js';
+export { WaitBudget } from './wait-budget.js';
