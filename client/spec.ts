@@ -1,6 +1,6 @@
 import { userRange } from '../ecosystems/index.js';
 import { UsageError } from '../registry/errors.js';
-import { isSafeName } from '../registry/names.js';
+import { isSafeName, splitSpec } from '../registry/names.js';
 import { isArchiveUrl, isBareUrl } from '../registry/source-notation.js';
 import { withoutCredentials } from '../registry/urls.js';
 import { parseVersion } from '../registry/versions.js';
@@ -73,8 +73,7 @@ export function parseWish(written: string): Wish {
 /** An argument of `install`. A URL or folder has no name until it has been looked at. */
 export function parseSpec(written: string): { name: string | null; wish: Wish } {
   const spec = written.trim();
-  const [, head = '', tail = ''] = /^([^@]*)@?(.*)$/s.exec(spec) ?? [];
-  const name = head.toLowerCase();
+  const { name, selector: tail = '' } = splitSpec(spec);
   const isScpUrl = isBareUrl(spec) && !LOCATION.test(tail);
   if (isSafeName(name) && !isScpUrl) return { name, wish: parseWish(tail) };
   if (isScpUrl || LOCATION.test(spec) || isLocalPath(spec))

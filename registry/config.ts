@@ -4,7 +4,7 @@ import { dataPaths } from './data-folder.js';
 import { messageOf, TextError, UsageError } from './errors.js';
 import { readIfPresent } from './files.js';
 import { limits } from './limits.js';
-import { nearest } from './names.js';
+import { nearest, splitSpec } from './names.js';
 import { parseSource } from './source-notation.js';
 import { decodeText, copyPasteHint } from './text.js';
 import { parseVersion } from './versions.js';
@@ -32,10 +32,11 @@ const source = z
   });
 
 const release = text
-  .transform((spec) => spec.replace(/^([^@]*)@v?/, (_, name: string) => `${name.toLowerCase()}@`))
-  .refine((spec) => parseVersion(/^[^@]+@(.*)$/.exec(spec)?.[1] ?? '') !== null, {
+  .transform(splitSpec)
+  .refine(({ version = '' }) => parseVersion(version) !== null, {
     error: 'must list releases as NAME@VERSION, such as tide@1.2',
-  });
+  })
+  .transform(({ name, version = '' }) => `${name}@${version}`);
 
 const PLACEHOLDERS = ['name', 'version', 'tag', 'repository', 'url'] as const;
 
@@ -43,7 +44,7 @@ export type InstallPlaceholder = (typeof PLACEHOLDERS)[number];
 
 const lettersOf = (word: string) => word.toLowerCase().split('').sort().join('');
 
-/** Other words in braces may belong to the community's own notation, so only plain slips count. */
+/** Other words in braces may belong to the community's own notation, so only obvious typos count. */
 const install = text.superRefine((line, context) => {
   for (const [, word = ''] of line.matchAll(/(?<!\$)\{(\w+)\}/g)) {
     const meant =

@@ -1,41 +1,75 @@
+import * as z from 'zod';
 import { messageOf, TagshelfError } from './errors.js';
 import { FORMAT_VERSION, indexSchema, type Index, type Package, type Problem } from './schema.js';
 
-const RESTORE = 'Restore it from version control or a backup; it was left as it is.';
+const packageSchema = indexSchema.shape.packages.element;
+const outlineSchema = z.looseObject({ formatVersion: z.number() });
 
-/** `origin` is the path or URL that errors name. */
-export function parseIndex(text: string, origin: string): Index {
-  const damaged = (cause: string) =>
-    new TagshelfError(`${origin} is damaged (${cause}). ${RESTORE}`);
+/**
+ * Checks only that `text` is an index in a format that we know, and leaves its entries to
+ * `parseEntry`. `origin` is the path or URL that errors name, and `advice` ends those about damage.
+ */
+export function parseOutline(text: string, origin: string, advice = ''): { packages: unknown[] } {
   let json: unknown;
   try {
     json = JSON.parse(text.replace(/^\uFEFF/, ''));
   } catch (error) {
-    throw damaged(messageOf(error).replace(/\s+/g, ' '));
+    // The parser's message may quote the text, which is safe to show only for our own index.
+    const detail = advice && `: ${messageOf(error).replace(/\s+/g, ' ')}`;
+    throw new TagshelfError(`${origin} is damaged (it is not whole JSON${detail})${advice}`);
   }
-  const format = json instanceof Object && 'formatVersion' in json ? json.formatVersion : null;
-  if (typeof format === 'number' && format > FORMAT_VERSION) {
+  const outline = outlineSchema.safeParse(json).data;
+  if (outline && outline.formatVersion > FORMAT_VERSION) {
     throw new TagshelfError(
-      `${origin} has format ${format}, newer than this Tagshelf's ${FORMAT_VERSION}. Upgrade Tagshelf.`,
+      `${origin} has format ${outline.formatVersion}, newer than this Tagshelf's ${FORMAT_VERSION}. Upgrade Tagshelf.`,
     );
   }
-  const parsed = indexSchema.safeParse(json);
-  if (!parsed.success) {
-    const [issue] = parsed.error.issues;
-    throw damaged(`${issue?.path.join('.') ?? ''}: ${issue?.message ?? ''}`);
-  }
-  const repeated = firstRepeat(parsed.data.packages.map((pkg) => pkg.name));
-  if (repeated !== undefined) throw damaged(`it lists ${repeated} twice`);
-  for (const pkg of parsed.data.packages) {
-    const version = firstRepeat(pkg.versions.map((release) => release.version));
-    if (version !== undefined) throw damaged(`it lists ${pkg.name}@${version} twice`);
-  }
-  return parsed.data;
+  if (outline?.formatVersion === FORMAT_VERSION && Array.isArray(outline.packages))
+    return { ...outline, packages: outline.packages };
+  throw new TagshelfError(
+    `${origin} is damaged, or is no index (it needs "formatVersion": 1 and "packages")${advice}`,
+  );
+}
+
+function describeIssue({ issues: [issue] }: z.ZodError): string {
+  return `${issue?.path.join('.') ?? ''}: ${issue?.message ?? ''}`;
 }
 
 function firstRepeat(items: string[]): string | undefined {
   const seen = new Set<string>();
-  return items.find((item) => seen.size === seen.add(item).size);
+  for (const item of items) {
+    if (seen.has(item)) return item;
+    seen.add(item);
+  }
+  return undefined;
+}
+
+/** One of an index's packages, or what is wrong with it. */
+export function parseEntry(
+  entry: unknown,
+  schema: z.ZodType<Package> = packageSchema,
+): { pkg: Package; damage?: undefined } | { pkg?: undefined; damage: string } {
+  const { data: pkg, error } = schema.safeParse(entry);
+  if (error) return { damage: describeIssue(error) };
+  const repeated = firstRepeat(pkg.versions.map(({ version }) => version));
+  return repeated === undefined ? { pkg } : { damage: `it lists ${pkg.name}@${repeated} twice` };
+}
+
+/** A registry's own index. Any damage refuses it whole, since a crawl would write the loss back. */
+export function parseIndex(text: string, origin: string): Index {
+  const advice = '. Restore it from version control or a backup; it was left as it is.';
+  const damaged = (cause: string) => new TagshelfError(`${origin} is damaged (${cause})${advice}`);
+  const outline = parseOutline(text, origin, advice);
+  const { data: index, error } = indexSchema.safeParse({ ...outline, packages: [] });
+  if (error) throw damaged(describeIssue(error));
+  const packages = outline.packages.map((entry, at) => {
+    const { pkg, damage } = parseEntry(entry);
+    if (!pkg) throw damaged(`package ${at + 1}: ${damage}`);
+    return pkg;
+  });
+  const repeated = firstRepeat(packages.map(({ name }) => name));
+  if (repeated !== undefined) throw damaged(`it lists ${repeated} twice`);
+  return { ...index, packages };
 }
 
 function block(lines: string[], indent: string, [open, close]: '[]' | '{}'): string {
@@ -48,7 +82,7 @@ function formatProblem(problem: Problem): string {
 }
 
 function formatPackage(pkg: Package): string {
-  const { versions, ...fields } = indexSchema.shape.packages.element.parse(pkg);
+  const { versions, ...fields } = packageSchema.parse(pkg);
   const lines = Object.entries<unknown>(fields)
     .filter(([, value]) => value !== undefined)
     .map(([key, value]) => `"${key}": ${JSON.stringify(value)}`);

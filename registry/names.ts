@@ -9,16 +9,27 @@ export function isSafeName(name: string): boolean {
   return NAME_PATTERN.test(name) && !WINDOWS_DEVICE.test(name);
 }
 
-/** The choice that `word` is most likely a slip for, if any is within `slips` edits. */
+/**
+ * Splits `NAME` or `NAME@VERSION`. The name comes in lower case, and may start with `@`, as npm's
+ * scoped names do. `selector` is what follows it as written, and `version` is that without a `v`.
+ */
+export function splitSpec(spec: string): { name: string; selector?: string; version?: string } {
+  const at = spec.indexOf('@', 1);
+  if (at < 0) return { name: spec.toLowerCase() };
+  const selector = spec.slice(at + 1);
+  return { name: spec.slice(0, at).toLowerCase(), selector, version: selector.replace(/^v/, '') };
+}
+
+/** The choice that `word` is most likely a typo for, if any is within `maxEdits` of it. */
 export function nearest(
   word: string,
   choices: Iterable<string>,
-  slips = Math.max(2, word.length / 3),
+  maxEdits = Math.max(2, word.length / 3),
 ): string | undefined {
   let best: { choice: string; edits: number } | undefined;
   for (const choice of choices) {
     const edits = distance(word.toLowerCase(), choice.toLowerCase());
-    if (edits <= slips && edits < (best?.edits ?? Infinity)) best = { choice, edits };
+    if (edits <= maxEdits && edits < (best?.edits ?? Infinity)) best = { choice, edits };
   }
   return best?.choice;
 }

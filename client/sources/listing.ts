@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { TagshelfError } from '../../registry/errors.js';
-import { FORMAT_VERSION, indexSchema, type Package } from '../../registry/schema.js';
+import { parseEntry, parseOutline } from '../../registry/index-file.js';
+import { indexSchema, type Package } from '../../registry/schema.js';
 
 /** What a client takes from an index. */
 export interface Listing {
@@ -34,32 +35,6 @@ const usableSchema = packageSchema.extend({
 });
 
 const namesSchema = usableSchema.pick({ name: true, formerNames: true });
-const outlineSchema = z.object({ formatVersion: z.number(), packages: z.unknown().optional() });
-
-function entriesIn(text: string, origin: string): unknown[] {
-  let json: unknown;
-  try {
-    json = JSON.parse(text);
-  } catch {
-    throw new TagshelfError(`${origin} is damaged, or is no index: it is not whole JSON`);
-  }
-  const { formatVersion = 0, packages } = outlineSchema.safeParse(json).data ?? {};
-  if (formatVersion > FORMAT_VERSION) {
-    throw new TagshelfError(
-      `${origin} has format ${formatVersion}, newer than this Tagshelf's ${FORMAT_VERSION}. Upgrade Tagshelf`,
-    );
-  }
-  if (formatVersion === FORMAT_VERSION && Array.isArray(packages)) return packages;
-  throw new TagshelfError(`${origin} is no index: it needs "formatVersion": 1 and "packages"`);
-}
-
-/** The package, or what is wrong with its entry. */
-function readEntry(entry: unknown): Package | string {
-  const { data, error } = usableSchema.safeParse(entry);
-  if (!data) return `${error.issues[0]?.path.join('.') ?? ''}: ${error.issues[0]?.message ?? ''}`;
-  const versions = new Set(data.versions.map(({ version }) => version));
-  return versions.size < data.versions.length ? 'it lists a version twice' : data;
-}
 
 /** It offers nothing, but holds the names: a later source must not get them by this accident. */
 const placeholder = (names: z.infer<typeof namesSchema>): Package =>
@@ -69,16 +44,17 @@ const placeholder = (names: z.infer<typeof namesSchema>): Package =>
 export function parseListing(text: string, origin: string): Listing {
   const packages = new Map<string, Package>();
   const damaged = new Map<string, string>();
-  const entries = entriesIn(text, origin);
-  for (const [at, entry] of entries.entries()) {
+  for (const [at, entry] of parseOutline(text, origin).packages.entries()) {
     const names = namesSchema.safeParse(entry).data;
     if (!names) {
       damaged.set(`package ${at + 1}`, 'it has no valid name');
       continue;
     }
-    const read = packages.has(names.name) ? 'it is listed twice' : readEntry(entry);
-    if (typeof read === 'string') damaged.set(names.name, read);
-    packages.set(names.name, typeof read === 'string' ? placeholder(names) : read);
+    const { pkg, damage } = packages.has(names.name)
+      ? { damage: 'it is listed twice' }
+      : parseEntry(entry, usableSchema);
+    if (damage) damaged.set(names.name, damage);
+    packages.set(names.name, pkg ?? placeholder(names));
   }
   const [first] = damaged;
   if (first && [...packages.keys()].every((name) => damaged.has(name))) {

@@ -1,5 +1,6 @@
 import { readIndex } from '../../../registry/data-folder.js';
 import { TagshelfError } from '../../../registry/errors.js';
+import { splitSpec } from '../../../registry/names.js';
 import type { Inputs } from './inputs.js';
 import { runTagshelf } from './run-tagshelf.js';
 
@@ -7,10 +8,9 @@ import { runTagshelf } from './run-tagshelf.js';
 async function awaitingAcceptance({ data, accept }: Inputs): Promise<Map<string, string[]>> {
   const packages = (await readIndex(data))?.packages ?? [];
   const targetsOf = (spec: string) => {
-    const [name = '', version] = spec.split(/@v?/);
-    const named = name.toLowerCase();
+    const { name, version } = splitSpec(spec);
     return packages
-      .filter((pkg) => pkg.name === named || pkg.formerNames.includes(named))
+      .filter((pkg) => pkg.name === name || pkg.formerNames.includes(name))
       .flatMap(({ versions, claimants = [] }) => [
         ...versions
           .filter((release) => version === undefined || release.version === version)

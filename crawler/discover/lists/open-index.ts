@@ -1,10 +1,10 @@
 import { dirname, join } from 'node:path';
 import pLimit from 'p-limit';
-import * as z from 'zod';
 import { contentPath } from '../../../registry/data-folder.js';
+import { messageOf } from '../../../registry/errors.js';
+import { parseOutline } from '../../../registry/index-file.js';
 import { contentId } from '../../../registry/object-id.js';
 import { Unavailable } from '../../../registry/outcome.js';
-import { FORMAT_VERSION } from '../../../registry/schema.js';
 import { Denied, type Downloader } from '../../../transport/index.js';
 import type { SourceContext } from '../context.js';
 import { fetchList, locate, readLocal, webOf } from './fetch-list.js';
@@ -50,19 +50,11 @@ function placesOf(place: URL | string): (URL | string)[] {
 }
 
 function packagesIn(text: string): unknown[] {
-  let json: unknown;
   try {
-    json = JSON.parse(text);
-  } catch {
-    throw new Unavailable('it is not a Tagshelf index: its JSON is missing, damaged or cut short');
+    return parseOutline(text, 'it').packages;
+  } catch (error) {
+    throw new Unavailable(messageOf(error).replace(/\.$/, ''));
   }
-  const format = z.object({ formatVersion: z.int() }).safeParse(json).data?.formatVersion ?? 0;
-  if (format > FORMAT_VERSION) {
-    throw new Unavailable(`it has format ${format}, which needs a newer Tagshelf`);
-  }
-  const packages = z.object({ packages: z.array(z.unknown()) }).safeParse(json).data?.packages;
-  if (format === FORMAT_VERSION && packages) return packages;
-  throw new Unavailable('it is not a Tagshelf index: it needs "formatVersion" and "packages"');
 }
 
 async function fetchContent(

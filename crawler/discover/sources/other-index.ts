@@ -1,6 +1,7 @@
 import * as z from 'zod';
+import { parseEntry } from '../../../registry/index-file.js';
 import { fault, problemOf } from '../../../registry/problems.js';
-import { indexSchema, type Problem } from '../../../registry/schema.js';
+import type { Problem } from '../../../registry/schema.js';
 import { versionKey } from '../../../registry/versions.js';
 import { refusalOf } from '../../../transport/index.js';
 import { doubtAfterNameless, refusedUrl } from '../lists/bad-entry.js';
@@ -9,7 +10,6 @@ import { openIndex } from '../lists/open-index.js';
 import type { Candidate, Source } from '../source.js';
 
 const named = z.object({ name: z.string().min(1).max(200) });
-const packageSchema = indexSchema.shape.packages.element;
 
 /** Another Tagshelf index, with its pins and its history of each release. */
 export const otherIndex: Source = async ({ id, location }, context, known) => {
@@ -25,11 +25,9 @@ export const otherIndex: Source = async ({ id, location }, context, known) => {
   for (const [at, entry] of index.packages.entries()) {
     const name = named.safeParse(entry).data?.name.toLowerCase();
     names.push(name);
-    const { data: pkg, error } = packageSchema.safeParse(entry);
+    const { pkg, damage } = parseEntry(entry);
     if (!pkg) {
-      const [issue] = error.issues;
-      const cause = `${issue?.path.join('.') ?? ''}: ${issue?.message ?? ''}`;
-      damaged(name ?? id, name ? cause : `package ${at + 1} has no name`);
+      damaged(name ?? id, name ? damage : `package ${at + 1} has no name`);
       continue;
     }
     if (pkg.status === 'missing') continue;
