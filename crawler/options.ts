@@ -1,6 +1,7 @@
 import type { Changes } from '../registry/changes.js';
 import type { Status } from '../registry/data-folder.js';
 import type { Index } from '../registry/schema.js';
+import type { RequestCounts, WaitingEvent } from '../transport/index.js';
 
 export interface CrawlOptions {
   /** The data folder. */
@@ -29,19 +30,10 @@ export interface CrawlOptions {
 export type CrawlEvent =
   | { kind: 'listed'; source: string; packages: number }
   | { kind: 'step'; step: 'check' | 'read' | 'reread'; done: number; total: number }
-  | { kind: 'waiting'; reason: string; seconds: number }
+  | WaitingEvent
   | { kind: 'warning'; message: string };
 
-export interface Spending {
-  graphql: number;
-  /** GraphQL quota, as GitHub reports it. */
-  points: number;
-  rest: number;
-  /** Exchanges with git servers, which cost no API quota. */
-  git: number;
-  /** Downloads of archives, lists and other indexes. */
-  web: number;
-}
+export type Spending = RequestCounts;
 
 export interface CrawlResult {
   index: Index;

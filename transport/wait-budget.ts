@@ -1,7 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { CrawlEvent } from '../crawler/options.js';
 
-/** The crawl's one allowance for waiting, which is `--max-wait`. */
+export interface WaitingEvent {
+  kind: 'waiting';
+  reason: string;
+  seconds: number;
+}
+
+/** The time that one run may spend on waiting for limits and retries: `--max-wait`. */
 export class WaitBudget {
   #leftMs: number;
   /** Waits that overlap are paid for once. */
@@ -10,7 +15,7 @@ export class WaitBudget {
   constructor(
     seconds: number,
     private readonly signal: AbortSignal,
-    private readonly tell: (event: CrawlEvent) => void,
+    private readonly tell: (event: WaitingEvent) => void,
   ) {
     this.#leftMs = seconds * 1000;
   }

@@ -2,7 +2,8 @@ import type { Fault } from '../../registry/schema.js';
 import type { Snapshot } from '../../registry/snapshot.js';
 import { selectReleases } from '../../registry/tags.js';
 import { compareVersions } from '../../registry/versions.js';
-import { localRemote, remembering, treeSnapshot, type ObjectStore } from '../../transport/index.js';
+import { remembering, treeSnapshot, type ObjectStore } from '../../transport/index.js';
+import { localRemote } from '../discover/git-remote.js';
 
 export interface LocalRelease {
   version: string;

@@ -1,6 +1,17 @@
-import { TagshelfError } from '../../registry/errors.js';
-import type { WaitBudget } from '../../transport/index.js';
-import type { Candidate, Remote } from './source.js';
+import type { Package } from '../../registry/schema.js';
+import type { SourceSpec } from '../../registry/source-notation.js';
+import type { GitHosts, GitHubHost, RequestCounts, WaitBudget } from '../../transport/index.js';
+import type { Candidate, Listing } from './source.js';
+
+/**
+ * One kind of source. `known` are the packages that it gave before. It throws `Unavailable` when
+ * it is down, and `TagshelfError` only for a mistake of the operator's that must stop the crawl.
+ */
+export type Source = (
+  spec: SourceSpec,
+  context: SourceContext,
+  known: Package[],
+) => Promise<Listing>;
 
 /** What the sources of one crawl share. */
 export interface SourceContext {
@@ -14,31 +25,15 @@ export interface SourceContext {
   timeoutMs: number;
   signal: AbortSignal;
   waitBudget: WaitBudget;
+  spent: RequestCounts;
   includePrivate: boolean;
-  /** Counts towards the closing summary. */
-  countRequest(kind: 'git' | 'web'): void;
-  /** A git repository in a folder on this machine; null if the folder is none. */
-  localRemote(path: string): Remote | null;
-  /** The candidates of an organization or user on the configured GitHub host. */
+  git: GitHosts;
+  /** The configured GitHub host. */
   github(): Promise<GitHubHost>;
   /**
    * A git repository as a candidate called `name`. One on the configured GitHub host joins the
    * batched requests; any other is read with git. Null if it is private and must not be listed.
-   * `settings` are extra `git -c` settings, which confine a stranger's URL.
+   * `settings` are extra `git -c` settings, which confine an untrusted URL.
    */
   repository(name: string, url: string, settings?: string[]): Promise<Candidate | null>;
-}
-
-export class UnknownOwner extends TagshelfError {}
-
-export interface GitHubHost {
-  /** Yields a page at a time, so that a failure keeps the pages before it. */
-  list(owner: string): AsyncIterable<HostedRepository[]>;
-  /** Follows renames. Null if there is certainly no such repository. */
-  find(owner: string, name: string): Promise<HostedRepository | null>;
-}
-
-export interface HostedRepository extends Candidate {
-  owner: string;
-  isPublic: boolean;
 }

@@ -4,43 +4,25 @@ import { identityKeys, isSameRepository } from '../../registry/identity.js';
 import { absent, Unavailable } from '../../registry/outcome.js';
 import type { Package } from '../../registry/schema.js';
 import { withoutCredentials } from '../../registry/urls.js';
-import {
-  GitError,
-  githubArchiveUrl,
-  hostedName,
-  knownArchiveUrl,
-  type gitHosts,
-} from '../../transport/index.js';
+import { GitError, githubArchiveUrl, hostedName, knownArchiveUrl } from '../../transport/index.js';
+import type { CrawlOptions } from '../options.js';
 import type { SourceContext } from './context.js';
+import { githubCandidate, packageRemote, stubRemote } from './git-remote.js';
 import type { Candidate, Remote } from './source.js';
 
-interface Means extends Pick<SourceContext, 'cwd' | 'github' | 'includePrivate'> {
-  apiUrl: string | undefined;
-  hasToken: boolean;
-  overGit: ReturnType<typeof gitHosts>['fetched'];
-  known: Package[];
-}
-
-/** Stands for a repository whose look-up has already told all that there is to tell. */
-function settled(offers: Remote['offers']): Remote {
-  const open = () => Promise.reject(new Unavailable('it could not be looked up'));
-  return { offers, open, archiveUrl: () => null, close: () => Promise.resolve() };
-}
-
 /** Remembers the URL that a list gave, if GitHub says that the repository has since been renamed. */
-function asListed(candidate: Candidate, name: string, url: string): Candidate {
+function withFormerUrl(candidate: Candidate, url: string): Candidate {
   const { repository } = candidate;
   const isRenamed =
     repository && !isSameRepository({ url: repository.url, id: null }, { url, id: null });
   return {
     ...candidate,
-    name,
     repository: isRenamed ? { ...repository, formerUrls: [url] } : repository,
   };
 }
 
 /** GitHub asks git for a password whether a repository is private or gone; its API can tell. */
-function orGone(remote: Remote, exists: () => Promise<boolean>): Remote {
+function absentIfGone(remote: Remote, exists: () => Promise<boolean>): Remote {
   const offers = () =>
     remote.offers().catch(async (error: unknown) => {
       const wantsLogin = error instanceof GitError && /could not read Username/.test(error.stderr);
@@ -51,9 +33,13 @@ function orGone(remote: Remote, exists: () => Promise<boolean>): Remote {
 }
 
 /** Makes candidates of git URLs, choosing between GitHub's API and plain git for each. */
-export function repositoryCandidates(means: Means): SourceContext['repository'] {
-  const { cwd, github, apiUrl, overGit } = means;
-  const withIds = means.known.filter(({ repository }) => repository?.id);
+export function repositoryCandidates(
+  context: Omit<SourceContext, 'repository'>,
+  { apiUrl, token }: Pick<CrawlOptions, 'apiUrl' | 'token'>,
+  known: Package[],
+): SourceContext['repository'] {
+  const { cwd, github, git, includePrivate } = context;
+  const withIds = known.filter(({ repository }) => repository?.id);
   const knownById = new Set(withIds.flatMap(({ repository }) => identityKeys(repository)));
 
   return async (name, location, settings) => {
@@ -64,25 +50,28 @@ export function repositoryCandidates(means: Means): SourceContext['repository'] 
     const hosted = hostedName(url, apiUrl);
     // The API knows nothing of a password in the URL or of an ssh key.
     const isAnonymous = /^http/i.test(url) && url === repository.url;
-    if (!hosted || !(means.hasToken || isAnonymous)) {
-      return { ...plain, remote: overGit(url, knownArchiveUrl(repository.url), settings) };
+    if (!hosted || !(token || isAnonymous)) {
+      return {
+        ...plain,
+        remote: packageRemote(git.fetched(url, settings), knownArchiveUrl(repository.url)),
+      };
     }
 
     const find = async () => (await github()).find(...hosted);
-    // With no token a look-up is dear, but an id that the index has must be checked.
-    if (!means.hasToken && !identityKeys(repository).some((key) => knownById.has(key))) {
-      const remote = overGit(url, githubArchiveUrl(url), settings);
-      return { ...plain, remote: orGone(remote, async () => (await find()) !== null) };
+    // With no token GitHub allows 60 look-ups an hour, but an id that the index has must be checked.
+    if (!token && !identityKeys(repository).some((key) => knownById.has(key))) {
+      const remote = packageRemote(git.fetched(url, settings), githubArchiveUrl(url));
+      return { ...plain, remote: absentIfGone(remote, async () => (await find()) !== null) };
     }
     try {
       const listed = await find();
-      if (!listed) return { ...plain, remote: settled(() => Promise.resolve(absent)) };
-      return listed.isPublic || means.includePrivate
-        ? asListed(listed, name, repository.url)
+      if (!listed) return { ...plain, remote: stubRemote(() => Promise.resolve(absent)) };
+      return listed.isPublic || includePrivate
+        ? withFormerUrl(githubCandidate(name, listed), repository.url)
         : null;
     } catch (error) {
       if (!(error instanceof Unavailable)) throw error;
-      return { ...plain, remote: settled(() => Promise.reject(error)) };
+      return { ...plain, remote: stubRemote(() => Promise.reject(error)) };
     }
   };
 }

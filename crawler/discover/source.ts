@@ -1,25 +1,6 @@
 import type { Absent, Found, Invalid } from '../../registry/outcome.js';
-import type {
-  About,
-  Contents,
-  Described,
-  Package,
-  Problem,
-  Repository,
-} from '../../registry/schema.js';
-import type { SourceSpec } from '../../registry/source-notation.js';
+import type { About, Contents, Described, Problem, Repository } from '../../registry/schema.js';
 import type { ObjectStore } from '../../transport/index.js';
-import type { SourceContext } from './context.js';
-
-/**
- * One kind of source. `known` are the packages that it gave before. It throws `Unavailable` when
- * it is down, and `TagshelfError` only for a mistake of the operator's that must stop the crawl.
- */
-export type Source = (
-  spec: SourceSpec,
-  context: SourceContext,
-  known: Package[],
-) => Promise<Listing>;
 
 export interface Listing {
   candidates: Candidate[];
@@ -30,12 +11,16 @@ export interface Listing {
   /** It is incomplete only because a quota ran out. */
   limited?: boolean;
   /** A likely mistake of the operator's in naming the source. */
-  slip?: string;
+  hint?: string;
+}
+
+export interface SourceListing extends Listing {
+  source: string;
 }
 
 /** Something that may become a package. Listing it should cost little; `remote` does the rest. */
 export interface Candidate {
-  /** Less the prefix. The crawl puts it in lower case and checks it. */
+  /** Without the prefix. The crawl puts it in lower case and checks it. */
   name: string;
   /** Its URL holds no credentials. Null for a package of archives. */
   repository: Repository | null;
@@ -61,7 +46,7 @@ export interface Remote {
    * invalid, that the target is no commit. A lower `rank` is served first where requests are shared.
    */
   open(wanted: Wanted[], rank: number): Promise<(Found<Checkout> | Absent | Invalid)[]>;
-  /** The download address of a commit, where the host has one. */
+  /** The download URL of a commit, where the host has one. */
   archiveUrl(commit: string): string | null;
   /** Frees what `open` holds. The remote can be opened again. */
   close(): Promise<void>;
@@ -102,7 +87,7 @@ export interface ReleaseOffers extends Gaps {
 
 export interface Offer extends Wanted {
   version: string;
-  /** Its download address now, which the index follows while the pin is the same. */
+  /** Its download URL now, which the index follows while the pin is the same. */
   archive?: string | null;
   /** From another index: its history of this release. */
   withdrawn?: boolean;

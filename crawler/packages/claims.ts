@@ -10,12 +10,8 @@ import { isSafeName } from '../../registry/names.js';
 import { problemOf } from '../../registry/problems.js';
 import type { Claimant, Package, Problem } from '../../registry/schema.js';
 import { compareText } from '../../registry/versions.js';
-import type { Candidate, Listing } from '../discover/source.js';
+import type { Candidate, SourceListing } from '../discover/source.js';
 import { badName, nameTaken } from './name-faults.js';
-
-export interface SourceListing extends Listing {
-  source: string;
-}
 
 /** A candidate that gives a package. */
 export interface Claim {

@@ -1,7 +1,7 @@
 import type { FileHandle } from 'node:fs/promises';
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { Parser, type ReadEntry } from 'tar';
+import type { ReadEntry } from 'tar';
 import { codeOf, messageOf } from '../../registry/errors.js';
 import { limits } from '../../registry/limits.js';
 import { contentId } from '../../registry/object-id.js';
@@ -33,6 +33,7 @@ async function uncompressed(body: Bytes): Promise<{ tar: Bytes; isGzip: boolean 
 
 /** Lays out a .tar.gz, and appends the bytes of its files to `spool`. Throws `BadArchive`. */
 export async function readTar(body: Bytes, spool: FileHandle): Promise<Folder> {
+  const { Parser } = await import('tar');
   const layout = new Layout();
   const state = { unwritten: [] as Buffer[], offset: 0, entries: 0, ended: false };
   const unsupported = ({ path }: ReadEntry) => {

@@ -1,13 +1,13 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Remote } from '../../crawler/discover/source.js';
 import { absent, Unavailable } from '../../registry/outcome.js';
+import type { GitRemote } from '../remote.js';
+import type { RequestCounts } from '../request-counts.js';
 import type { WaitBudget } from '../wait-budget.js';
-import { openCheckouts } from './checkouts.js';
 import { separateCredentials } from './credentials.js';
 import { fetchObjects, isByIdRefused, isGone } from './fetch-objects.js';
-import { listRefs } from './list-refs.js';
-import { offersOf, refIdFor, type Refs } from './refs.js';
+import { openLocalCommits } from './local-remote.js';
+import { listRefs, parseRefs, refIdFor, tagListingOf } from './refs.js';
 import { GitError, GitTimeout, runGit } from './run-git.js';
 
 export interface FetchContext {
@@ -15,17 +15,17 @@ export interface FetchContext {
   timeoutMs: number;
   signal: AbortSignal;
   waitBudget: WaitBudget;
-  countRequest(kind: 'git'): void;
+  spent: RequestCounts;
 }
 
 /** Shared by the repositories of one host, so that a dead host is not waited for once for each. */
 export interface HostRecord {
   hasAnswered: boolean;
-  silences: number;
+  timeouts: number;
 }
 
 const ATTEMPTS = 3;
-const MAX_SILENCES = 6;
+const MAX_TIMEOUTS = 6;
 const NOT_FOUND = /^fatal: repository '.*' not found$/m;
 const LASTING =
   /not found|not appear to be a git|Authentication failed|could not read Username|not allowed|Permission denied|error: (30\d|40[0-4]|451)/i;
@@ -33,29 +33,28 @@ const LASTING =
 /** A repository on any host: its tags from one `ls-remote`, and objects only when they are wanted. */
 export function fetchedRemote(
   location: string,
-  archiveUrl: Remote['archiveUrl'],
   context: FetchContext & { host: HostRecord; settings: string[] },
-): Remote {
+): GitRemote {
   const { url, settings } = separateCredentials(location);
   const { scratch, signal, timeoutMs, host } = context;
   const options = { cwd: scratch, signal, timeoutMs, settings: [...context.settings, ...settings] };
-  let refs: Refs = { head: null, tags: new Map() };
+  let refs = parseRefs('');
   let gitDir: string | null = null;
 
   async function exchange<T>(attempt: () => Promise<T>): Promise<T> {
     for (let failures = 1; ; failures++) {
       // A host that has answered before is waited for again, while the allowance lasts.
-      const isSilent = host.silences >= MAX_SILENCES;
+      const isSilent = host.timeouts >= MAX_TIMEOUTS;
       if (isSilent && !(host.hasAnswered && context.waitBudget.afford(timeoutMs))) {
         throw new Unavailable('its git host does not answer');
       }
-      context.countRequest('git');
+      context.spent.git++;
       try {
         const result = await attempt();
-        Object.assign(host, { hasAnswered: true, silences: 0 });
+        Object.assign(host, { hasAnswered: true, timeouts: 0 });
         return result;
       } catch (error) {
-        if (error instanceof GitTimeout) host.silences++;
+        if (error instanceof GitTimeout) host.timeouts++;
         if (!(error instanceof Unavailable) || failures === ATTEMPTS) throw error;
         if (isGone(error) || (error instanceof GitError && LASTING.test(error.stderr))) throw error;
         if (!(await context.waitBudget.backOff(failures, error.message))) throw error;
@@ -71,17 +70,17 @@ export function fetchedRemote(
   }
 
   return {
-    async offers() {
+    async listTags() {
       try {
-        refs = await exchange(() => listRefs(url, scratch, options));
+        refs = await exchange(() => listRefs(url, options));
       } catch (error) {
         if (error instanceof GitError && NOT_FOUND.test(error.stderr)) return absent;
         throw error;
       }
-      return offersOf(refs);
+      return tagListingOf(refs);
     },
 
-    async open(wanted) {
+    async openCommits(wanted) {
       const folder = (gitDir ??= await emptyRepository(wanted[0]?.target ?? ''));
       const fetch = (ids: string[], withHistory = false) =>
         exchange(() => fetchObjects(folder, url, ids, options, withHistory));
@@ -99,10 +98,8 @@ export function fetchedRemote(
           break;
         }
       }
-      return openCheckouts(folder, refs, wanted, archiveUrl, { signal });
+      return openLocalCommits(folder, refs, wanted, { signal });
     },
-
-    archiveUrl,
 
     async close() {
       if (gitDir !== null) await rm(gitDir, { recursive: true, force: true });

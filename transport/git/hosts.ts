@@ -1,37 +1,62 @@
 import pLimit, { type LimitFunction } from 'p-limit';
-import type { Remote } from '../../crawler/discover/source.js';
+import { getOrMake } from '../../registry/maps.js';
 import { repositoryAddress } from '../../registry/urls.js';
+import type { GitRemote } from '../remote.js';
 import { fetchedRemote, type FetchContext, type HostRecord } from './fetched-remote.js';
-import { gitDirOf, localRemote } from './local-remote.js';
-import { takingTurns } from './taking-turns.js';
+import { gitDirOf, localGitRemote } from './local-remote.js';
 
-const AT_ONCE = 24;
-/** Fewer, so that a host that hangs leaves turns for the others. */
-const AT_ONCE_A_HOST = 8;
+const MAX_CONCURRENT = 24;
+/** Lower, so that a host that hangs leaves room for the others. */
+const MAX_CONCURRENT_PER_HOST = 8;
 
-/** All git work of one crawl, bounded for each host and as a whole. */
-export function gitHosts(context: FetchContext) {
-  const everyone = pLimit(AT_ONCE);
-  const hosts = new Map<string, HostRecord & { turns: LimitFunction }>();
+export interface GitHosts {
+  /** `settings` are extra `git -c` settings. */
+  fetched(url: string, settings?: string[]): GitRemote;
+  /** Null if the folder is no git repository. */
+  local(path: string): GitRemote | null;
+}
 
-  function on(name: string, remoteOf: (host: HostRecord) => Remote): Remote {
-    const host = hosts.get(name) ?? {
-      hasAnswered: false,
-      silences: 0,
-      turns: pLimit(AT_ONCE_A_HOST),
-    };
-    hosts.set(name, host);
-    return takingTurns(takingTurns(remoteOf(host), everyone), host.turns);
+/** Makes the git remotes of one run, and limits how many work at once, for each host and in all. */
+export function gitHosts(context: FetchContext): GitHosts {
+  const overall = pLimit(MAX_CONCURRENT);
+  const hosts = new Map<string, HostRecord & { limit: LimitFunction }>();
+
+  function onHost(name: string, remoteOf: (host: HostRecord) => GitRemote): GitRemote {
+    const host = getOrMake(hosts, name, () => {
+      return { hasAnswered: false, timeouts: 0, limit: pLimit(MAX_CONCURRENT_PER_HOST) };
+    });
+    return withinLimit(withinLimit(remoteOf(host), overall), host.limit);
   }
 
   return {
-    fetched: (url: string, archiveUrl: Remote['archiveUrl'], settings: string[] = []) =>
-      on(URL.canParse(url) ? new URL(url).host : repositoryAddress(url).host, (host) =>
-        fetchedRemote(url, archiveUrl, { ...context, host, settings }),
-      ),
-    local: (path: string) => {
+    fetched(url, settings = []) {
+      const name = URL.canParse(url) ? new URL(url).host : repositoryAddress(url).host;
+      return onHost(name, (host) => fetchedRemote(url, { ...context, host, settings }));
+    },
+    local(path) {
       const gitDir = gitDirOf(path);
-      return gitDir === null ? null : on('', () => localRemote(gitDir, { signal: context.signal }));
+      if (gitDir === null) return null;
+      return onHost('', () => localGitRemote(gitDir, { signal: context.signal }));
+    },
+  };
+}
+
+/** A remote holds its slot from `openCommits` until `close`, which also bounds scratch space. */
+function withinLimit(remote: GitRemote, limit: LimitFunction): GitRemote {
+  let slot: Promise<() => void> | null = null;
+  return {
+    listTags: () => limit(() => remote.listTags()),
+    async openCommits(wanted, rank) {
+      slot ??= new Promise((acquired) => {
+        void limit(() => new Promise<void>((release) => acquired(release)));
+      });
+      await slot;
+      return remote.openCommits(wanted, rank);
+    },
+    async close() {
+      const release = await slot;
+      slot = null;
+      await remote.close().finally(release);
     },
   };
 }

@@ -1,6 +1,6 @@
+import type { GraphqlAnswer } from './api.js';
 import { queryOf } from './fragments.js';
 import type { GraphqlError } from './response.js';
-import type { GraphqlAnswer } from './transport.js';
 
 export interface Place {
   owner: string;

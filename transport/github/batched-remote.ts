@@ -1,15 +1,13 @@
 import * as z from 'zod';
-import type { Remote, Wanted } from '../../crawler/discover/source.js';
 import { formatTime } from '../../registry/index-file.js';
 import { limits } from '../../registry/limits.js';
-import { absent, found, invalid, Unavailable } from '../../registry/outcome.js';
-import { notACommit, tooManyTags } from '../../registry/tag-faults.js';
-import { parseVersion } from '../../registry/versions.js';
+import { absent, found, Unavailable } from '../../registry/outcome.js';
 import type { ObjectStore } from '../object-store.js';
+import type { CommitRequest, GitRemote, OpenedCommit } from '../remote.js';
+import { RequestFailed } from './api.js';
 import type { Place } from './batch-query.js';
 import type { Batcher } from './batcher.js';
 import { peeledSchema, tagsSchema, type Peeled } from './fragments.js';
-import { RequestFailed } from './transport.js';
 
 /** Tags are checked before anything is read. */
 const CHECK_RANK = -1;
@@ -34,10 +32,9 @@ function timeOf(text: string | null | undefined): string | null {
 /** A repository on GitHub, read through queries that it shares with the others. */
 export function batchedRemote(
   place: Place,
-  archiveUrl: Remote['archiveUrl'],
   batcher: Batcher,
   objectsOf: (place: Place, rank: number) => ObjectStore,
-): Remote {
+): GitRemote {
   let tags = new Map<string, Target>();
   let head: Target | null = null;
 
@@ -58,7 +55,7 @@ export function batchedRemote(
   }
 
   /** The number of tags instead, if it is past the limit. */
-  async function listTags(
+  async function pageTags(
     expected: number,
     page: number,
   ): Promise<Map<string, Peeled | null> | number> {
@@ -83,62 +80,53 @@ export function batchedRemote(
     return listed;
   }
 
-  async function targetOf({ tag, target }: Wanted, rank: number): Promise<Target | null> {
+  async function targetOf({ tag, target }: CommitRequest, rank: number): Promise<Target | null> {
     const current = tag === null ? head : tags.get(tag);
     if (current?.id === target) return current;
     const object = await lookUp(target, rank);
     return object && peel(object);
   }
 
-  async function offers(expected: number, page: number): ReturnType<Remote['offers']> {
+  async function listTags(expected: number, page: number): ReturnType<GitRemote['listTags']> {
     const selection = 'defaultBranchRef { target { ...Peeled } }';
     const [branch, listed] = await Promise.all([
       batcher.ask(place, { selection, schema: headSchema, weight: 1, rank: CHECK_RANK }),
-      listTags(expected, page),
+      pageTags(expected, page),
     ]);
-    if (typeof listed === 'number') return invalid(tooManyTags(listed));
+    if (typeof listed === 'number') return { kind: 'too-many-tags', count: listed };
     head = branch?.target ? await peel(branch.target) : null;
     const peeled = [...listed].flatMap(([name, object]) =>
       object ? [peel(object).then((target) => [name, target] as const)] : [],
     );
     tags = new Map(await Promise.all(peeled));
-    // GitHub's schema lets a tag have no target. Its release is then unknown, not withdrawn.
-    const held = [...listed.keys()]
-      .filter((name) => !tags.has(name))
-      .map((name) => name.replace(/^v/, ''))
-      .filter(parseVersion);
     return found({
-      kind: 'tags',
-      tags: [...tags].map(([name, { id, tree }]) => ({ name, target: id, notCommit: !tree })),
       head: head?.id ?? null,
-      ...(held.length > 0 && {
-        held,
-        incomplete: `GitHub gave no commit for the tag of ${held.join(', ')}`,
-      }),
+      tags: [...tags].map(([name, { id, tree }]) => ({ name, target: id, notCommit: !tree })),
+      // In GitHub's schema, `Ref.target` may be null.
+      unresolved: [...listed.keys()].filter((name) => !tags.has(name)),
     });
   }
 
   return {
-    offers: (expected = 0) =>
-      offers(expected, FULL_PAGE).catch((error: unknown) => {
-        if (error instanceof RequestFailed && error.heavy) return offers(expected, LIGHT_PAGE);
+    listTags: (expected = 0) =>
+      listTags(expected, FULL_PAGE).catch((error: unknown) => {
+        if (error instanceof RequestFailed && error.heavy) return listTags(expected, LIGHT_PAGE);
         throw error;
       }),
 
-    open(wanted, rank) {
+    openCommits(wanted, rank) {
       const objects = objectsOf(place, rank);
       return Promise.all(
-        wanted.map(async (one) => {
+        wanted.map(async (one): Promise<OpenedCommit> => {
           const target = await targetOf(one, rank);
           if (!target) return absent;
           const { id, tree, date } = target;
-          if (tree === null) return invalid(notACommit(one.tag ?? 'HEAD'));
-          return found({ commit: id, tree, date, archive: archiveUrl(id), objects });
+          if (tree === null) return { kind: 'not-a-commit' };
+          return found({ commit: id, tree, date, objects });
         }),
       );
     },
 
-    archiveUrl,
     close: () => Promise.resolve(),
   };
 }

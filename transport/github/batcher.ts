@@ -1,9 +1,9 @@
 import { setImmediate as idle } from 'node:timers/promises';
 import type * as z from 'zod';
 import { Unavailable } from '../../registry/outcome.js';
+import { RequestFailed, type GitHubApi } from './api.js';
 import { batchQuery, type Field, type Place } from './batch-query.js';
 import { BatchSize } from './batch-size.js';
-import { RequestFailed, type Transport } from './transport.js';
 
 /** In a full query: 500 trees or small files, or the tags of 100 repositories. */
 const FULL_WEIGHT = 500;
@@ -38,7 +38,7 @@ export class Batcher {
   #running = false;
   #hasJustIsolated = false;
 
-  constructor(private readonly transport: Pick<Transport, 'graphql'>) {}
+  constructor(private readonly api: Pick<GitHubApi, 'graphql'>) {}
 
   ask<T>(place: Place, question: Question<T>): Promise<T> {
     return new Promise((resolve, reject) => {
@@ -80,7 +80,7 @@ export class Batcher {
 
   async #send(batch: Pending[]): Promise<void> {
     const query = batchQuery(batch);
-    const answer = await this.transport.graphql(query.text, batch.length > 1);
+    const answer = await this.api.graphql(query.text, batch.length > 1);
     const again: Pending[] = [];
     let tooHeavy = false;
     for (const [pending, result] of query.results(answer)) {

@@ -1,15 +1,14 @@
-import type { GitHubHost } from '../../crawler/discover/context.js';
-import { graphqlHost } from './graphql-host.js';
-import { restHost } from './rest-host.js';
-import { Transport, type TransportOptions } from './transport.js';
+import type { GitHosts } from '../git/hosts.js';
+import type { GitHubApiOptions } from './api.js';
+import type { GitHubHost } from './host.js';
 
-export function connect(
-  options: TransportOptions & { includePrivate: boolean },
-  overGit: Parameters<typeof restHost>[2],
-): GitHubHost {
-  const transport = new Transport(options);
-  const apiUrl = options.endpoints.rest;
+/** Octokit and the queries are loaded only here, since many runs never reach GitHub. */
+export async function connectGitHub(
+  options: GitHubApiOptions & { includePrivate: boolean; git: GitHosts },
+): Promise<GitHubHost> {
+  const { GitHubApi } = await import('./api.js');
+  const api = new GitHubApi(options);
   return options.token
-    ? graphqlHost(transport, apiUrl, options.includePrivate)
-    : restHost(transport, apiUrl, overGit);
+    ? (await import('./graphql-host.js')).graphqlHost(api, options.includePrivate)
+    : (await import('./rest-host.js')).restHost(api, options.git);
 }

@@ -1,14 +1,12 @@
 import * as z from 'zod';
-import type { GitHubHost, HostedRepository } from '../../crawler/discover/context.js';
 import { Unavailable } from '../../registry/outcome.js';
-import { githubArchiveUrl } from '../git/archive-urls.js';
+import { RequestFailed, type GitHubApi } from './api.js';
 import { BatchSize } from './batch-size.js';
 import { batchedRemote } from './batched-remote.js';
 import { Batcher, NoSuchRepository } from './batcher.js';
 import { aboutSchema, pageInfoSchema, queryOf } from './fragments.js';
-import { hostedRepository, unknownOwner } from './hosted-repository.js';
+import { UnknownOwner, type GitHubHost, type GitHubRepository } from './host.js';
 import { githubObjects } from './objects.js';
-import { RequestFailed, type Transport } from './transport.js';
 
 const ATTEMPTS_AT_A_PARTIAL_PAGE = 3;
 
@@ -17,18 +15,14 @@ const pageSchema = z.object({
 });
 
 /** GitHub with a token: everything shares GraphQL queries. */
-export function graphqlHost(
-  transport: Transport,
-  apiUrl: string,
-  includePrivate: boolean,
-): GitHubHost {
-  const batcher = new Batcher(transport);
-  const objects = githubObjects(batcher, transport);
+export function graphqlHost(api: GitHubApi, includePrivate: boolean): GitHubHost {
+  const batcher = new Batcher(api);
+  const objects = githubObjects(batcher, api);
   const pageSize = new BatchSize(100);
 
-  function repositoryOf(node: z.infer<typeof aboutSchema>): HostedRepository {
+  function repositoryOf(node: z.infer<typeof aboutSchema>): GitHubRepository {
     const place = { owner: node.owner.login, name: node.name, id: node.databaseId };
-    const facts = {
+    return {
       ...place,
       url: node.url,
       isPublic: !node.isPrivate && node.visibility === 'PUBLIC',
@@ -38,11 +32,8 @@ export function graphqlHost(
       homepage: node.homepageUrl,
       license: node.licenseInfo?.spdxId,
       topics: node.repositoryTopics.nodes.map(({ topic }) => topic.name),
+      remote: batchedRemote(place, batcher, objects),
     };
-    return hostedRepository(
-      facts,
-      batchedRemote(place, githubArchiveUrl(node.url), batcher, objects),
-    );
   }
 
   /** One page, with the repositories that came whole and why any did not. */
@@ -52,9 +43,9 @@ export function graphqlHost(
     const which = `ownerAffiliations: [OWNER]${includePrivate ? '' : ', privacy: PUBLIC'}`;
     const selection = `repositoryOwner(login: ${JSON.stringify(owner)}) {
       repositories(${page}, ${which}) { pageInfo { hasNextPage endCursor } nodes { ...About } } }`;
-    const { data, errors, ms } = await transport.graphql(queryOf('List', selection), size > 1);
+    const { data, errors, ms } = await api.graphql(queryOf('List', selection), size > 1);
     if (data.repositoryOwner === null && errors.every(({ type }) => type === 'NOT_FOUND')) {
-      throw unknownOwner(owner, apiUrl);
+      throw new UnknownOwner(owner, api.url);
     }
     const reason = `GitHub said: ${errors[0]?.message ?? 'a listing of the wrong shape'}`;
     const listed = pageSchema.safeParse(data.repositoryOwner).data?.repositories;

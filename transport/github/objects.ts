@@ -3,10 +3,10 @@ import { gitObjectId } from '../../registry/object-id.js';
 import { Unavailable } from '../../registry/outcome.js';
 import type { Entry } from '../../registry/snapshot.js';
 import { entryKind, type ObjectStore } from '../object-store.js';
+import type { GitHubApi } from './api.js';
 import type { Place } from './batch-query.js';
 import type { Batcher } from './batcher.js';
 import { entriesSchema, textSchema } from './fragments.js';
-import type { Transport } from './transport.js';
 
 /** GraphQL cuts a blob's text here. */
 const LONGEST_TEXT = 512_000;
@@ -39,12 +39,12 @@ function sharing<T>(): (id: string, load: () => Promise<T>) => Promise<T> {
 }
 
 /** The objects of GitHub repositories, through shared queries. */
-export function githubObjects(batcher: Batcher, transport: Transport) {
+export function githubObjects(batcher: Batcher, api: GitHubApi) {
   const sharedTree = sharing<Entry[]>();
   const sharedBlob = sharing<Uint8Array>();
 
   async function blobByRest({ owner, name }: Place, id: string): Promise<Uint8Array> {
-    const { status, body } = await transport.rest(`/repos/${owner}/${name}/git/blobs/${id}`);
+    const { status, body } = await api.rest(`/repos/${owner}/${name}/git/blobs/${id}`);
     const bytes = Buffer.from(restBlobSchema.safeParse(body).data?.content ?? '', 'base64');
     if (gitObjectId('blob', bytes) === id) return bytes;
     throw new Unavailable(`GitHub answered ${status}, without the bytes of blob ${id}`);

@@ -1,11 +1,9 @@
 import * as z from 'zod';
-import type { GitHubHost, HostedRepository } from '../../crawler/discover/context.js';
-import type { Remote } from '../../crawler/discover/source.js';
 import { Unavailable } from '../../registry/outcome.js';
-import { githubArchiveUrl } from '../git/archive-urls.js';
-import { hostedRepository, unknownOwner } from './hosted-repository.js';
+import type { GitHosts } from '../git/hosts.js';
+import type { GitHubApi } from './api.js';
+import { UnknownOwner, type GitHubHost, type GitHubRepository } from './host.js';
 import { envelopeOf, type Answer } from './response.js';
-import type { Transport } from './transport.js';
 
 // Oldest first, so that new repositories do not shift the pages.
 const LISTING = 'repos?per_page=100&sort=created&direction=asc';
@@ -35,13 +33,15 @@ function bodyOf<T>({ status, body }: Answer, schema: z.ZodType<T>): T {
 }
 
 /** GitHub without a token: REST lists the repositories, and git, which costs no quota, reads them. */
-export function restHost(
-  transport: Transport,
-  apiUrl: string,
-  overGit: (url: string, archiveUrl: Remote['archiveUrl']) => Remote,
-): GitHubHost {
-  function repositoryOf(item: z.infer<typeof repositorySchema>): HostedRepository {
-    const facts = {
+export function restHost(api: GitHubApi, git: GitHosts): GitHubHost {
+  function repositoryOf(item: z.infer<typeof repositorySchema>): GitHubRepository {
+    const remote = git.fetched(item.clone_url ?? item.html_url);
+    async function listTags() {
+      const listing = await remote.listTags();
+      if (listing.kind !== 'absent') return listing;
+      throw new Unavailable('GitHub lists it, but git cannot find it');
+    }
+    return {
       ...item,
       owner: item.owner.login,
       url: item.html_url,
@@ -50,36 +50,27 @@ export function restHost(
       description: item.description,
       homepage: item.homepage,
       license: item.license?.spdx_id,
+      remote: { ...remote, listTags },
     };
-    const remote = overGit(item.clone_url ?? item.html_url, githubArchiveUrl(item.html_url));
-    return hostedRepository(facts, {
-      ...remote,
-      async offers() {
-        const offers = await remote.offers();
-        if (offers.kind === 'absent')
-          throw new Unavailable('GitHub lists it, but git cannot find it');
-        return offers;
-      },
-    });
   }
 
   return {
     async *list(owner) {
-      let answer = await transport.rest(`/orgs/${owner}/${LISTING}`);
-      if (answer.status === 404) answer = await transport.rest(`/users/${owner}/${LISTING}`);
-      if (answer.status === 404) throw unknownOwner(owner, apiUrl);
+      let answer = await api.rest(`/orgs/${owner}/${LISTING}`);
+      if (answer.status === 404) answer = await api.rest(`/users/${owner}/${LISTING}`);
+      if (answer.status === 404) throw new UnknownOwner(owner, api.url);
       for (const followed = new Set<string>(); ;) {
         yield bodyOf(answer, z.array(repositorySchema)).map(repositoryOf);
         const [, next] = /<([^>]+)>;\s*rel="next"/.exec(String(answer.headers.link)) ?? [];
         if (next === undefined) return;
         if (followed.has(next)) throw new Unavailable("GitHub's listing does not advance");
         followed.add(next);
-        answer = await transport.rest(next);
+        answer = await api.rest(next);
       }
     },
 
     async find(owner, name) {
-      const answer = await transport.rest(`/repos/${owner}/${name}`);
+      const answer = await api.rest(`/repos/${owner}/${name}`);
       return answer.status === 404 ? null : repositoryOf(bodyOf(answer, repositorySchema));
     },
   };

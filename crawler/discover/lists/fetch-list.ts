@@ -15,7 +15,7 @@ export function webOf(context: SourceContext): Downloader {
   return new Downloader({
     timeoutMs,
     signal,
-    onRequest: () => context.countRequest('web'),
+    onRequest: () => context.spent.web++,
     wait: (ms, reason) => context.waitBudget.wait(ms, reason),
   });
 }

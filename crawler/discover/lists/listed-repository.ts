@@ -4,6 +4,7 @@ import type { Fault, Package } from '../../../registry/schema.js';
 import { withoutCredentials } from '../../../registry/urls.js';
 import { confineGit, withConfinedGit, type Downloader } from '../../../transport/index.js';
 import type { SourceContext } from '../context.js';
+import { stubRemote } from '../git-remote.js';
 import type { Candidate, Listing, Remote } from '../source.js';
 import { refusedUrl, theUrl } from './bad-entry.js';
 
@@ -55,12 +56,11 @@ export async function listedRepository(
 
 /** Keeps the package's name and history, without making the whole list incomplete. */
 function unreachable({ name, url, known }: ListedRepository, reason: string): Candidate {
-  const fail = () => Promise.reject(new Unavailable(reason));
   return {
     name,
     repository: known ? known.repository : { url: withoutCredentials(url), id: null },
     archived: false,
     about: {},
-    remote: { offers: fail, open: fail, archiveUrl: () => null, close: () => Promise.resolve() },
+    remote: stubRemote(() => Promise.reject(new Unavailable(reason))),
   };
 }

@@ -2,10 +2,10 @@ import { pathToFileURL } from 'node:url';
 import { namedByUrl } from '../../../registry/archive-name.js';
 import { isSafeName } from '../../../registry/names.js';
 import { problemOf } from '../../../registry/problems.js';
+import type { Source } from '../context.js';
 import { loneArchive, loneRelease } from '../lists/archive-candidate.js';
 import { Archives } from '../lists/archives.js';
 import { locate, webOf } from '../lists/fetch-list.js';
-import type { Source } from '../source.js';
 
 /** One release. Its name is in its manifest, so even listing it takes the download. */
 export const archive: Source = async ({ location }, context, known) => {

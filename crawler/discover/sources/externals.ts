@@ -6,12 +6,13 @@ import type { Snapshot } from '../../../registry/snapshot.js';
 import { decodeText } from '../../../registry/text.js';
 import { repositoryName } from '../../../registry/urls.js';
 import { remembering, treeSnapshot } from '../../../transport/index.js';
+import type { Source } from '../context.js';
 import { loneArchive } from '../lists/archive-candidate.js';
 import { Archives } from '../lists/archives.js';
 import { badExternal, isHousekeeping, parseExternal } from '../lists/externals-file.js';
 import { webOf } from '../lists/fetch-list.js';
 import { listedRepository } from '../lists/listed-repository.js';
-import type { Listing, Remote, Source } from '../source.js';
+import type { Listing, Remote } from '../source.js';
 
 /** A repository in which each file is named for a package and holds its URL. */
 export const externals: Source = async ({ location: listedBy }, context, known) => {

@@ -1,6 +1,6 @@
 import { UsageError } from '../../../registry/errors.js';
 import { repositoryName } from '../../../registry/urls.js';
-import type { Source } from '../source.js';
+import type { Source } from '../context.js';
 
 /** One repository on any host. */
 export const git: Source = async ({ id, location }, context, known) => {

@@ -1,24 +1,26 @@
 import { RateLimited, Unavailable } from '../../../registry/outcome.js';
 import type { Package } from '../../../registry/schema.js';
 import { repositoryName } from '../../../registry/urls.js';
-import { UnknownOwner, type HostedRepository } from '../context.js';
+import { UnknownOwner, type GitHubRepository } from '../../../transport/index.js';
+import type { Source } from '../context.js';
+import { githubCandidate } from '../git-remote.js';
 import { hasPrefix, prefixHint } from '../prefix.js';
-import type { Listing, Source } from '../source.js';
+import type { Listing } from '../source.js';
 
 /** The repositories of an organization or user whose names start with the prefix. */
 export const githubOrg: Source = async ({ prefix, location: owner }, context, known) => {
   const host = await context.github();
-  const listed = new Map<string | null | undefined, HostedRepository>();
+  const listed = new Map<string | null | undefined, GitHubRepository>();
   const passedOver = new Set<string | null | undefined>();
   const names: string[] = [];
-  const consider = (repository: HostedRepository) => {
+  const consider = (repository: GitHubRepository) => {
     names.push(repository.name);
     const counts =
       repository.owner.toLowerCase() === owner.toLowerCase() &&
       hasPrefix(repository.name, prefix) &&
       (repository.isPublic || context.includePrivate);
-    if (counts) listed.set(repository.repository?.id, repository);
-    else passedOver.add(repository.repository?.id);
+    if (counts) listed.set(String(repository.id), repository);
+    else passedOver.add(String(repository.id));
   };
   const isUnseen = ({ status, repository }: Package) =>
     status !== 'missing' && !listed.has(repository?.id) && !passedOver.has(repository?.id);
@@ -31,15 +33,14 @@ export const githubOrg: Source = async ({ prefix, location: owner }, context, kn
     const again = await Promise.all(unseen.map((name) => host.find(owner, name)));
     again.filter((repository) => repository !== null).forEach(consider);
   } catch (error) {
-    // An owner that has given packages before is a source that is down, not a slip of the pen.
+    // An owner that has given packages before is a source that is down, not a typo.
     const isDown =
       error instanceof Unavailable || (error instanceof UnknownOwner && known.length > 0);
     if (!isDown) throw error;
     gap = { incomplete: error.message, limited: error instanceof RateLimited };
   }
-  const candidates = [...listed.values()].map((repository) => ({
-    ...repository,
-    name: repository.name.slice(prefix.length),
-  }));
-  return { candidates, ...gap, slip: prefixHint(prefix, names) };
+  const candidates = [...listed.values()].map((repository) =>
+    githubCandidate(repository.name.slice(prefix.length), repository),
+  );
+  return { candidates, ...gap, hint: prefixHint(prefix, names) };
 };

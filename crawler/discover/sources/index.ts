@@ -1,5 +1,5 @@
 import type { SourceKind } from '../../../registry/source-notation.js';
-import type { Source } from '../source.js';
+import type { Source } from '../context.js';
 
 /** A kind is loaded when it is used, so that no crawl pays for the libraries of the others. */
 export const sources: Record<SourceKind, () => Promise<Source>> = {

@@ -4,10 +4,11 @@ import { fault, problemOf } from '../../../registry/problems.js';
 import type { Problem } from '../../../registry/schema.js';
 import { versionKey } from '../../../registry/versions.js';
 import { refusalOf } from '../../../transport/index.js';
+import type { Source } from '../context.js';
 import { doubtAfterNameless, refusedUrl } from '../lists/bad-entry.js';
 import { indexedPackage } from '../lists/indexed-package.js';
 import { openIndex } from '../lists/open-index.js';
-import type { Candidate, Source } from '../source.js';
+import type { Candidate } from '../source.js';
 
 const named = z.object({ name: z.string().min(1).max(200) });
 

@@ -12,11 +12,12 @@ import {
   versionKey,
 } from '../../../registry/versions.js';
 import { refusalOf } from '../../../transport/index.js';
+import type { Source } from '../context.js';
 import { listedArchives } from '../lists/archive-candidate.js';
 import { Archives } from '../lists/archives.js';
 import { doubtAfterNameless, refusedUrl } from '../lists/bad-entry.js';
 import { fetchList, locate, webOf } from '../lists/fetch-list.js';
-import type { Listing, Source } from '../source.js';
+import type { Listing } from '../source.js';
 
 const MAX_LIST_BYTES = 32 * 2 ** 20;
 

@@ -1,7 +1,7 @@
 import * as z from 'zod';
-import type { Spending } from '../../crawler/options.js';
 import { TagshelfError, UsageError } from '../../registry/errors.js';
 import { RateLimited, Unavailable } from '../../registry/outcome.js';
+import type { RequestCounts } from '../request-counts.js';
 import type { WaitBudget } from '../wait-budget.js';
 import type { Endpoints } from './endpoints.js';
 import { GRAPHQL_LIMITS, RateLimiter, REST_LIMITS } from './rate-limiter.js';
@@ -15,13 +15,13 @@ import {
 } from './response.js';
 import { sender, type Request } from './send.js';
 
-export interface TransportOptions {
+export interface GitHubApiOptions {
   endpoints: Endpoints;
   token: string | undefined;
   timeoutMs: number;
   signal: AbortSignal;
   waitBudget: WaitBudget;
-  spent: Spending;
+  spent: RequestCounts;
 }
 
 export interface GraphqlAnswer {
@@ -51,14 +51,14 @@ const MAX_LIMITS_IN_A_ROW = 6;
 const costSchema = z.object({ cost: z.number() });
 
 /** Every request to GitHub goes through here: retries, limits and pacing are nobody else's care. */
-export class Transport {
+export class GitHubApi {
   readonly #send: ReturnType<typeof sender>;
   readonly #lanes: Record<'graphql' | 'rest', RateLimiter>;
   #failuresInARow = 0;
   #hasTimedOut = false;
   #givenUp: Unavailable | null = null;
 
-  constructor(private readonly options: TransportOptions) {
+  constructor(private readonly options: GitHubApiOptions) {
     if (/[^\x21-\x7e]/.test(options.token ?? '')) {
       throw new UsageError('the GitHub token holds a space or an odd character. Copy it afresh.');
     }
@@ -67,6 +67,10 @@ export class Transport {
       graphql: new RateLimiter(GRAPHQL_LIMITS, options.waitBudget),
       rest: new RateLimiter(REST_LIMITS, options.waitBudget),
     };
+  }
+
+  get url(): string {
+    return this.options.endpoints.rest;
   }
 
   /** `path` is from the API's root, or a whole URL that GitHub gave. */
