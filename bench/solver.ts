@@ -1,8 +1,8 @@
 import { ConflictError } from '../client/resolve/conflict.js';
 import { resolve } from '../client/resolve/resolve.js';
 import { startSession } from '../client/session.js';
-import { Catalogue } from '../client/sources/catalogue.js';
-import { parseWish } from '../client/spec.js';
+import { MergedIndex } from '../client/sources/merged-index.js';
+import { parseDependencySpec } from '../client/spec.js';
 import type { Package } from '../registry/schema.js';
 import { count, duration, type Row } from './row.js';
 
@@ -58,17 +58,19 @@ function buried(irrelevant: number, escape: boolean): Package[] {
 async function measure(scenario: string, packages: Package[], wanted: Needs): Promise<Row> {
   const content = () => Promise.resolve(null);
   const source = { id: 'bench', location: '', isList: false, isLocal: false, packages, content };
-  const wishes = new Map(Object.entries(wanted).map(([name, text]) => [name, parseWish(text)]));
+  const specs = new Map(
+    Object.entries(wanted).map(([name, text]) => [name, parseDependencySpec(text)]),
+  );
   const manifest = { manifest: null, dependencies: [], modules: [] };
   const session = startSession({ project: '.', cache: '.', offline: true });
   const times: number[] = [];
   let outcome = '';
   for (let round = 0; round < 3; round++) {
     const started = performance.now();
-    const catalogue = new Catalogue([source]);
+    const index = new MergedIndex([source]);
     outcome = await resolve(session, {
-      catalogue,
-      wishes,
+      index,
+      specs,
       manifest,
       trust: [],
       previous: new Map(),

@@ -20,7 +20,7 @@ function cacheFolder(): string {
   return join(home ?? join(homedir(), '.cache'), 'tagshelf');
 }
 
-/** Parted by commas or white space, but only before something that starts a source. */
+/** Separated by commas or white space, but only before something that starts a source. */
 function sourcesOfEnvironment(): string[] | undefined {
   const text = process.env.TAGSHELF_SOURCES?.replace(/^[\s,]+|[\s,]+$/g, '');
   return text ? text.split(/[\s,]+(?=[\w.@-]+:)/) : undefined;
@@ -37,7 +37,10 @@ export async function withClient<T>(
   const progress = progressDisplay();
   const { offline, refresh, apiUrl, timeout } = flags;
   const client = createClient({
-    ...{ offline, refresh, apiUrl, signal },
+    offline,
+    refresh,
+    apiUrl,
+    signal,
     project: projectFolder(process.cwd()),
     cwd: process.cwd(),
     cache: cacheFolder(),

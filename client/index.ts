@@ -5,6 +5,8 @@ import type { SearchResult } from './lookup/search.js';
 import type { ClientOptions, InstallOptions } from './options.js';
 import { startSession } from './session.js';
 
+export { TagshelfError, UsageError } from '../registry/errors.js';
+export type { Dependency, Package, Release } from '../registry/schema.js';
 export { ConflictError } from './resolve/conflict.js';
 export type { ClientEvent } from './options.js';
 export type { ClientOptions, InstalledPackage, InstallOptions, InstallResult };

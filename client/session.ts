@@ -6,7 +6,7 @@ import { Downloader } from '../transport/index.js';
 import type { ClientEvent, ClientOptions } from './options.js';
 
 /** A signal of our own, since parallel downloads each listen to it. */
-export function stoppedBy(timeoutMs: number, ...causes: (AbortSignal | undefined)[]) {
+export function withAbort(timeoutMs: number, ...causes: (AbortSignal | undefined)[]) {
   const signal = AbortSignal.any(causes.filter((cause) => cause !== undefined));
   setMaxListeners(0, signal);
   return { signal, web: new Downloader({ timeoutMs, signal }) };
@@ -22,7 +22,7 @@ export function startSession(options: ClientOptions) {
     throw new UsageError(`there is no folder ${project}. Make it, or name another as the project.`);
   const timeoutMs = (options.timeoutSeconds ?? 60) * 1000;
   const warned = new Set<string>();
-  const tell = (event: ClientEvent) => options.onProgress?.(event);
+  const emit = (event: ClientEvent) => options.onProgress?.(event);
   return {
     ...options,
     project,
@@ -33,10 +33,10 @@ export function startSession(options: ClientOptions) {
     settingsFile: join(project, 'tagshelf.json'),
     lockFile: join(project, 'tagshelf.lock'),
     timeoutMs,
-    ...stoppedBy(timeoutMs, options.signal),
-    tell,
+    ...withAbort(timeoutMs, options.signal),
+    emit,
     warn(message: string): void {
-      if (!warned.has(message)) tell({ kind: 'warning', message });
+      if (!warned.has(message)) emit({ kind: 'warning', message });
       warned.add(message);
     },
   };

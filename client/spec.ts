@@ -1,7 +1,12 @@
 import { userRange } from '../ecosystems/index.js';
 import { UsageError } from '../registry/errors.js';
 import { isSafeName, splitSpec } from '../registry/names.js';
-import { isArchiveUrl, isBareUrl } from '../registry/source-notation.js';
+import {
+  isArchiveUrl,
+  isBareUrl,
+  parseSource,
+  type SourceSpec,
+} from '../registry/source-notation.js';
 import { withoutCredentials } from '../registry/urls.js';
 import { parseVersion } from '../registry/versions.js';
 
@@ -12,8 +17,8 @@ export type Selector =
   | { kind: 'version'; version: string; range: string }
   | { kind: 'ref'; ref: string };
 
-/** A value under `dependencies` in `tagshelf.json`. `text` is that value, less any credentials. */
-export type Wish = { text: string } & (
+/** A value under `dependencies` in `tagshelf.json`. `text` is that value, without any credentials. */
+export type DependencySpec = { text: string } & (
   | { kind: 'listed'; selector: Selector }
   | { kind: 'git'; url: string; selector: Selector }
   /** `url` may be a path from the project's folder. */
@@ -50,7 +55,7 @@ function parseSelector(text: string): Selector {
 
 export const isRefName = (text: string) => text !== '' && !NOT_IN_REF.test(text);
 
-export function parseWish(written: string): Wish {
+export function parseDependencySpec(written: string): DependencySpec {
   const given = written.trim();
   const text = withoutCredentials(given) || '*';
   if (isLocalPath(given)) {
@@ -71,15 +76,23 @@ export function parseWish(written: string): Wish {
 }
 
 /** An argument of `install`. A URL or folder has no name until it has been looked at. */
-export function parseSpec(written: string): { name: string | null; wish: Wish } {
-  const spec = written.trim();
-  const { name, selector: tail = '' } = splitSpec(spec);
-  const isScpUrl = isBareUrl(spec) && !LOCATION.test(tail);
-  if (isSafeName(name) && !isScpUrl) return { name, wish: parseWish(tail) };
-  if (isScpUrl || LOCATION.test(spec) || isLocalPath(spec))
-    return { name: null, wish: parseWish(spec) };
-  if (/^[^@:]+[/\\]/.test(spec)) return { name: null, wish: parseWish(`./${spec}`) };
+export function parseSpec(written: string): { name: string | null; spec: DependencySpec } {
+  const argument = written.trim();
+  const { name, selector: tail = '' } = splitSpec(argument);
+  const isScpUrl = isBareUrl(argument) && !LOCATION.test(tail);
+  if (isSafeName(name) && !isScpUrl) return { name, spec: parseDependencySpec(tail) };
+  if (isScpUrl || LOCATION.test(argument) || isLocalPath(argument))
+    return { name: null, spec: parseDependencySpec(argument) };
+  if (/^[^@:]+[/\\]/.test(argument))
+    return { name: null, spec: parseDependencySpec(`./${argument}`) };
   throw new UsageError(
-    `"${withoutCredentials(spec)}" is not a package. Write NAME, NAME@VERSION, a URL or ./FOLDER.`,
+    `"${withoutCredentials(argument)}" is not a package. Write NAME, NAME@VERSION, a URL or ./FOLDER.`,
   );
+}
+
+/** The URL or path of an `index.json` needs no `index:` before it. */
+export function parseClientSource(notation: string): SourceSpec {
+  const text = notation.trim();
+  const isBareIndex = /\.json$/i.test(text) && (isBareUrl(text) || !text.includes(':'));
+  return parseSource(isBareIndex ? `index:${text}` : text);
 }

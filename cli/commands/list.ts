@@ -5,7 +5,7 @@ import { withClient } from '../open-client.js';
 import { printJson } from '../output/client-results.js';
 import { print, report } from '../terminal.js';
 
-/** A package's dependencies are drawn once, so circles and diamonds keep the tree small. */
+/** A package's dependencies are drawn once, so cycles and diamonds keep the tree small. */
 function printTree(packages: InstalledPackage[]): void {
   const byName = new Map(packages.map((pkg) => [pkg.name, pkg]));
   const drawn = new Set<string>();

@@ -3,22 +3,22 @@ import { isAbsolute, relative, resolve } from 'node:path';
 import { compareText } from '../../registry/versions.js';
 import type { InstallOptions } from '../options.js';
 import { formatReceipts, readReceipts, type Receipt } from '../project/installed.js';
-import { formatLock, identityOf, isLinked, labelOf, type Locked } from '../project/lock.js';
-import { textWithWishes } from '../project/settings.js';
-import { transact, type Texts } from '../project/transaction.js';
+import { formatLock, identityOf, isLinked, labelOf, type LockEntry } from '../project/lock.js';
+import { textWithDependencies } from '../project/settings.js';
+import { transact, type FileUpdates } from '../project/transaction.js';
 import { readFolder, rootsOf } from '../read-folder.js';
-import type { Intent } from '../resolve/recall-lock.js';
+import type { InstallRequest } from '../resolve/recall-lock.js';
 import type { Session } from '../session.js';
 import { digestOf, filesIn, writeFiles } from '../store/package-files.js';
-import type { Stored } from '../store/store.js';
+import type { CachedPackage } from '../store/store.js';
 import { download } from './download.js';
 import { nextLock } from './next-lock.js';
-import { warnOfGaps, warnOfNewPins } from './notices.js';
 import { planSteps } from './plan.js';
 import { withLockSources, type Project } from './project.js';
+import { warnOfUnmetDependencies, warnOfNewPins } from './warnings.js';
 
 /** A folder that was written or removed. The versions are as `list` shows them. */
-export interface Change {
+export interface PackageChange {
   name: string;
   /** Null if it was not installed. */
   from: string | null;
@@ -27,16 +27,16 @@ export interface Change {
 }
 
 export interface InstallResult {
-  changes: Change[];
+  changes: PackageChange[];
   /** How many packages the project has now. */
   total: number;
 }
 
 async function stage(
   session: Session,
-  [name, entry]: [string, Locked],
+  [name, entry]: [string, LockEntry],
   path: string,
-  stored: Stored | undefined,
+  stored: CachedPackage | undefined,
 ): Promise<Receipt> {
   const described = { identity: identityOf(entry), label: labelOf(entry) };
   if (isLinked(entry)) {
@@ -60,28 +60,23 @@ async function stage(
 export async function apply(
   session: Session,
   project: Project,
-  intent: Intent,
+  request: InstallRequest,
   { frozen, force }: InstallOptions,
 ): Promise<InstallResult> {
-  const { lock, wishes } = await nextLock(session, project, intent, frozen);
+  const { lock, specs } = await nextLock(session, project, request, frozen);
   const before = await readReceipts(session.packagesFolder);
   const plan = () => planSteps(session, { before: project.lock, after: lock }, before, force);
   const steps = await plan();
   const pinned = steps.flatMap(({ name, entry }) =>
     entry && !isLinked(entry) ? [[name, entry] as const] : [],
   );
-  const stored = await download(
-    session,
-    withLockSources(session, project),
-    new Map(pinned),
-    wishes,
-  );
+  const stored = await download(session, withLockSources(session, project), new Map(pinned), specs);
 
   warnOfNewPins(session, project.lock, lock);
-  warnOfGaps(session, lock);
+  warnOfUnmetDependencies(session, lock);
 
-  const texts: Texts = {};
-  const settings = textWithWishes(project.settings, wishes);
+  const texts: FileUpdates = {};
+  const settings = textWithDependencies(project.settings, specs);
   const isWorthLocking = project.lock ?? (lock.packages.size > 0 || lock.manifest.length > 0);
   const lockText = formatLock(lock);
   if (!frozen && settings !== project.settings.text) texts.settings = settings;

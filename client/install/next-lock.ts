@@ -1,61 +1,61 @@
 import { TagshelfError } from '../../registry/errors.js';
-import { identityOf, isLinked, type Lock } from '../project/lock.js';
-import { recallLock, type Intent } from '../resolve/recall-lock.js';
+import { identityOf, isLinked, type Lockfile } from '../project/lock.js';
+import { recallLock, type InstallRequest } from '../resolve/recall-lock.js';
 import { resolve } from '../resolve/resolve.js';
-import { reuse } from '../resolve/reuse.js';
+import { reuseLock } from '../resolve/reuse-lock.js';
 import type { Session } from '../session.js';
-import { noSource } from '../sources/configured.js';
-import type { Wish } from '../spec.js';
-import { warnOfStaying } from './notices.js';
+import { noSourceError } from '../sources/configured.js';
+import type { DependencySpec } from '../spec.js';
 import type { Project } from './project.js';
+import { warnOfUnchanged } from './warnings.js';
 
 const frozenError = (reason: string) =>
   new TagshelfError(
     `--frozen forbids changing tagshelf.lock, but ${reason}. Run the command without it, and commit the lock.`,
   );
 
-/** Another source or trusted prefix may have what the lock went without. */
-function mayFindMore(lock: Lock, { sources, settings }: Project): boolean {
+/** Whether a new source or trusted prefix may have a dependency that the lock leaves unmet. */
+function mayFindMore(lock: Lockfile, { sources, settings }: Project): boolean {
   const lists = [lock.manifest, ...[...lock.packages.values()].map((e) => e.dependencies)];
   const hasNew = (now: string[], then: string[]) => now.some((one) => !then.includes(one));
   const ids = sources.map(({ id }) => id);
   return (
-    lists.flat().some((requirement) => requirement.package === null) &&
+    lists.flat().some((dependency) => dependency.package === null) &&
     (hasNew(ids, lock.sources) || hasNew(settings.trust, lock.trust))
   );
 }
 
-async function solveAnew(session: Session, project: Project, intent: Intent) {
+async function solveAgain(session: Session, project: Project, request: InstallRequest) {
   const { lock, manifest, settings } = project;
-  const catalogue = (await project.catalogue()).mustBeWhole();
-  const { current, previous, metBefore } = recallLock(session, catalogue, lock, intent);
-  const wishes = new Map<string, Wish>();
-  for (const [given, wish] of intent.wishes) {
-    const name = wish.kind === 'listed' ? current(given) : given;
-    if (name !== given && (intent.wishes.get(name)?.kind ?? 'listed') !== 'listed') {
+  const index = (await project.index()).requireAllSources();
+  const { current, previous, lockedProvider } = recallLock(session, index, lock, request);
+  const specs = new Map<string, DependencySpec>();
+  for (const [given, spec] of request.specs) {
+    const name = spec.kind === 'listed' ? current(given) : given;
+    if (name !== given && (request.specs.get(name)?.kind ?? 'listed') !== 'listed') {
       throw new TagshelfError(
         `${given} has been renamed to ${name}, a name that tagshelf.json gives to something else. Rename that entry.`,
       );
     }
     if (name !== given) session.warn(`${given} has been renamed, and is installed as ${name}.`);
-    wishes.set(name, wish);
+    specs.set(name, spec);
   }
   const needsSource =
-    (wishes.size === 0 && manifest.dependencies.some(({ platform, url }) => !platform && !url)) ||
+    (specs.size === 0 && manifest.dependencies.some(({ platform, url }) => !platform && !url)) ||
     [...previous.values()].some(({ entry, isKept }) => !isKept && !isLinked(entry) && entry.source);
-  if (needsSource && project.sources.length === 0) throw noSource();
+  if (needsSource && project.sources.length === 0) throw noSourceError();
 
   const { trust } = settings;
-  const request = { catalogue, wishes, manifest, trust, previous, metBefore };
-  const solution = await resolve(session, request);
+  const input = { index, specs, manifest, trust, previous, lockedProvider };
+  const solution = await resolve(session, input);
   for (const [name, entry] of solution.packages)
-    if (previous.get(name)?.isKept === false) warnOfStaying(session, catalogue, name, entry);
-  const requested = new Map([...wishes].map(([name, { text }]) => [name, text]));
+    if (previous.get(name)?.isKept === false) warnOfUnchanged(session, index, name, entry);
+  const requested = new Map([...specs].map(([name, { text }]) => [name, text]));
   const sources = project.sources.map(({ id }) => id);
-  return { wishes, lock: { ...solution, requested, sources, trust } };
+  return { specs, lock: { ...solution, requested, sources, trust } };
 }
 
-function firstDifference(before: Lock, after: Lock): string | undefined {
+function firstDifference(before: Lockfile, after: Lockfile): string | undefined {
   const names = new Set([...before.packages.keys(), ...after.packages.keys()]);
   return [...names].find((name) => {
     const [was, is] = [before, after].map(({ packages, requested }) => {
@@ -66,20 +66,20 @@ function firstDifference(before: Lock, after: Lock): string | undefined {
   });
 }
 
-/** The lock that meets an intent, and the wishes under their packages' present names. */
+/** The lock that meets a request, and the request's specs under their packages' present names. */
 export async function nextLock(
   session: Session,
   project: Project,
-  intent: Intent,
+  request: InstallRequest,
   frozen = false,
-): Promise<{ lock: Lock; wishes: Map<string, Wish> }> {
+): Promise<{ lock: Lockfile; specs: Map<string, DependencySpec> }> {
   const { lock, manifest } = project;
-  const kept = lock ? await reuse(session, lock, intent.wishes, manifest) : 'there is none yet';
+  const kept = lock ? await reuseLock(session, lock, request.specs, manifest) : 'there is none yet';
   if (typeof kept === 'string' && frozen) throw frozenError(kept);
   const next =
-    typeof kept === 'string' || intent.unlocked.size > 0 || mayFindMore(kept, project)
-      ? await solveAnew(session, project, intent)
-      : { lock: kept, wishes: intent.wishes };
+    typeof kept === 'string' || request.unlocked.size > 0 || mayFindMore(kept, project)
+      ? await solveAgain(session, project, request)
+      : { lock: kept, specs: request.specs };
   const changed = frozen && lock ? firstDifference(lock, next.lock) : undefined;
   if (changed) throw frozenError(`${changed} would change`);
   return next;

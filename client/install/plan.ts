@@ -3,64 +3,70 @@ import { realpath } from 'node:fs/promises';
 import { join, relative, resolve } from 'node:path';
 import { TagshelfError } from '../../registry/errors.js';
 import { folderTreeId } from '../../transport/index.js';
-import { holdsUsersWork, occupantOf, type Occupant, type Receipt } from '../project/installed.js';
-import { identityOf, isLinked, type Lock, type Locked } from '../project/lock.js';
+import { hasUsersWork, contentsAt, type PathContents, type Receipt } from '../project/installed.js';
+import { identityOf, isLinked, type Lockfile, type LockEntry } from '../project/lock.js';
 import type { Session } from '../session.js';
 
 /** A folder to change: `entry` goes there, or with none it is removed. */
-export interface Step {
+export interface InstallStep {
   name: string;
-  entry: Locked | undefined;
+  entry: LockEntry | undefined;
 }
 
-export type Condition = 'installed' | 'edited' | 'missing' | 'outdated';
+export type InstallState = 'installed' | 'edited' | 'missing' | 'outdated';
 
-/** Whether what stands at `path` is exactly this entry, which needs no receipt to tell. */
-async function holds(session: Session, path: string, occupant: Occupant, entry?: Locked) {
+/** Whether `path` holds exactly this entry. It needs no receipt. */
+async function matchesEntry(
+  session: Session,
+  path: string,
+  contents: PathContents,
+  entry?: LockEntry,
+) {
   if (!entry) return false;
   if (isLinked(entry)) {
     const target = await realpath(resolve(session.project, entry.link)).catch(() => undefined);
-    return occupant.kind === 'link' && occupant.target === target;
+    return contents.kind === 'link' && contents.target === target;
   }
-  if (occupant.kind !== 'folder' || existsSync(join(path, '.git'))) return false;
+  if (contents.kind !== 'folder' || existsSync(join(path, '.git'))) return false;
   return (await folderTreeId(path)) === entry.tree;
 }
 
-export async function conditionOf(
+export async function installStateOf(
   session: Session,
-  { name, entry }: Step,
+  { name, entry }: InstallStep,
   receipt: Receipt | undefined,
-  earlier?: Locked,
-): Promise<Condition> {
+  earlier?: LockEntry,
+): Promise<InstallState> {
   const path = join(session.packagesFolder, name);
-  const occupant = await occupantOf(path);
+  const contents = await contentsAt(path);
   const isCurrent = entry !== undefined && receipt?.identity === identityOf(entry);
-  if (occupant.kind === 'nothing') return 'missing';
-  if (holdsUsersWork(occupant, receipt)) {
+  if (contents.kind === 'nothing') return 'missing';
+  if (hasUsersWork(contents, receipt)) {
     const isPristine =
-      (await holds(session, path, occupant, entry)) ||
-      (await holds(session, path, occupant, earlier));
+      (await matchesEntry(session, path, contents, entry)) ||
+      (await matchesEntry(session, path, contents, earlier));
     return isPristine ? 'outdated' : 'edited';
   }
-  const isRelinked = entry && isLinked(entry) && !(await holds(session, path, occupant, entry));
+  const isRelinked =
+    entry && isLinked(entry) && !(await matchesEntry(session, path, contents, entry));
   return isCurrent && !isRelinked ? 'installed' : 'outdated';
 }
 
 /** The folders that must change for `packages/` to match the lock. None loses the user's work. */
 export async function planSteps(
   session: Session,
-  locks: { before: Lock | null; after: Lock },
+  locks: { before: Lockfile | null; after: Lockfile },
   receipts: Map<string, Receipt>,
   force = false,
-): Promise<Step[]> {
+): Promise<InstallStep[]> {
   const { before, after } = locks;
   const names = [...after.packages.keys(), ...receipts.keys(), ...(before?.packages.keys() ?? [])];
-  const steps: Step[] = [];
+  const steps: InstallStep[] = [];
   const atRisk: string[] = [];
   for (const name of [...new Set(names)].sort()) {
     const step = { name, entry: after.packages.get(name) };
     const receipt = receipts.get(name);
-    const condition = await conditionOf(session, step, receipt, before?.packages.get(name));
+    const condition = await installStateOf(session, step, receipt, before?.packages.get(name));
     if (condition === 'installed') continue;
     const path = relative(session.cwd, join(session.packagesFolder, name));
     if (condition !== 'edited' || force) steps.push(step);

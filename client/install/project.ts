@@ -2,8 +2,9 @@ import { isLinked, readLock } from '../project/lock.js';
 import { readSettings } from '../project/settings.js';
 import { readOwnManifest } from '../read-folder.js';
 import type { Session } from '../session.js';
-import { openCatalogue, type Catalogue } from '../sources/catalogue.js';
-import { configuredSources, sourceOf } from '../sources/configured.js';
+import { configuredSources } from '../sources/configured.js';
+import { openSources, type MergedIndex } from '../sources/merged-index.js';
+import { parseClientSource } from '../spec.js';
 
 /** The project as one command finds it. Its sources are read only if they are needed. */
 export async function openProject(session: Session) {
@@ -11,9 +12,9 @@ export async function openProject(session: Session) {
   const lock = await readLock(session.lockFile);
   const manifest = await readOwnManifest(session.project);
   const sources = configuredSources(session, settings);
-  let opening: Promise<Catalogue> | undefined;
-  const catalogue = () => (opening ??= openCatalogue(session, sources, lock));
-  return { settings, lock, manifest, sources, catalogue };
+  let opening: Promise<MergedIndex> | undefined;
+  const index = () => (opening ??= openSources(session, sources, lock));
+  return { settings, lock, manifest, sources, index };
 }
 
 export type Project = Awaited<ReturnType<typeof openProject>>;
@@ -22,19 +23,19 @@ export type Project = Awaited<ReturnType<typeof openProject>>;
 export function withLockSources(session: Session, project: Project): Project {
   const { lock, sources, settings } = project;
   const asksByName =
-    [...settings.wishes.values()].some(({ kind }) => kind === 'listed') ||
+    [...settings.specs.values()].some(({ kind }) => kind === 'listed') ||
     project.manifest.dependencies.length > 0;
   if (!lock || sources.length > 0 || !asksByName) return project;
   const ids = [...lock.packages.values()].flatMap((one) =>
     isLinked(one) ? [] : (one.source ?? []),
   );
-  const locked = [...new Set(ids)].map(sourceOf);
-  let opening: Promise<Catalogue> | undefined;
-  const catalogue = () => {
+  const locked = [...new Set(ids)].map(parseClientSource);
+  let opening: Promise<MergedIndex> | undefined;
+  const index = () => {
     session.warn(
       `no source is configured, so going by the lock's: ${[...new Set(ids)].join(', ')}`,
     );
-    return (opening ??= openCatalogue(session, locked, lock));
+    return (opening ??= openSources(session, locked, lock));
   };
-  return { ...project, sources: locked, catalogue };
+  return { ...project, sources: locked, index };
 }

@@ -1,10 +1,10 @@
 import { TagshelfError, UsageError } from '../../registry/errors.js';
-import type { Dependency, Package, Release } from '../../registry/schema.js';
+import { currentContents } from '../../registry/lookup.js';
 import { satisfies } from '../../registry/ranges.js';
+import type { Dependency, Package, Release } from '../../registry/schema.js';
 import type { Session } from '../session.js';
-import { damageOf } from '../sources/catalogue.js';
+import { damageOf, openAvailableSources } from '../sources/merged-index.js';
 import { parseSpec, type Selector } from '../spec.js';
-import { browse, contentsOf } from './browse.js';
 
 /** A package as the index has it, and the facts of one of its releases. */
 export interface PackageInfo extends Package {
@@ -17,32 +17,33 @@ export interface PackageInfo extends Package {
 }
 
 function releaseFor({ name, versions }: Package, selector: Selector, text: string): Release {
-  const standing = versions.filter(({ withdrawn }) => !withdrawn);
+  const notWithdrawn = versions.filter(({ withdrawn }) => !withdrawn);
   const release =
     versions.find(({ version, tag }) => version === text || tag === text) ??
-    standing.find(({ version }) => selector.kind !== 'ref' && satisfies(version, selector.range));
+    notWithdrawn.find(
+      ({ version }) => selector.kind !== 'ref' && satisfies(version, selector.range),
+    );
   if (release) return release;
   throw new TagshelfError(`${name} has no release ${text}. See "tagshelf info ${name}".`);
 }
 
-/** `spec` is `NAME`, for the latest release, or `NAME@VERSION`. */
-export async function info(session: Session, spec: string): Promise<PackageInfo> {
-  const { name, wish } = parseSpec(spec);
-  if (name === null || wish.kind !== 'listed') {
+/** `argument` is `NAME`, for the latest release, or `NAME@VERSION`. */
+export async function info(session: Session, argument: string): Promise<PackageInfo> {
+  const { name, spec } = parseSpec(argument);
+  if (name === null || spec.kind !== 'listed') {
     throw new UsageError('give the name of a package, as in "tide" or "tide@1.2".');
   }
-  const catalogue = await browse(session);
-  const { pkg, source } = catalogue.get(name);
+  const index = await openAvailableSources(session);
+  const { pkg, source } = index.get(name);
   const damage = damageOf({ pkg, source });
   if (damage) throw new TagshelfError(`${name} cannot be shown: ${damage}.`);
-  const isLatest = wish.text === '*' || wish.text === 'latest';
-  const release = isLatest ? undefined : releaseFor(pkg, wish.selector, wish.text);
-  const contents = release ?? contentsOf(pkg);
-  const dependents = catalogue.live.filter((other) => {
-    const theirs = contentsOf(other.pkg);
+  const isLatest = spec.text === '*' || spec.text === 'latest';
+  const release = isLatest ? undefined : releaseFor(pkg, spec.selector, spec.text);
+  const contents = release ?? currentContents(pkg);
+  const dependents = index.live.filter((other) => {
+    const theirs = currentContents(other.pkg);
     return theirs?.dependencies.some(
-      (one) =>
-        !one.dev && catalogue.providerOf(one, theirs, other.pkg.name, other.source) === pkg.name,
+      (one) => !one.dev && index.providerOf(one, theirs, other.pkg.name, other.source) === pkg.name,
     );
   });
   return {
@@ -51,7 +52,7 @@ export async function info(session: Session, spec: string): Promise<PackageInfo>
     dependencies:
       contents?.dependencies.map((one) => ({
         ...one,
-        package: catalogue.providerOf(one, contents, pkg.name, source),
+        package: index.providerOf(one, contents, pkg.name, source),
       })) ?? [],
     modules: contents?.modules ?? [],
     dependents: dependents.map((other) => other.pkg.name).sort(),

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { conditionOf, type Condition } from '../install/plan.js';
-import { settleProject } from '../project/changing.js';
+import { installStateOf, type InstallState } from '../install/plan.js';
 import { readReceipts } from '../project/installed.js';
 import { identityOf, isLinked, labelOf, readLock } from '../project/lock.js';
+import { recoverProject } from '../project/transaction.js';
 import type { Session } from '../session.js';
 
 export interface InstalledPackage {
@@ -19,7 +19,7 @@ export interface InstalledPackage {
   /** Asked for by `tagshelf.json` or the project's manifest. */
   direct: boolean;
   /** How its folder compares with the lock. */
-  state: Condition;
+  state: InstallState;
   dependencies: string[];
   /** What it needs that no source has. */
   outside: string[];
@@ -27,7 +27,7 @@ export interface InstalledPackage {
 
 /** The packages of the lock, by name. */
 export async function listInstalled(session: Session): Promise<InstalledPackage[]> {
-  await settleProject(session);
+  await recoverProject(session);
   const lock = await readLock(session.lockFile);
   if (!lock) return [];
   const receipts = await readReceipts(session.packagesFolder);
@@ -36,10 +36,14 @@ export async function listInstalled(session: Session): Promise<InstalledPackage[
     const { commit = null, tree = null } = isLinked(entry) ? {} : entry;
     const needs = entry.dependencies;
     listed.push({
-      ...{ name, version: entry.version, label: labelOf(entry), commit, tree },
+      name,
+      version: entry.version,
+      label: labelOf(entry),
+      commit,
+      tree,
       path: join(session.packagesFolder, name),
       direct: lock.requested.has(name) || lock.manifest.some((one) => one.package === name),
-      state: await conditionOf(session, { name, entry }, receipts.get(name)),
+      state: await installStateOf(session, { name, entry }, receipts.get(name)),
       dependencies: [...new Set(needs.flatMap((one) => one.package ?? []))].sort(),
       outside: needs.filter((one) => one.package === null).map((one) => one.name),
     });
@@ -55,7 +59,7 @@ async function linkedRoots(session: Session, name: string, link: string): Promis
 
 /** The folders in which a language looks for the installed modules. */
 export async function loadPath(session: Session): Promise<string[]> {
-  await settleProject(session);
+  await recoverProject(session);
   const lock = await readLock(session.lockFile);
   const receipts = await readReceipts(session.packagesFolder);
   const folders: string[] = [];

@@ -1,14 +1,14 @@
 import pLimit from 'p-limit';
 import { parseInterface } from '../../registry/interface.js';
+import { currentContents } from '../../registry/lookup.js';
 import { nearest } from '../../registry/names.js';
 import type { Package } from '../../registry/schema.js';
 import { createSearch, matchedNames, searchRow } from '../../registry/search.js';
 import { compareText } from '../../registry/versions.js';
 import type { Session } from '../session.js';
-import type { Listed } from '../sources/catalogue.js';
-import { browse, contentsOf } from './browse.js';
+import { openAvailableSources, type IndexEntry } from '../sources/merged-index.js';
 
-const AT_ONCE = 16;
+const CONCURRENCY = 16;
 
 export interface SearchResult extends Pick<
   Package,
@@ -20,20 +20,20 @@ export interface SearchResult extends Pick<
   matches: string[];
 }
 
-function resultOf({ pkg, source }: Listed, matches: string[]): SearchResult {
+function resultOf({ pkg, source }: IndexEntry, matches: string[]): SearchResult {
   const { name, latest, description, keywords, status, deprecated } = pkg;
   return { name, latest, description, keywords, status, deprecated, source: source.id, matches };
 }
 
-const byName = (a: Listed, b: Listed) => compareText(a.pkg.name, b.pkg.name);
+const byName = (a: IndexEntry, b: IndexEntry) => compareText(a.pkg.name, b.pkg.name);
 
 /** Best first. With no words, every package by name. */
 export async function search(session: Session, query: string): Promise<SearchResult[]> {
-  const live = (await browse(session)).live.sort(byName);
+  const live = (await openAvailableSources(session)).live.sort(byName);
   if (query.trim() === '') return live.map((listed) => resultOf(listed, []));
   // The catalogue ranks by exports too, and those are in content files.
-  const rows = await pLimit(AT_ONCE).map(live, async (listed) => {
-    const id = contentsOf(listed.pkg)?.interface;
+  const rows = await pLimit(CONCURRENCY).map(live, async (listed) => {
+    const id = currentContents(listed.pkg)?.interface;
     const text = id && (await listed.source.content(id));
     return { ...searchRow(listed.pkg, parseInterface(text ?? '')?.modules), listed };
   });
@@ -42,9 +42,9 @@ export async function search(session: Session, query: string): Promise<SearchRes
 
 /** Who provides a module, written `a/b` or `(a b)`, in its latest release. */
 export async function searchModule(session: Session, written: string): Promise<SearchResult[]> {
-  const live = (await browse(session)).live.sort(byName);
+  const live = (await openAvailableSources(session)).live.sort(byName);
   const module = written.replace(/[()]/g, ' ').trim().replace(/\s+/g, '/');
-  const modulesOf = ({ pkg }: Listed) => contentsOf(pkg)?.modules ?? [];
+  const modulesOf = ({ pkg }: IndexEntry) => currentContents(pkg)?.modules ?? [];
   const results = live.flatMap((listed) => {
     // Black Hole imports a module through its package's name.
     const matches = modulesOf(listed).filter((name) =>

@@ -9,7 +9,7 @@ import { digestOf, filesIn } from '../store/package-files.js';
 import { sortedObject } from './json-file.js';
 
 const receiptSchema = z.object({
-  /** The `identityOf` its lock entry. */
+  /** Its lock entry's `identityOf`. */
   identity: z.string(),
   label: z.string(),
   /** Of the files as they were written; null for a link. */
@@ -43,14 +43,14 @@ export function formatReceipts(receipts: Map<string, Receipt>): string {
   return `${JSON.stringify({ formatVersion: 1, packages: sortedObject(receipts) }, null, 2)}\n`;
 }
 
-export type Occupant =
+export type PathContents =
   | { kind: 'nothing' }
   | { kind: 'link'; target: string | null }
   | { kind: 'folder'; digest: string }
   | { kind: 'file' };
 
-/** What stands where a package goes. */
-export async function occupantOf(path: string): Promise<Occupant> {
+/** What is at the path where a package goes. */
+export async function contentsAt(path: string): Promise<PathContents> {
   const stats = await lstat(path).catch(nullIfMissing);
   if (!stats) return { kind: 'nothing' };
   if (stats.isSymbolicLink())
@@ -61,8 +61,8 @@ export async function occupantOf(path: string): Promise<Occupant> {
 }
 
 /** Whether replacing it could lose something of the user's. */
-export function holdsUsersWork(occupant: Occupant, receipt: Receipt | undefined): boolean {
-  if (occupant.kind === 'link') return receipt?.digest !== null;
-  if (occupant.kind === 'folder') return occupant.digest !== receipt?.digest;
-  return occupant.kind === 'file';
+export function hasUsersWork(contents: PathContents, receipt: Receipt | undefined): boolean {
+  if (contents.kind === 'link') return receipt?.digest !== null;
+  if (contents.kind === 'folder') return contents.digest !== receipt?.digest;
+  return contents.kind === 'file';
 }

@@ -12,7 +12,7 @@ function refuseRepeatedKeys(text: string): void {
     onObjectProperty(key, _offset, _length, line) {
       // Some use the key "//" for comments.
       if (key !== '//' && open.at(-1)?.has(key))
-        throw new MergeFault(`"${key}" is there twice`, line + 1);
+        throw new MergeConflictError(`"${key}" is there twice`, line + 1);
       open.at(-1)?.add(key);
     },
   });
@@ -22,7 +22,8 @@ function refuseRepeatedKeys(text: string): void {
 export function parseJsonFile(bytes: Uint8Array, newestFormat: number): unknown {
   const text = decodeText(bytes);
   const marker = /^<{7} /m.exec(text);
-  if (marker) throw new MergeFault('it holds a merge conflict', placeOf(text, marker.index).line);
+  if (marker)
+    throw new MergeConflictError('it holds a merge conflict', placeOf(text, marker.index).line);
   const errors: ParseError[] = [];
   const lenient = { allowTrailingComma: true, allowEmptyContent: true };
   const value: unknown = parse(text, errors, lenient);
@@ -34,13 +35,13 @@ export function parseJsonFile(bytes: Uint8Array, newestFormat: number): unknown 
   }
   refuseRepeatedKeys(text);
   const format = value instanceof Object && 'formatVersion' in value ? value.formatVersion : null;
-  if (typeof format === 'number' && format > newestFormat) throw new NewerFormat(format);
+  if (typeof format === 'number' && format > newestFormat) throw new NewerFormatError(format);
   return value;
 }
 
-export class MergeFault extends TextError {}
+export class MergeConflictError extends TextError {}
 
-export class NewerFormat extends TextError {
+export class NewerFormatError extends TextError {
   constructor(format: number) {
     super(`it has format ${format}, which this Tagshelf cannot read. Upgrade Tagshelf.`);
   }

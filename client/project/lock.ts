@@ -4,14 +4,14 @@ import { readIfPresent } from '../../registry/files.js';
 import { isSafeName } from '../../registry/names.js';
 import { objectId } from '../../registry/schema.js';
 import { parseVersion } from '../../registry/versions.js';
-import { MergeFault, NewerFormat, parseJsonFile, sortedObject } from './json-file.js';
+import { MergeConflictError, NewerFormatError, parseJsonFile, sortedObject } from './json-file.js';
 
 const FORMAT_VERSION = 1;
 
 const name = z.string().refine(isSafeName, 'not a package name');
 const version = z.string().refine((text) => parseVersion(text) !== null, 'not a version');
 
-const requirementSchema = z.object({
+const dependencySchema = z.object({
   name: z.string(),
   range: z.string().nullable(),
   /** The package that meets it; null if it is outside the sources. */
@@ -20,7 +20,7 @@ const requirementSchema = z.object({
   ref: z.string().optional(),
 });
 
-const dependencies = z.array(requirementSchema);
+const dependencies = z.array(dependencySchema);
 
 const pinnedSchema = z.object({
   version: version.nullable(),
@@ -56,35 +56,35 @@ const lockSchema = z.object({
   packages: z.record(name, z.union([pinnedSchema, linkedSchema])),
 });
 
-export type Requirement = z.infer<typeof requirementSchema>;
-export type Pinned = z.infer<typeof pinnedSchema>;
-export type Linked = z.infer<typeof linkedSchema>;
-export type Locked = Pinned | Linked;
+export type LockedDependency = z.infer<typeof dependencySchema>;
+export type PinnedEntry = z.infer<typeof pinnedSchema>;
+export type LinkedEntry = z.infer<typeof linkedSchema>;
+export type LockEntry = PinnedEntry | LinkedEntry;
 
 /** `tagshelf.lock`: what was asked for, and what was chosen. */
-export interface Lock {
+export interface Lockfile {
   sources: string[];
   trust: string[];
   requested: Map<string, string>;
-  manifest: Requirement[];
-  packages: Map<string, Locked>;
+  manifest: LockedDependency[];
+  packages: Map<string, LockEntry>;
 }
 
-export const isLinked = (entry: Locked): entry is Linked => 'link' in entry;
+export const isLinked = (entry: LockEntry): entry is LinkedEntry => 'link' in entry;
 
 /** `1.2`, `main (3f2a9c1)` or `../tide (linked)`. */
-export function labelOf(entry: Locked): string {
+export function labelOf(entry: LockEntry): string {
   if (isLinked(entry)) return `${entry.link} (linked)`;
   if (entry.ref === undefined && entry.version !== null) return entry.version;
   return `${entry.ref ?? 'HEAD'} (${(entry.commit ?? entry.tree).slice(0, 7)})`;
 }
 
 /** Equal for the same files, whichever mirror they came from. */
-export function identityOf(entry: Locked): string {
+export function identityOf(entry: LockEntry): string {
   return isLinked(entry) ? entry.link : `${labelOf(entry)} ${entry.commit ?? ''} ${entry.tree}`;
 }
 
-export async function readLock(path: string): Promise<Lock | null> {
+export async function readLock(path: string): Promise<Lockfile | null> {
   const bytes = await readIfPresent(path);
   if (!bytes) return null;
   try {
@@ -99,15 +99,15 @@ export async function readLock(path: string): Promise<Lock | null> {
   } catch (error) {
     if (!(error instanceof TextError)) throw error;
     const fix =
-      error instanceof MergeFault
+      error instanceof MergeConflictError
         ? '. Take the whole file from either side of the merge, then run "tagshelf install".'
         : '. Restore it from version control, or delete it to choose versions anew.';
-    throw new TagshelfError(`${error.inFile(path)}${error instanceof NewerFormat ? '' : fix}`);
+    throw new TagshelfError(`${error.inFile(path)}${error instanceof NewerFormatError ? '' : fix}`);
   }
 }
 
 /** Going through the schema fixes the order of keys, and refuses what could not be read back. */
-export function formatLock(lock: Lock): string {
+export function formatLock(lock: Lockfile): string {
   const json = lockSchema.parse({
     ...lock,
     formatVersion: FORMAT_VERSION,

@@ -4,11 +4,10 @@ import { readIfPresent } from '../../registry/files.js';
 import { isSafeName, nearest } from '../../registry/names.js';
 import { decodeText } from '../../registry/text.js';
 import { compareText } from '../../registry/versions.js';
-import { sourceOf } from '../sources/configured.js';
-import { parseWish, type Wish } from '../spec.js';
+import { parseClientSource, parseDependencySpec, type DependencySpec } from '../spec.js';
 import { parseTrust } from '../trust.js';
 import { commentAt, nodeAt, withEntry, withoutEntry, withValue } from './json-edit.js';
-import { MergeFault, parseJsonFile } from './json-file.js';
+import { MergeConflictError, parseJsonFile } from './json-file.js';
 
 const FORMAT_VERSION = 1;
 const EMPTY = `{\n  "formatVersion": ${FORMAT_VERSION}\n}\n`;
@@ -36,15 +35,15 @@ const settingsSchema = z.looseObject(
 );
 
 /** `tagshelf.json`. */
-export interface Settings {
+export interface ProjectSettings {
   sources: string[];
   trust: string[];
-  wishes: Map<string, Wish>;
+  specs: Map<string, DependencySpec>;
   /** The file's text, which edits keep as far as they can; null if there is no file. */
   text: string | null;
 }
 
-function parseSettings(bytes: Uint8Array): Settings {
+function parseSettings(bytes: Uint8Array): ProjectSettings {
   const parsed = settingsSchema.safeParse(parseJsonFile(bytes, FORMAT_VERSION) ?? {});
   if (!parsed.success) {
     const { path = [], message = '' } = parsed.error.issues[0] ?? {};
@@ -62,31 +61,32 @@ function parseSettings(bytes: Uint8Array): Settings {
     );
   }
   const { sources, trust, dependencies } = parsed.data;
-  sources?.forEach((source) => sourceOf(source));
+  sources?.forEach((source) => parseClientSource(source));
   trust?.forEach((prefix) => parseTrust(prefix));
-  const wishes = Object.entries(dependencies ?? {}).map(([name, wish]) => {
-    if (isSafeName(name)) return [name, parseWish(wish)] as const;
+  const specs = Object.entries(dependencies ?? {}).map(([name, spec]) => {
+    if (isSafeName(name)) return [name, parseDependencySpec(spec)] as const;
     throw new TextError(`"${name}" is not a package name, which is in lower case with no spaces.`);
   });
   const lineEnd = Buffer.from(bytes).includes('\r') ? '\r\n' : '\n';
   const text = decodeText(bytes).replaceAll('\n', lineEnd);
-  return { sources: sources ?? [], trust: trust ?? [], wishes: new Map(wishes), text };
+  return { sources: sources ?? [], trust: trust ?? [], specs: new Map(specs), text };
 }
 
-export async function readSettings(path: string): Promise<Settings> {
+export async function readSettings(path: string): Promise<ProjectSettings> {
   const bytes = await readIfPresent(path);
-  if (!bytes) return { sources: [], trust: [], wishes: new Map(), text: null };
+  if (!bytes) return { sources: [], trust: [], specs: new Map(), text: null };
   try {
     return parseSettings(bytes);
   } catch (error) {
     if (error instanceof UsageError) throw new UsageError(`${path}: ${error.message}`);
-    if (error instanceof MergeFault) throw new UsageError(`${error.inFile(path)}. Keep one.`);
+    if (error instanceof MergeConflictError)
+      throw new UsageError(`${error.inFile(path)}. Keep one.`);
     throw error instanceof TextError ? new UsageError(error.inFile(path)) : error;
   }
 }
 
 /** The file's text, with a list or an object under `key` for entries to go in. */
-function textHolding(before: string | null, key: string, empty: object): string {
+function textWithContainer(before: string | null, key: string, empty: object): string {
   // A file may hold only comments, or null.
   const root = nodeAt(before ?? '', []);
   const comments = root ? '' : (before ?? '').replace(/\S$/, '$&\n').trimStart();
@@ -97,8 +97,8 @@ function textHolding(before: string | null, key: string, empty: object): string 
   return withEntry(text, [], { at, key, value: empty });
 }
 
-export function textWithSources(settings: Settings, sources: string[]): string {
-  let text = textHolding(settings.text, 'sources', []);
+export function textWithSources(settings: ProjectSettings, sources: string[]): string {
+  let text = textWithContainer(settings.text, 'sources', []);
   const written = nodeAt(text, ['sources'])?.children?.length ? [...settings.sources] : [];
   const remove = (source: string) => {
     const at = written.lastIndexOf(source);
@@ -117,12 +117,15 @@ export function textWithSources(settings: Settings, sources: string[]): string {
   return text;
 }
 
-export function textWithWishes(settings: Settings, wishes: Map<string, Wish>): string | null {
-  if (wishes.size === 0 && settings.wishes.size === 0) return settings.text;
-  let text = textHolding(settings.text, 'dependencies', {});
-  const written = new Set(settings.wishes.keys());
-  for (const [key, { text: value }] of wishes) {
-    if (value === settings.wishes.get(key)?.text) continue;
+export function textWithDependencies(
+  settings: ProjectSettings,
+  specs: Map<string, DependencySpec>,
+): string | null {
+  if (specs.size === 0 && settings.specs.size === 0) return settings.text;
+  let text = textWithContainer(settings.text, 'dependencies', {});
+  const written = new Set(settings.specs.keys());
+  for (const [key, { text: value }] of specs) {
+    if (value === settings.specs.get(key)?.text) continue;
     const at = [...written].filter((name) => compareText(name, key) < 0).length;
     text = written.has(key)
       ? withValue(text, ['dependencies', key], value)
@@ -130,6 +133,6 @@ export function textWithWishes(settings: Settings, wishes: Map<string, Wish>): s
     written.add(key);
   }
   for (const name of written)
-    if (!wishes.has(name)) text = withoutEntry(text, ['dependencies', name]);
+    if (!specs.has(name)) text = withoutEntry(text, ['dependencies', name]);
   return text;
 }

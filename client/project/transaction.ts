@@ -1,12 +1,15 @@
 import * as fs from 'node:fs';
-import { dirname, join } from 'node:path';
+import { realpath } from 'node:fs/promises';
+import { dirname, join, sep } from 'node:path';
 import * as z from 'zod';
+import { TagshelfError } from '../../registry/errors.js';
 import { isSafeName } from '../../registry/names.js';
 import type { Session } from '../session.js';
+import { withCacheLock } from '../store/cache.js';
 import { receiptsFile } from './installed.js';
 
 /** The new text of each file; null removes it. */
-export type Texts = Partial<Record<'settings' | 'lock' | 'receipts', string | null>>;
+export type FileUpdates = Partial<Record<'settings' | 'lock' | 'receipts', string | null>>;
 
 const journalSchema = z.object({
   folders: z.array(z.object({ name: z.string().refine(isSafeName), existed: z.boolean() })),
@@ -46,12 +49,10 @@ function replaceFile(path: string, content: string | Buffer | null): void {
   }
 }
 
-export const hasUnfinishedWork = (session: Session) => exists(pathsOf(session).work);
-
 /** Undoes a change that did not reach its end, even if its process was killed. */
-export function rollBack(session: Session): void {
+function rollBack(session: Session): void {
   const paths = pathsOf(session);
-  // A project can come from a stranger, with links here that lead out of it.
+  // A cloned project could have links here that lead out of it.
   const isFolder = (path: string) => fs.lstatSync(path, { throwIfNoEntry: false })?.isDirectory();
   if (isFolder(paths.work) && isFolder(paths.old('')) && exists(paths.journal)) {
     const { folders, files } = journalSchema.parse(
@@ -73,9 +74,9 @@ export function rollBack(session: Session): void {
 }
 
 /** Synchronous, so that no signal handler runs halfway. Removing the journal commits. */
-function swap(session: Session, names: string[], texts: Texts): void {
+function swap(session: Session, names: string[], texts: FileUpdates): void {
   const paths = pathsOf(session);
-  const changed = Object.keys(texts) as (keyof Texts)[];
+  const changed = Object.keys(texts) as (keyof FileUpdates)[];
   const journal: z.infer<typeof journalSchema> = {
     folders: names.map((name) => ({ name, existed: exists(paths.installed(name)) })),
     files: changed.map((file) => ({
@@ -99,7 +100,7 @@ function swap(session: Session, names: string[], texts: Texts): void {
 export async function transact(
   session: Session,
   names: string[],
-  stage: (pathFor: (name: string) => string) => Promise<Texts>,
+  stage: (pathFor: (name: string) => string) => Promise<FileUpdates>,
 ): Promise<void> {
   const paths = pathsOf(session);
   const firstCreated = fs.mkdirSync(session.packagesFolder, { recursive: true });
@@ -113,4 +114,28 @@ export async function transact(
     rollBack(session);
     if (firstCreated && fs.readdirSync(session.packagesFolder).length === 0) remove(firstCreated);
   }
+}
+
+/** A cloned project could hold a link that makes an install write anywhere. */
+async function refuseOutsideFolder({ project, packagesFolder, isFolderChosen }: Session) {
+  const place = await realpath(packagesFolder).catch(() => null);
+  if (isFolderChosen || place === null || place.startsWith(join(await realpath(project), sep)))
+    return;
+  throw new TagshelfError(
+    `${packagesFolder} leads out of the project, to ${place}. If you mean that, set TAGSHELF_DIR to it.`,
+  );
+}
+
+/** Runs `work` as the only one to change the project, after undoing what a killed run left. */
+export function withProjectLock<T>(session: Session, work: () => Promise<T>): Promise<T> {
+  return withCacheLock(session, session.project, async () => {
+    await refuseOutsideFolder(session);
+    rollBack(session);
+    return work();
+  });
+}
+
+/** Undoes what a killed run left, so that a command that only reads never sees half a change. */
+export async function recoverProject(session: Session): Promise<void> {
+  if (exists(pathsOf(session).work)) await withProjectLock(session, () => Promise.resolve());
 }

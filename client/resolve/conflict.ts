@@ -2,8 +2,8 @@ import { TagshelfError } from '../../registry/errors.js';
 import { append } from '../../registry/maps.js';
 import { count } from '../../registry/text.js';
 import { labelOf } from '../project/lock.js';
-import type { Fact, Need } from '../solver/puzzle.js';
-import type { Choice, Origin } from './choice.js';
+import type { Fact, Constraint } from '../solver/incompatibility.js';
+import type { Choice, PackageOrigin } from './choice.js';
 
 const SHORT_CHAIN = 8;
 const MAX_STEPS = 24;
@@ -13,7 +13,7 @@ const MAX_VERSIONS = 6;
 export class ConflictError extends TagshelfError {
   override name = 'ConflictError';
 
-  /** `chain` holds needs that cannot all be met, such as `left 2.0 needs core >=2`. */
+  /** `chain` holds constraints that cannot all be met, such as `left 2.0 needs core >=2`. */
   constructor(readonly chain: string[]) {
     const rest = chain.length - MAX_STEPS;
     const steps = [...chain.slice(0, MAX_STEPS), ...(rest > 0 ? [count(rest, 'more step')] : [])];
@@ -37,10 +37,13 @@ function versionsText(some: Choice[], all: Choice[]): string {
 
 const isPrerelease = ({ version }: Choice) => Boolean(version?.prerelease.length);
 
-function whyNone(need: Need<Choice>, { choices, withdrawn, lack }: Origin): string {
-  const name = need.package;
-  const gone = withdrawn.filter((choice) => need.allows(choice));
-  if (lack) return lack;
+function whyNone(
+  constraint: Constraint<Choice>,
+  { choices, withdrawn, whyEmpty }: PackageOrigin,
+): string {
+  const name = constraint.package;
+  const gone = withdrawn.filter((choice) => constraint.allows(choice));
+  if (whyEmpty) return whyEmpty;
   if (gone.length > 0) return `${name} ${versionsText(gone, withdrawn)} was withdrawn`;
   const labels = choices.map(({ entry }) => labelOf(entry));
   if (labels.length === 0) return `${name} has no release (${name}@HEAD is its default branch)`;
@@ -51,50 +54,60 @@ function whyNone(need: Need<Choice>, { choices, withdrawn, lack }: Origin): stri
 }
 
 /** Says once what many versions need of one package, each with a range of its own. */
-function summed(facts: Fact<Choice>[], originOf: (name: string) => Origin): Fact<Choice>[] {
+function mergeFacts(
+  facts: Fact<Choice>[],
+  originOf: (name: string) => PackageOrigin,
+): Fact<Choice>[] {
   const groups = new Map<string, Fact<Choice>[]>();
   for (const fact of facts) {
-    const key = `${fact.owner?.name ?? ''} ${fact.need.package}`;
+    const key = `${fact.owner?.name ?? ''} ${fact.constraint.package}`;
     append(groups, key, fact);
   }
   return [...groups.values()].flatMap((group) => {
     const [first] = group;
     if (!first?.owner || group.length < 3) return group;
-    const allows = (choice: Choice) => group.some(({ need }) => need.allows(choice));
-    const { choices } = originOf(first.need.package);
+    const allows = (choice: Choice) => group.some(({ constraint }) => constraint.allows(choice));
+    const { choices } = originOf(first.constraint.package);
     const text = versionsText(choices.filter(allows), choices) || 'in other versions';
     const owner = { ...first.owner, choices: group.flatMap((fact) => fact.owner?.choices ?? []) };
-    return { owner, need: { package: first.need.package, text, allows } };
+    return { owner, constraint: { package: first.constraint.package, text, allows } };
   });
 }
 
-/** `>=1` seems to allow 2.0-rc.1, so a chain that turns on that rule has to state it. */
-function prereleaseNote(need: Need<Choice>, facts: Fact<Choice>[], { choices }: Origin): string {
-  if (choices.some((choice) => isPrerelease(choice) && need.allows(choice))) return '';
+/** `>=1` seems to allow 2.0-rc.1, so a conflict that the pre-release rule causes must state it. */
+function prereleaseNote(
+  constraint: Constraint<Choice>,
+  facts: Fact<Choice>[],
+  { choices }: PackageOrigin,
+): string {
+  if (choices.some((choice) => isPrerelease(choice) && constraint.allows(choice))) return '';
   const [wanted] = facts
-    .filter((fact) => fact.need.package === need.package)
-    .map((fact) => choices.filter((choice) => fact.need.allows(choice)))
+    .filter((fact) => fact.constraint.package === constraint.package)
+    .map((fact) => choices.filter((choice) => fact.constraint.allows(choice)))
     .flatMap((allowed) => (allowed.every(isPrerelease) ? allowed : []));
   if (!wanted) return '';
-  const unless = ` unless the project asks for ${need.package}@${labelOf(wanted.entry)}`;
-  return `, which takes no pre-release${need.text === '*' ? unless : ''}`;
+  const unless = ` unless the project asks for ${constraint.package}@${labelOf(wanted.entry)}`;
+  return `, which takes no pre-release${constraint.text === '*' ? unless : ''}`;
 }
 
-/** `declared` holds the needs that come from the project's manifest, not from `tagshelf.json`. */
+/** `declared` holds the constraints that come from the project's manifest, not from `tagshelf.json`. */
 export function conflictOf(
   facts: Fact<Choice>[],
-  originOf: (name: string) => Origin,
-  declared: Need<Choice>[],
+  originOf: (name: string) => PackageOrigin,
+  declared: Constraint<Choice>[],
 ) {
-  const told = facts.length > SHORT_CHAIN ? summed(facts, originOf) : facts;
-  const steps = told.map(({ owner, need }) => {
+  const told = facts.length > SHORT_CHAIN ? mergeFacts(facts, originOf) : facts;
+  const steps = told.map(({ owner, constraint }) => {
     const who = owner
       ? `${owner.name} ${versionsText(owner.choices, originOf(owner.name).choices)}`
-      : `the project${declared.includes(need) ? "'s manifest" : ''}`;
-    const origin = originOf(need.package);
-    const isPossible = origin.choices.some((choice) => need.allows(choice));
-    const what = need.text === '*' ? need.package : `${need.package} ${need.text}`;
-    const note = isPossible ? prereleaseNote(need, told, origin) : `, but ${whyNone(need, origin)}`;
+      : `the project${declared.includes(constraint) ? "'s manifest" : ''}`;
+    const origin = originOf(constraint.package);
+    const isPossible = origin.choices.some((choice) => constraint.allows(choice));
+    const what =
+      constraint.text === '*' ? constraint.package : `${constraint.package} ${constraint.text}`;
+    const note = isPossible
+      ? prereleaseNote(constraint, told, origin)
+      : `, but ${whyNone(constraint, origin)}`;
     return `${who} needs ${what}${note}`;
   });
   return new ConflictError([...new Set(steps)]);

@@ -3,52 +3,44 @@ import { compareVersions } from '../../registry/versions.js';
 import {
   identityOf,
   isLinked,
-  type Locked,
-  type Pinned,
-  type Requirement,
+  type LockEntry,
+  type PinnedEntry,
+  type LockedDependency,
 } from '../project/lock.js';
-import { damageOf, type Listed } from '../sources/catalogue.js';
-import { choiceOf, isRelease, type Choice, type Origin } from './choice.js';
-
-/** What the lock has for a name, and whether this run may move it. */
-export interface Previous {
-  entry: Locked;
-  isKept: boolean;
-  /** Even an update keeps this pin for its version, since no operator has accepted another. */
-  isFirm?: boolean;
-  /** Whatever the sources have under its name is not this package, so it can only stay. */
-  isDetached?: boolean;
-}
+import { damageOf, type IndexEntry } from '../sources/merged-index.js';
+import { choiceOf, isRelease, type Choice, type PackageOrigin } from './choice.js';
+import type { PreviousChoice } from './recall-lock.js';
 
 export const highestFirst = (a: Choice, b: Choice) =>
   compareVersions(b.entry.version ?? '0', a.entry.version ?? '0');
 
 /**
- * Adds the locked release to what is on offer. Kept or firm, its pin beats the source's for that
- * version. Otherwise it is a last resort, so that an update never fails for a release being withdrawn.
+ * Adds the locked release to what is on offer. With `isKept` or `keepsPin`, its pin replaces the
+ * source's for that version. Otherwise it comes last, so that a withdrawal never fails an update.
  */
-export function withLocked(offered: Choice[], previous: Previous | undefined): Choice[] {
+export function withLocked(offered: Choice[], previous: PreviousChoice | undefined): Choice[] {
   if (!previous || !isRelease(previous.entry)) return offered;
-  const { entry, isKept, isFirm } = previous;
-  const rival = offered.find((choice) => choice.entry.version === entry.version);
-  if (!isKept && !rival) return [...offered, choiceOf(entry)];
-  if (!isKept && !isFirm) return offered;
-  const same = rival && identityOf(rival.entry) === identityOf(entry) ? rival.entry : entry;
-  const others = offered.filter((choice) => choice !== rival);
+  const { entry, isKept, keepsPin } = previous;
+  const sameVersion = offered.find((choice) => choice.entry.version === entry.version);
+  if (!isKept && !sameVersion) return [...offered, choiceOf(entry)];
+  if (!isKept && !keepsPin) return offered;
+  const same =
+    sameVersion && identityOf(sameVersion.entry) === identityOf(entry) ? sameVersion.entry : entry;
+  const others = offered.filter((choice) => choice !== sameVersion);
   return [...others, choiceOf(same, { isKept })].sort(highestFirst);
 }
 
 /** The releases that a source lists for a package. */
 export function listedOrigin(
-  { pkg, source }: Listed,
-  previous: Previous | undefined,
+  { pkg, source }: IndexEntry,
+  previous: PreviousChoice | undefined,
   repositoryId: string | undefined,
-  needsOf: (release: Release) => Requirement[],
-): Omit<Origin, 'repository'> {
-  const entryOf = (release: Release): Pinned[] => {
+  dependenciesOf: (release: Release) => LockedDependency[],
+): Omit<PackageOrigin, 'repository'> {
+  const entryOf = (release: Release): PinnedEntry[] => {
     const { version, commit, tree } = release;
     const url = commit === null ? release.archive : pkg.repository?.url;
-    const dependencies = needsOf(release);
+    const dependencies = dependenciesOf(release);
     return url
       ? [{ version, source: source.id, url, repositoryId, commit, tree, dependencies }]
       : [];
@@ -68,7 +60,7 @@ export function listedOrigin(
     ),
     withdrawn: choicesOf(pkg.versions.filter((release) => !isOffered(release))),
     ...(pkg.status === 'missing' && {
-      lack: damageOf({ pkg, source }) ?? 'its repository is gone',
+      whyEmpty: damageOf({ pkg, source }) ?? 'its repository is gone',
     }),
   };
 }

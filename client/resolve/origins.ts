@@ -2,53 +2,60 @@ import { isSafeName } from '../../registry/names.js';
 import type { Contents, Release } from '../../registry/schema.js';
 import { isArchiveUrl } from '../../registry/source-notation.js';
 import { repositoryName } from '../../registry/urls.js';
-import { isLinked, type Locked, type Pinned, type Requirement } from '../project/lock.js';
+import {
+  isLinked,
+  type LockEntry,
+  type PinnedEntry,
+  type LockedDependency,
+} from '../project/lock.js';
 import type { Session } from '../session.js';
-import { repositoryIdOf, type Catalogue } from '../sources/catalogue.js';
-import { isRefName, type Wish } from '../spec.js';
+import { repositoryIdOf, type MergedIndex } from '../sources/merged-index.js';
+import { isRefName, type DependencySpec } from '../spec.js';
 import { routeTo } from '../store/route.js';
 import { trustedUrl } from '../trust.js';
-import { answersTo, choiceOf, requirementsOf, type Origin } from './choice.js';
-import { listedOrigin, withLocked, type Previous } from './listed-origin.js';
-import type { MetBefore } from './recall-lock.js';
-import { namedPlace, unlistedReader, type Repository } from './unlisted.js';
+import { matchesRef, choiceOf, lockedDependenciesOf, type PackageOrigin } from './choice.js';
+import { listedOrigin, withLocked } from './listed-origin.js';
+import type { LockedProvider, PreviousChoice } from './recall-lock.js';
+import { namedRepository, unlistedReader, type OriginRepository } from './unlisted.js';
 
-export interface Request {
-  catalogue: Catalogue;
-  wishes: Map<string, Wish>;
+export interface ResolveRequest {
+  index: MergedIndex;
+  specs: Map<string, DependencySpec>;
   manifest: Contents;
   trust: string[];
-  previous: Map<string, Previous>;
-  metBefore?: MetBefore;
+  previous: Map<string, PreviousChoice>;
+  lockedProvider?: LockedProvider;
 }
 
 /** Every package that one solve may draw on. It grows as refs and trusted URLs are fetched. */
-export class Origins {
+export class PackageOrigins {
   readonly read;
-  readonly #known = new Map<string, Origin>();
+  readonly #known = new Map<string, PackageOrigin>();
   /** The name under which each trusted URL is installed. */
   readonly #trusted = new Map<string, string>();
 
   constructor(
     private readonly session: Session,
-    private readonly request: Request,
+    private readonly request: ResolveRequest,
   ) {
-    this.read = unlistedReader(session, (contents, asker) => this.requirementsIn(contents, asker));
+    this.read = unlistedReader(session, (contents, dependent) =>
+      this.linkDependencies(contents, dependent),
+    );
   }
 
-  of(name: string): Origin {
+  of(name: string): PackageOrigin {
     const origin = this.#known.get(name) ?? this.#fromSources(name);
     this.#known.set(name, origin);
     return origin;
   }
 
-  override(name: string, entry: Locked): void {
+  override(name: string, entry: LockEntry): void {
     const choices = [choiceOf(entry)];
     this.#known.set(name, { choices, withdrawn: [], repository: null, isOverride: true });
   }
 
-  /** The lock's entry, if it came from there and this run may not move it, or has nowhere to. */
-  async #keptFrom(name: string, from: Repository | null): Promise<Pinned | undefined> {
+  /** The lock's entry, if it came from `from` and is to be kept, or if there is no repository. */
+  async #keptFrom(name: string, from: OriginRepository | null): Promise<PinnedEntry | undefined> {
     const { entry, isKept } = this.request.previous.get(name) ?? {};
     if (!entry || isLinked(entry)) return undefined;
     if (!from) return entry;
@@ -59,15 +66,15 @@ export class Origins {
       : undefined;
   }
 
-  async addArchive(name: string, url: string): Promise<Pinned> {
-    const kept = await this.#keptFrom(name, namedPlace(url));
+  async addArchive(name: string, url: string): Promise<PinnedEntry> {
+    const kept = await this.#keptFrom(name, namedRepository(url));
     const entry = kept ?? (await this.read.archive(name, url));
     this.#known.set(name, { choices: [choiceOf(entry)], withdrawn: [], repository: null });
     return entry;
   }
 
   async addRepository(name: string, url: string): Promise<void> {
-    const repository = namedPlace(url);
+    const repository = namedRepository(url);
     const entry = await this.#keptFrom(name, repository);
     const tags = entry && this.session.offline ? [] : await this.read.releases(name, repository);
     const choices = withLocked(tags, entry && { entry, isKept: true });
@@ -75,7 +82,7 @@ export class Origins {
   }
 
   /** Makes a branch, tag or commit a choice. Null if there is no such ref. */
-  async addRef(name: string, ref: string): Promise<Pinned | null> {
+  async addRef(name: string, ref: string): Promise<PinnedEntry | null> {
     const { repository, choices } = this.of(name);
     if (!isRefName(ref)) return null;
     const kept = await this.#keptFrom(name, repository);
@@ -87,69 +94,72 @@ export class Origins {
 
   hasRef(name: string, ref: string): boolean {
     const { choices, withdrawn } = this.of(name);
-    return [...choices, ...withdrawn].some(({ entry }) => answersTo(entry, ref));
+    return [...choices, ...withdrawn].some(({ entry }) => matchesRef(entry, ref));
   }
 
   /** For contents that no source has linked: a manifest's, or those of a branch or folder. */
-  requirementsIn(contents: Contents, asker: string, withDev = false): Requirement[] {
-    const { catalogue } = this.request;
-    const declared = requirementsOf(
+  linkDependencies(contents: Contents, dependent: string, withDev = false): LockedDependency[] {
+    const { index } = this.request;
+    const declared = lockedDependenciesOf(
       contents,
-      (dependency) => catalogue.providerOf(dependency, contents, asker),
+      (dependency) => index.providerOf(dependency, contents, dependent),
       withDev,
     );
-    const imported = contents.imports?.map((module) => catalogue.providers.ofModule(module, asker));
+    const imported = contents.imports?.map((module) => index.providers.ofModule(module, dependent));
     const implied = [...new Set(imported)].flatMap((name) =>
       name ? { name, range: '*', package: name } : [],
     );
-    return this.#linkedAsBefore(asker, [...declared, ...implied]);
+    return this.#linkedAsBefore(dependent, [...declared, ...implied]);
   }
 
-  #linkedAsBefore(asker: string, requirements: Requirement[]): Requirement[] {
-    const { metBefore, previous } = this.request;
-    if (!metBefore || (asker !== '' && !previous.has(asker))) return requirements;
-    return requirements.map((one) => ({ ...one, package: metBefore(asker, one) ?? one.package }));
+  #linkedAsBefore(dependent: string, dependencies: LockedDependency[]): LockedDependency[] {
+    const { lockedProvider, previous } = this.request;
+    if (!lockedProvider || (dependent !== '' && !previous.has(dependent))) return dependencies;
+    return dependencies.map((one) => ({
+      ...one,
+      package: lockedProvider(dependent, one) ?? one.package,
+    }));
   }
 
-  /** The name under which a requirement is met, counting what the project names by URL or path. */
-  providerOf(requirement: Requirement): string | null {
-    const { catalogue, wishes, previous } = this.request;
-    const { name, url, package: linked } = requirement;
+  /** The name under which a dependency is met, counting what the project names by URL or path. */
+  providerOf(dependency: LockedDependency): string | null {
+    const { index, specs, previous } = this.request;
+    const { name, url, package: linked } = dependency;
     if (previous.get(linked ?? '')?.isDetached) return linked;
-    const listed = catalogue.find(linked ?? '');
+    const listed = index.find(linked ?? '');
     if (listed) return listed.pkg.name;
     const names = [linked ?? '', name, repositoryName(url ?? '')].map((one) => one.toLowerCase());
-    const named = names.find((one) => (wishes.get(one)?.kind ?? 'listed') !== 'listed');
-    const trusted = this.#trusted.get(this.#trustedUrlOf(requirement) ?? '');
+    const named = names.find((one) => (specs.get(one)?.kind ?? 'listed') !== 'listed');
+    const trusted = this.#trusted.get(this.#trustedUrlOf(dependency) ?? '');
     return named ?? trusted ?? null;
   }
 
   /** Takes in a dependency that no source has, if its URL is trusted. False if nothing was added. */
-  async addTrusted(requirement: Requirement): Promise<boolean> {
-    const url = this.#trustedUrlOf(requirement);
-    if (url === null || this.providerOf(requirement) !== null) return false;
+  async addTrusted(dependency: LockedDependency): Promise<boolean> {
+    const url = this.#trustedUrlOf(dependency);
+    if (url === null || this.providerOf(dependency) !== null) return false;
     // A manifest must not be able to take over a name that a source has.
-    const name = [requirement.name, repositoryName(url)]
+    const name = [dependency.name, repositoryName(url)]
       .map((one) => one.toLowerCase())
-      .find((one) => isSafeName(one) && !this.request.catalogue.find(one) && !this.#known.has(one));
+      .find((one) => isSafeName(one) && !this.request.index.find(one) && !this.#known.has(one));
     if (!name) return false;
     this.#trusted.set(url, name);
     if (isArchiveUrl(url)) await this.addArchive(name, url);
     else await this.addRepository(name, url);
-    if (this.of(name).choices.length === 0 && !requirement.ref) await this.addRef(name, 'HEAD');
+    if (this.of(name).choices.length === 0 && !dependency.ref) await this.addRef(name, 'HEAD');
     return true;
   }
 
-  #trustedUrlOf({ url }: Requirement): string | null {
+  #trustedUrlOf({ url }: LockedDependency): string | null {
     return url === undefined ? null : trustedUrl(url, this.request.trust);
   }
 
-  #fromSources(name: string): Origin {
-    const { catalogue, trust } = this.request;
+  #fromSources(name: string): PackageOrigin {
+    const { index, trust } = this.request;
     const previous = this.request.previous.get(name);
     if (previous?.isDetached)
       return { choices: withLocked([], previous), withdrawn: [], repository: null };
-    const listed = catalogue.get(name);
+    const listed = index.get(name);
     const { source, pkg } = listed;
     const url = pkg.repository?.url;
     const route = url ? routeTo(this.session, url, source, trust) : null;
@@ -159,11 +169,11 @@ export class Origins {
       repositoryIdOf(listed) ??
       (entry?.source === source.id && entry.url === url ? entry.repositoryId : undefined);
     const repository = url && route ? { source: source.id, url, repositoryId, route } : null;
-    const needsOf = (release: Release) =>
+    const dependenciesOf = (release: Release) =>
       this.#linkedAsBefore(
         name,
-        requirementsOf(release, (one) => catalogue.providerOf(one, release, pkg.name, source)),
+        lockedDependenciesOf(release, (one) => index.providerOf(one, release, pkg.name, source)),
       );
-    return { ...listedOrigin(listed, previous, repositoryId, needsOf), repository };
+    return { ...listedOrigin(listed, previous, repositoryId, dependenciesOf), repository };
   }
 }

@@ -1,26 +1,38 @@
 import {
   isLinked,
-  type Lock,
-  type Locked,
-  type Pinned,
-  type Requirement,
+  type Lockfile,
+  type LockEntry,
+  type PinnedEntry,
+  type LockedDependency,
 } from '../project/lock.js';
 import type { Session } from '../session.js';
-import type { Catalogue } from '../sources/catalogue.js';
-import type { Wish } from '../spec.js';
-import type { Previous } from './listed-origin.js';
+import type { MergedIndex } from '../sources/merged-index.js';
+import type { DependencySpec } from '../spec.js';
 
-export interface Intent {
+export interface InstallRequest {
   /** What `tagshelf.json` is to ask for. */
-  wishes: Map<string, Wish>;
+  specs: Map<string, DependencySpec>;
   /** Packages that may leave their locked version even though it would do. */
   unlocked: Set<string>;
 }
 
-/** The package that met a need of `asker` (empty for the project) in the lock, if that still stands. */
-export type MetBefore = (asker: string, requirement: Requirement) => string | undefined;
+/** What the lock has for a name, and whether this run may move it. */
+export interface PreviousChoice {
+  entry: LockEntry;
+  isKept: boolean;
+  /** Even an update keeps this pin for its version, since no operator has accepted another. */
+  keepsPin?: boolean;
+  /** No source has this package under this name any more, so it can only stay as it is. */
+  isDetached?: boolean;
+}
 
-export const otherRepository = (name: string) =>
+/** The package that met a dependency in the lock, if it still should. The project's name is `''`. */
+export type LockedProvider = (
+  dependent: string,
+  dependency: LockedDependency,
+) => string | undefined;
+
+export const otherRepositoryWarning = (name: string) =>
   `${name} is now another repository than the lock has. If you trust it, run "tagshelf update --refresh ${name}".`;
 
 /**
@@ -30,68 +42,72 @@ export const otherRepository = (name: string) =>
  */
 export function recallLock(
   session: Session,
-  catalogue: Catalogue,
-  lock: Lock | null,
-  { wishes, unlocked }: Intent,
+  index: MergedIndex,
+  lock: Lockfile | null,
+  { specs, unlocked }: InstallRequest,
 ) {
-  const locked = lock?.packages ?? new Map<string, Locked>();
+  const locked = lock?.packages ?? new Map<string, LockEntry>();
 
-  function standingOf(given: string, entry: Pinned): Omit<Previous, 'entry'> & { name: string } {
-    const listed = catalogue.findLocked(given, entry);
-    const own = listed?.isAnother ? undefined : listed;
+  function recallEntry(
+    given: string,
+    entry: PinnedEntry,
+  ): Omit<PreviousChoice, 'entry'> & { name: string } {
+    const listed = index.findLocked(given, entry);
+    const own = listed?.isOtherRepository ? undefined : listed;
     const name = own?.pkg.name ?? given;
     const isKept = !unlocked.has(given) && !unlocked.has(name);
     const isAccepted = !isKept && session.refresh === true;
-    const isFirm = own?.source.isCrawled === true && !isAccepted;
+    const keepsPin = own?.source.isCrawled === true && !isAccepted;
     const detached = (why: string | undefined) => {
       if (why) session.warn(why);
       return { name: given, isKept, isDetached: true };
     };
     if (!own) {
-      if (!catalogue.find(given)) return detached(undefined);
-      if (isAccepted) return { name: catalogue.get(given).pkg.name, isKept };
-      return detached(otherRepository(given));
+      if (!index.find(given)) return detached(undefined);
+      if (isAccepted) return { name: index.get(given).pkg.name, isKept };
+      return detached(otherRepositoryWarning(given));
     }
     const isTaken =
-      catalogue.find(name)?.pkg !== own.pkg ||
+      index.find(name)?.pkg !== own.pkg ||
       locked.has(name) ||
-      (wishes.get(name)?.kind ?? 'listed') !== 'listed';
-    if (name === given || !isTaken) return { name, isKept, isFirm };
+      (specs.get(name)?.kind ?? 'listed') !== 'listed';
+    if (name === given || !isTaken) return { name, isKept, keepsPin };
     return detached(
       `${given} has been renamed to ${name}, which is another package here, so it stays as it is.`,
     );
   }
 
-  const standings = [...locked].map(([given, entry]) => {
+  const recalled = [...locked].map(([given, entry]) => {
     const isListed = !isLinked(entry) && entry.source !== null;
-    const standing = isListed
-      ? standingOf(given, entry)
+    const state = isListed
+      ? recallEntry(given, entry)
       : { name: given, isKept: !unlocked.has(given) };
-    return { given, entry, isListed, ...standing };
+    return { given, entry, isListed, ...state };
   });
   const listedAs = new Map(
-    standings.flatMap((one) => (one.isListed ? [[one.given, one.name]] : [])),
+    recalled.flatMap((one) => (one.isListed ? [[one.given, one.name]] : [])),
   );
-  const renamed = (requirements: Requirement[]) =>
-    requirements.map((one) => ({
+  const renamed = (dependencies: LockedDependency[]) =>
+    dependencies.map((one) => ({
       ...one,
       package: listedAs.get(one.package ?? '') ?? one.package,
     }));
-  const previous = new Map<string, Previous>(
-    standings.map(({ name, entry, ...standing }) => [
+  const previous = new Map<string, PreviousChoice>(
+    recalled.map(({ name, entry, ...state }) => [
       name,
-      { ...standing, entry: { ...entry, dependencies: renamed(entry.dependencies) } },
+      { ...state, entry: { ...entry, dependencies: renamed(entry.dependencies) } },
     ]),
   );
   const ofManifest = renamed(lock?.manifest ?? []);
 
-  const metBefore: MetBefore = (asker, { name, url, package: today }) => {
-    const needs = asker === '' ? ofManifest : previous.get(asker)?.entry.dependencies;
-    const before = needs?.find((one) => one.name === name && one.url === url)?.package ?? '';
-    const { entry, isFirm, isDetached } = previous.get(before) ?? {};
+  const lockedProvider: LockedProvider = (dependent, { name, url, package: today }) => {
+    const dependencies =
+      dependent === '' ? ofManifest : previous.get(dependent)?.entry.dependencies;
+    const before = dependencies?.find((one) => one.name === name && one.url === url)?.package ?? '';
+    const { entry, keepsPin, isDetached } = previous.get(before) ?? {};
     const wasListed = entry !== undefined && !isLinked(entry) && entry.source !== null;
-    return wasListed && (isFirm || isDetached || today === null) ? before : undefined;
+    return wasListed && (keepsPin || isDetached || today === null) ? before : undefined;
   };
-  const current = (name: string) => listedAs.get(name) ?? catalogue.find(name)?.pkg.name ?? name;
-  return { current, previous, metBefore };
+  const current = (name: string) => listedAs.get(name) ?? index.find(name)?.pkg.name ?? name;
+  return { current, previous, lockedProvider };
 }

@@ -1,84 +1,99 @@
-import type { Lock, Requirement } from '../project/lock.js';
+import type { Lockfile, LockedDependency } from '../project/lock.js';
 import type { Session } from '../session.js';
-import type { Need } from '../solver/puzzle.js';
+import type { Constraint } from '../solver/incompatibility.js';
 import { solve } from '../solver/solve.js';
-import { constraintOf, meets, type Choice } from './choice.js';
+import { describeConstraint, meets, type Choice } from './choice.js';
 import { conflictOf } from './conflict.js';
-import { Origins, type Request } from './origins.js';
-import { needOfWish } from './wishes.js';
+import { PackageOrigins, type ResolveRequest } from './origins.js';
+import type { PreviousChoice } from './recall-lock.js';
+import { constraintOfSpec } from './spec-constraint.js';
+
+const RANKS = { updated: 0, locked: 1, added: 2 };
+
+function rankOf(previous: PreviousChoice | undefined): number {
+  if (!previous) return RANKS.added;
+  return previous.isKept ? RANKS.locked : RANKS.updated;
+}
 
 /**
  * Chooses versions. What only a fetch can tell (a branch's dependencies, a trusted repository's
  * tags) is left out of a solve, fetched if the solution turns out to need it, and solved again.
- * Leaving a need out can only make solving easier, so a failure on the way is a real one.
+ * Leaving a constraint out can only make solving easier, so a failure on the way is a real one.
  */
 export async function resolve(
   session: Session,
-  request: Request,
-): Promise<Pick<Lock, 'packages' | 'manifest'>> {
-  const origins = new Origins(session, request);
-  const wished: Need<Choice>[] = [];
-  for (const [name, wish] of request.wishes) wished.push(await needOfWish(origins, name, wish));
-  const manifest = origins.requirementsIn(request.manifest, '', true);
-  const soughtRefs = new Set<string>();
+  request: ResolveRequest,
+): Promise<Pick<Lockfile, 'packages' | 'manifest'>> {
+  const origins = new PackageOrigins(session, request);
+  const requested: Constraint<Choice>[] = [];
+  for (const [name, spec] of request.specs)
+    requested.push(await constraintOfSpec(origins, name, spec));
+  const manifest = origins.linkDependencies(request.manifest, '', true);
+  const fetchedRefs = new Set<string>();
 
-  const linked = (requirements: Requirement[]) =>
-    requirements.map((requirement) => ({
-      ...requirement,
-      package: origins.providerOf(requirement),
+  const linked = (dependencies: LockedDependency[]) =>
+    dependencies.map((dependency) => ({
+      ...dependency,
+      package: origins.providerOf(dependency),
     }));
 
-  const isUnsought = (name: string, ref: string) =>
-    !origins.of(name).isOverride && !origins.hasRef(name, ref) && !soughtRefs.has(`${name} ${ref}`);
+  const isRefUnfetched = (name: string, ref: string) =>
+    !origins.of(name).isOverride &&
+    !origins.hasRef(name, ref) &&
+    !fetchedRefs.has(`${name} ${ref}`);
 
-  function needsOf(requirements: Requirement[], asksForPrerelease: Set<string>): Need<Choice>[] {
-    return requirements.flatMap((requirement) => {
-      const name = origins.providerOf(requirement);
-      if (name === null || (requirement.ref && isUnsought(name, requirement.ref))) return [];
-      // Parsed when first asked: most needs share their text with one that was.
+  function constraintsOf(
+    dependencies: LockedDependency[],
+    asksForPrerelease: Set<string>,
+  ): Constraint<Choice>[] {
+    return dependencies.flatMap((dependency) => {
+      const name = origins.providerOf(dependency);
+      if (name === null || (dependency.ref && isRefUnfetched(name, dependency.ref))) return [];
+      // Parsed lazily: the solver tests only one of the constraints with equal text.
       let test: ((choice: Choice) => boolean) | undefined;
       const allows = (choice: Choice) =>
         origins.of(name).isOverride === true ||
-        (test ??= meets(requirement, asksForPrerelease.has(name)))(choice);
-      return { package: name, text: constraintOf(requirement), allows };
+        (test ??= meets(dependency, asksForPrerelease.has(name)))(choice);
+      return { package: name, text: describeConstraint(dependency), allows };
     });
   }
 
-  /** Gives whether anything new was learnt. */
+  /** Gives whether anything new was learned. */
   async function fetchWhatIsUnknown(chosen: Choice[]): Promise<boolean> {
-    let learnt = false;
+    let learned = false;
     for (const choice of chosen) {
       if (!choice.read) continue;
       choice.entry = await choice.read();
       delete choice.read;
-      learnt = true;
+      learned = true;
     }
-    for (const requirement of [manifest, ...chosen.map(({ entry }) => entry.dependencies)].flat()) {
-      if (await origins.addTrusted(requirement)) learnt = true;
-      const name = origins.providerOf(requirement);
-      if (name === null || !requirement.ref || !isUnsought(name, requirement.ref)) continue;
-      soughtRefs.add(`${name} ${requirement.ref}`);
-      await origins.addRef(name, requirement.ref);
-      learnt = true;
+    for (const dependency of [manifest, ...chosen.map(({ entry }) => entry.dependencies)].flat()) {
+      if (await origins.addTrusted(dependency)) learned = true;
+      const name = origins.providerOf(dependency);
+      if (name === null || !dependency.ref || !isRefUnfetched(name, dependency.ref)) continue;
+      fetchedRefs.add(`${name} ${dependency.ref}`);
+      await origins.addRef(name, dependency.ref);
+      learned = true;
     }
-    return learnt;
+    return learned;
   }
 
   for (;;) {
     session.signal.throwIfAborted();
-    const direct = [...wished, ...needsOf(manifest, new Set())];
-    const prereleases = direct.filter((need) =>
-      origins.of(need.package).choices.some((c) => c.version?.prerelease.length && need.allows(c)),
+    const direct = [...requested, ...constraintsOf(manifest, new Set())];
+    const prereleases = direct.filter((constraint) =>
+      origins
+        .of(constraint.package)
+        .choices.some((c) => c.version?.prerelease.length && constraint.allows(c)),
     );
-    const asked = new Set(prereleases.map((need) => need.package));
-    const declared = needsOf(manifest, asked);
+    const asked = new Set(prereleases.map((constraint) => constraint.package));
+    const declared = constraintsOf(manifest, asked);
     const answer = solve<Choice>({
-      needs: [...wished, ...declared],
+      constraints: [...requested, ...declared],
       choices: (name) => origins.of(name).choices,
-      needsOf: ({ entry }) => needsOf(entry.dependencies, asked),
+      constraintsOf: ({ entry }) => constraintsOf(entry.dependencies, asked),
       isPreferred: ({ isKept }) => isKept === true,
-      // What is being updated goes first, then what the lock holds; newcomers fit around them.
-      rank: (name) => Number(request.previous.get(name)?.isKept ?? 2),
+      rank: (name) => rankOf(request.previous.get(name)),
     });
     if (!answer.solved) throw conflictOf(answer.facts, (name) => origins.of(name), declared);
     if (await fetchWhatIsUnknown([...answer.chosen.values()])) continue;

@@ -7,13 +7,15 @@ import type { Index } from '../../registry/schema.js';
 import type { SourceSpec } from '../../registry/source-notation.js';
 import { count } from '../../registry/text.js';
 import { withoutCredentials } from '../../registry/urls.js';
-import { isLinked, type Lock } from '../project/lock.js';
+import { isLinked, type Lockfile } from '../project/lock.js';
 import type { Session } from '../session.js';
-import { exclusively, keyOf } from '../store/exclusive.js';
-import { isPath, notationOf, provenanceOf } from './configured.js';
-import type { OpenedSource } from './opened.js';
+import { withCacheLock, cacheKey } from '../store/cache.js';
+import { isPath, notationOf, provenanceOf, type OpenedSource } from './configured.js';
 
-function emptiness({ id, kind, location }: SourceSpec, { problems: [problem] }: Index): string {
+function emptySourceWarning(
+  { id, kind, location }: SourceSpec,
+  { problems: [problem] }: Index,
+): string {
   const isMaybeSite = kind === 'git' && /^https?:/i.test(location);
   const hint = isMaybeSite
     ? ` If it is a registry's site, write index:${withoutCredentials(location)}.`
@@ -23,22 +25,26 @@ function emptiness({ id, kind, location }: SourceSpec, { problems: [problem] }: 
 
 async function crawlInto(session: Session, spec: SourceSpec, data: string): Promise<Index> {
   const { crawl } = await import('../../crawler/index.js');
-  // No operator tends this folder: a damaged index is dropped, and removals need no consent.
+  // This folder has no operator: a damaged index is dropped, and removals need no consent.
   const before = session.refresh ? null : await readIndex(data).catch(() => null);
   if (!before) await rm(data, { recursive: true, force: true });
   await writeAtomically(dataPaths(data).config, session.token ? 'includePrivate: true\n' : '');
-  session.tell({ kind: 'crawling', source: spec.id });
+  session.emit({ kind: 'crawling', source: spec.id });
   const { apiUrl, token, signal, timeoutSeconds } = session;
   try {
     const { index, unread } = await crawl({
-      ...{ data, apiUrl, token, signal, timeoutSeconds },
+      data,
+      apiUrl,
+      token,
+      signal,
+      timeoutSeconds,
       sources: [notationOf(spec)],
       cwd: session.project,
       allowRemovals: true,
       maxWaitSeconds: 15,
       onProgress(event) {
         if (event.kind === 'warning') session.warn(event.message);
-        if (event.kind === 'waiting') session.tell({ kind: 'waiting', reason: event.reason });
+        if (event.kind === 'waiting') session.emit({ kind: 'waiting', reason: event.reason });
       },
     });
     const [first] = unread;
@@ -47,7 +53,7 @@ async function crawlInto(session: Session, spec: SourceSpec, data: string): Prom
       const others = unread.length > 1 ? ` (and ${count(unread.length - 1, 'other')})` : '';
       session.warn(`${first.subject}${others} may be out of date: ${first.reason}`);
     }
-    if (index.packages.length === 0) session.warn(emptiness(spec, index));
+    if (index.packages.length === 0) session.warn(emptySourceWarning(spec, index));
     return index;
   } catch (error) {
     if (!before?.packages.length || !(error instanceof TagshelfError)) throw error;
@@ -56,8 +62,12 @@ async function crawlInto(session: Session, spec: SourceSpec, data: string): Prom
   }
 }
 
-/** Someone has accepted, in the lock, a repository that this cache's history still holds off. */
-function isBehind({ packages }: Index, { id: source }: SourceSpec, lock?: Lock | null): boolean {
+/** Whether the lock has accepted a replacement repository that this cache still refuses. */
+function isBehind(
+  { packages }: Index,
+  { id: source }: SourceSpec,
+  lock?: Lockfile | null,
+): boolean {
   const claimants = packages.flatMap((pkg) => pkg.claimants ?? []);
   return [...(lock?.packages.values() ?? [])].some(
     (entry) =>
@@ -71,15 +81,15 @@ function isBehind({ packages }: Index, { id: source }: SourceSpec, lock?: Lock |
 export async function openCrawled(
   session: Session,
   spec: SourceSpec,
-  lock?: Lock | null,
+  lock?: Lockfile | null,
 ): Promise<OpenedSource> {
   const from = isPath(spec) ? resolve(session.project, spec.location) : '';
   const host = spec.kind === 'github-org' ? (session.apiUrl ?? '') : '';
-  const key = keyOf([spec.id, from, host].join('\n'));
+  const key = cacheKey([spec.id, from, host].join('\n'));
   const data = join(session.cache, 'crawls', key);
   const index = session.offline
     ? await readIndex(data).catch(() => null)
-    : await exclusively(session, `${spec.id} ${from}`.trim(), async () => {
+    : await withCacheLock(session, `${spec.id} ${from}`.trim(), async () => {
         const crawled = await crawlInto(session, spec, data);
         return isBehind(crawled, spec, lock)
           ? crawlInto({ ...session, refresh: true }, spec, data)

@@ -3,23 +3,24 @@ import { resolve } from 'node:path';
 import { TagshelfError, UsageError } from '../../registry/errors.js';
 import { writeAtomically } from '../../registry/files.js';
 import { nearest } from '../../registry/names.js';
-import { changingProject } from '../project/changing.js';
 import { readSettings, textWithSources } from '../project/settings.js';
+import { withProjectLock } from '../project/transaction.js';
 import type { Session } from '../session.js';
-import { configuredSources, isPath, notationOf, sourceOf, typedSource } from './configured.js';
+import { parseClientSource } from '../spec.js';
+import { configuredSources, isPath, notationOf, typedSource } from './configured.js';
 
 export async function listSources(session: Session): Promise<string[]> {
   return configuredSources(session, await readSettings(session.settingsFile)).map(({ id }) => id);
 }
 
 function editSources(session: Session, edit: (sources: string[]) => string[]): Promise<string[]> {
-  return changingProject(session, async () => {
+  return withProjectLock(session, async () => {
     const settings = await readSettings(session.settingsFile);
     const sources = edit(settings.sources);
     if (sources.join('\n') !== settings.sources.join('\n')) {
       await writeAtomically(session.settingsFile, textWithSources(settings, sources));
     }
-    return sources.map((source) => sourceOf(source).id);
+    return sources.map((source) => parseClientSource(source).id);
   });
 }
 
@@ -44,20 +45,20 @@ export async function addSource(session: Session, notation: string, first = fals
     );
   }
   return editSources(session, (sources) => {
-    const others = sources.filter((source) => sourceOf(source).id !== spec.id);
+    const others = sources.filter((source) => parseClientSource(source).id !== spec.id);
     if (first) return [spec.id, ...others];
     return others.length < sources.length ? sources : [...sources, spec.id];
   });
 }
 
 export async function removeSource(session: Session, notation: string) {
-  const wanted = [typedSource(session, notation).id, sourceOf(notation).id];
+  const wanted = [typedSource(session, notation).id, parseClientSource(notation).id];
   return editSources(session, (sources) => {
-    const ids = sources.map((source) => sourceOf(source).id);
+    const ids = sources.map((source) => parseClientSource(source).id);
     const id = wanted.find((one) => ids.includes(one));
     if (id) return sources.filter((_, at) => ids[at] !== id);
     const meant = nearest(notation, ids);
     const hint = meant ? `Did you mean ${meant}?` : 'See "tagshelf source list".';
-    throw new TagshelfError(`${sourceOf(notation).id} is not in tagshelf.json. ${hint}`);
+    throw new TagshelfError(`${parseClientSource(notation).id} is not in tagshelf.json. ${hint}`);
   });
 }

@@ -5,7 +5,7 @@ import { TagshelfError } from '../../registry/errors.js';
 import { MAX_TAR_BYTES, readArchive } from '../../transport/index.js';
 import type { Session } from '../session.js';
 import { isLocalPath } from '../spec.js';
-import type { Fetched } from './fetch-commit.js';
+import type { FetchedTree } from './fetch-commit.js';
 import { refusal } from './git-remote.js';
 import { filesIn } from './package-files.js';
 import type { Route } from './route.js';
@@ -29,7 +29,7 @@ export async function fetchArchive(
   session: Session,
   route: Route,
   scratch: string,
-): Promise<Fetched> {
+): Promise<FetchedTree> {
   const archive = await download(session, route, scratch);
   if (archive.kind === 'invalid') {
     throw new TagshelfError(archive.fault.message.replace(/^The/, 'the').replace(/\.$/, ''));

@@ -9,7 +9,7 @@ import type { Route } from './route.js';
 const EVERYTHING = ['+refs/heads/*:refs/heads/*', '+refs/tags/*:refs/tags/*'];
 const LISTED = /^(\d+) (\w+) (\w+) +(\S+)\t(.*)$/s;
 
-export interface Fetched {
+export interface FetchedTree {
   tree: string;
   files: PackageFile[];
   submodules: string[];
@@ -24,7 +24,7 @@ export async function fetchCommit(
   route: Route,
   commit: string,
   cwd: string,
-): Promise<Fetched> {
+): Promise<FetchedTree> {
   const git = (args: string[], input?: string) =>
     runGit(['--git-dir=.', ...args], { cwd, input, signal: session.signal });
 

@@ -6,7 +6,7 @@ import { Unavailable } from '../../registry/outcome.js';
 import { withoutCredentials } from '../../registry/urls.js';
 import type { Session } from '../session.js';
 import { isLocalPath } from '../spec.js';
-import { moveUnlessTaken, withScratch } from './exclusive.js';
+import { moveUnlessTaken, withScratch } from './cache.js';
 import { fetchArchive } from './fetch-archive.js';
 import { fetchCommit } from './fetch-commit.js';
 import { listRefs } from './git-remote.js';
@@ -20,10 +20,10 @@ const recordSchema = z.object({
 });
 
 /** A package's files in the cache. */
-export type Stored = z.infer<typeof recordSchema> & { folder: string };
+export type CachedPackage = z.infer<typeof recordSchema> & { folder: string };
 
 /** With no commit it is an archive. With no tree, whatever arrives is taken. */
-export interface Wanted {
+export interface PackagePin {
   label: string;
   commit: string | null;
   tree: string | null;
@@ -32,7 +32,7 @@ export interface Wanted {
 const placeOf = (session: Session, pin: string) => join(session.cache, 'packages', pin);
 
 /** Null also for an entry that was damaged or edited, which is then fetched again. */
-async function cached(session: Session, pin: string): Promise<Stored | null> {
+async function cached(session: Session, pin: string): Promise<CachedPackage | null> {
   const place = placeOf(session, pin);
   const folder = join(place, 'files');
   try {
@@ -43,13 +43,13 @@ async function cached(session: Session, pin: string): Promise<Stored | null> {
   }
 }
 
-function verify({ commit, tree: pinned }: Wanted, tree: string): void {
+function verify({ commit, tree: pinned }: PackagePin, tree: string): void {
   if (pinned === null || pinned === tree) return;
   const cause = commit ? 'the pin itself is wrong' : 'the archive has changed since it was pinned';
   throw new TagshelfError(`its files have tree ${tree}, not the pinned ${pinned}: ${cause}`);
 }
 
-async function download(session: Session, wanted: Wanted, route: Route, scratch: string) {
+async function download(session: Session, wanted: PackagePin, route: Route, scratch: string) {
   const [work, draft] = [join(scratch, 'work'), join(scratch, 'entry')];
   await mkdir(work);
   const { tree, files, submodules } = wanted.commit
@@ -70,7 +70,12 @@ async function download(session: Session, wanted: Wanted, route: Route, scratch:
   return { ...record, folder: join(place, 'files') };
 }
 
-async function reaching<T>(session: Session, what: string, route: Route, work: () => Promise<T>) {
+async function explainFailure<T>(
+  session: Session,
+  what: string,
+  route: Route,
+  work: () => Promise<T>,
+) {
   try {
     return await work();
   } catch (error) {
@@ -86,13 +91,17 @@ async function reaching<T>(session: Session, what: string, route: Route, work: (
   }
 }
 
-/** The verified files of a pin, from the cache or else by the route. */
-export async function obtain(session: Session, wanted: Wanted, route: Route): Promise<Stored> {
+/** The verified files of a pin, from the cache or else downloaded. */
+export async function fetchPackage(
+  session: Session,
+  wanted: PackagePin,
+  route: Route,
+): Promise<CachedPackage> {
   const pin = wanted.commit ?? wanted.tree;
   const known = pin === null ? null : await cached(session, pin);
   if (!known && session.offline && !isLocalPath(route.url))
     throw new TagshelfError(`${wanted.label} is not in the cache. Run it once without --offline.`);
-  return reaching(session, wanted.label, route, async () => {
+  return explainFailure(session, wanted.label, route, async () => {
     if (!known) return withScratch(session, (scratch) => download(session, wanted, route, scratch));
     verify(wanted, known.tree);
     return known;
@@ -103,7 +112,7 @@ export function refsAt(session: Session, name: string, route: Route) {
   const what = `the list of ${name}'s branches and tags`;
   if (session.offline)
     throw new TagshelfError(`${what} is needed, and is never cached. Run this without --offline.`);
-  return reaching(session, what, route, () =>
+  return explainFailure(session, what, route, () =>
     withScratch(session, (scratch) => listRefs(session, route, scratch)),
   );
 }

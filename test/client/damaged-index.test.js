@@ -1,5 +1,5 @@
 import test from 'ava';
-import { parseListing } from '../../dist/client/sources/listing.js';
+import { parsePartialIndex } from '../../dist/client/sources/partial-index.js';
 import { writeFiles } from '../support/folders.js';
 import { world } from './world.js';
 
@@ -50,7 +50,7 @@ test('only what an install depends on makes an entry damaged', (t) => {
     [(_, all) => all.push({ name: '../up' }, null), ['package 3', 'package 4']],
   ];
   for (const [change, expected] of cases) {
-    const { packages, damaged } = parseListing(changed(registry, change), 'it');
+    const { packages, damaged } = parsePartialIndex(changed(registry, change), 'it');
     t.deepEqual([...damaged.keys()], expected, String(change));
     t.is(packages.length, 2);
   }
@@ -64,6 +64,6 @@ test('an index with nothing to use is refused whole', (t) => {
     '{"formatVersion": 1, "packages": [{"name": "tide"}]}': /damaged \(tide: status/,
   };
   for (const [text, message] of Object.entries(cases))
-    t.throws(() => parseListing(text, 'it'), { message });
-  t.deepEqual(parseListing('{"formatVersion": 1, "packages": []}', 'it').packages, []);
+    t.throws(() => parsePartialIndex(text, 'it'), { message });
+  t.deepEqual(parsePartialIndex('{"formatVersion": 1, "packages": []}', 'it').packages, []);
 });

@@ -175,6 +175,26 @@ test('a damaged cache entry is fetched again', async (t) => {
   t.is(other.read('packages/tide/version'), '1.0');
 });
 
+test('files in the cache are held to the pinned tree too', async (t) => {
+  const registry = world(t, { tide: { '1.0': {} } }, { isCached: true });
+  registry.packages.tide.versions[0].tree = 'a'.repeat(40);
+  registry.publish();
+  const app = registry.project('app', { offline: true });
+  await t.throwsAsync(app.install(['tide']), { message: /not the pinned a{40}/ });
+  t.deepEqual(app.state(), []);
+});
+
+test('an edit made during a download is not lost', async (t) => {
+  const app = world(t, { tide: { '1.0': {}, '2.0': {} } }, { isCached: true }).project();
+  await app.install(['tide@1.0']);
+  const onProgress = ({ done }) => done === 1 && app.write({ 'packages/tide/notes': 'mine' });
+  await t.throwsAsync(app.clientWith({ onProgress }).install(['tide@2.0']), {
+    message: /has been edited/,
+  });
+  t.is(app.read('packages/tide/notes'), 'mine');
+  t.deepEqual(await app.versions(), { tide: '1.0' });
+});
+
 test('a linked folder stands in for a package, and is never written to', async (t) => {
   const needs = { tide: '>=1' };
   const registry = world(t, {

@@ -18,21 +18,23 @@ const between = (name, low, high) => ({
 /** Up to 6 packages of up to 4 versions, with cycles, needs of oneself and impossible ranges. */
 function randomRegistry(random) {
   const names = [...'abcdef'].slice(0, 2 + random(5));
-  const need = () => {
+  const constraint = () => {
     const low = random(4);
     return between(names[random(names.length)], low, low + random(5));
   };
-  const needs = (most) => Array.from({ length: random(most + 1) }, need);
+  const constraints = (most) => Array.from({ length: random(most + 1) }, constraint);
   const versions = (name) =>
-    [4, 3, 2, 1].filter(() => random(6) > 0).map((version) => ({ name, version, needs: needs(2) }));
+    [4, 3, 2, 1]
+      .filter(() => random(6) > 0)
+      .map((version) => ({ name, version, constraints: constraints(2) }));
   const registry = new Map(names.map((name) => [name, versions(name)]));
-  return { registry, needs: [need(), ...needs(2)] };
+  return { registry, constraints: [constraint(), ...constraints(2)] };
 }
 
-const puzzleOf = ({ registry, needs }) => ({
-  needs,
+const inputOf = ({ registry, constraints }) => ({
+  constraints,
   choices: (name) => registry.get(name),
-  needsOf: (choice) => choice.needs,
+  constraintsOf: (choice) => choice.constraints,
 });
 
 function* everySelection(registry, names = [...registry.keys()], chosen = new Map()) {
@@ -45,32 +47,38 @@ function* everySelection(registry, names = [...registry.keys()], chosen = new Ma
   chosen.delete(name);
 }
 
-const meets = (chosen, need) => chosen.has(need.package) && need.allows(chosen.get(need.package));
-const works = (chosen, needs) =>
-  needs.every((need) => meets(chosen, need)) &&
-  [...chosen.values()].every((choice) => choice.needs.every((need) => meets(chosen, need)));
+const meets = (chosen, constraint) =>
+  chosen.has(constraint.package) && constraint.allows(chosen.get(constraint.package));
+const works = (chosen, constraints) =>
+  constraints.every((constraint) => meets(chosen, constraint)) &&
+  [...chosen.values()].every((choice) =>
+    choice.constraints.every((constraint) => meets(chosen, constraint)),
+  );
 
-function faultOfSolution({ registry, needs }, chosen) {
-  if (!works(chosen, needs)) return 'a range is not met';
-  const needed = new Set(needs.map((need) => need.package));
-  for (const name of needed) for (const need of chosen.get(name).needs) needed.add(need.package);
+function faultOfSolution({ registry, constraints }, chosen) {
+  if (!works(chosen, constraints)) return 'a range is not met';
+  const needed = new Set(constraints.map((constraint) => constraint.package));
+  for (const name of needed)
+    for (const constraint of chosen.get(name).constraints) needed.add(constraint.package);
   if (needed.size !== chosen.size) return 'it holds a package that nothing needs';
   for (const other of everySelection(registry)) {
     const gains = [...chosen].map(([name, { version }]) => other.get(name)?.version - version);
     const higher = gains.every((gain) => gain >= 0) && gains.some((gain) => gain > 0);
-    if (higher && works(other, needs)) return 'a higher solution exists';
+    if (higher && works(other, constraints)) return 'a higher solution exists';
   }
   return null;
 }
 
-function faultOfProof({ registry, needs }, facts) {
+function faultOfProof({ registry, constraints }, facts) {
   const same = (a) => (b) => a.package === b.package && a.text === b.text;
-  const isTrue = ({ owner, need }) =>
-    owner ? owner.choices.every((choice) => choice.needs.some(same(need))) : needs.includes(need);
+  const isTrue = ({ owner, constraint }) =>
+    owner
+      ? owner.choices.every((choice) => choice.constraints.some(same(constraint)))
+      : constraints.includes(constraint);
   if (!facts.every(isTrue)) return 'the explanation states something false';
   for (const chosen of everySelection(registry)) {
-    const holds = ({ owner, need }) =>
-      (owner && !owner.choices.includes(chosen.get(owner.name))) || meets(chosen, need);
+    const holds = ({ owner, constraint }) =>
+      (owner && !owner.choices.includes(chosen.get(owner.name))) || meets(chosen, constraint);
     // True facts that no selection meets also prove that there is no solution.
     if (facts.every(holds)) return 'the explanation leaves a way out';
   }
@@ -83,7 +91,7 @@ test('agrees with brute force on 1,000 seeded registries', (t) => {
   let solved = 0;
   for (let round = 0; round < 1000; round++) {
     const world = randomRegistry(random);
-    const answer = solve(puzzleOf(world));
+    const answer = solve(inputOf(world));
     const fault = answer.solved
       ? faultOfSolution(world, answer.chosen)
       : faultOfProof(world, answer.facts);
@@ -95,19 +103,22 @@ test('agrees with brute force on 1,000 seeded registries', (t) => {
 });
 
 test('a conflict under 40 irrelevant packages is met once, and explained without them', (t) => {
-  const versions = (name, needs) => [3, 2, 1].map((version) => ({ name, version, needs }));
+  const versions = (name, constraints) =>
+    [3, 2, 1].map((version) => ({ name, version, constraints }));
   const noise = Array.from({ length: 40 }, (_, at) => [`a${at}`, versions(`a${at}`, [])]);
   const registry = new Map([
     ...noise,
     ['left', versions('left', [between('core', 2, 3)])],
     ['right', versions('right', [between('core', 1, 1)])],
   ]);
-  const needs = [...registry.keys()].map((name) => between(name, 1, 3));
+  const constraints = [...registry.keys()].map((name) => between(name, 1, 3));
   registry.set('core', versions('core', []));
   let looks = 0;
-  const answer = solve({ ...puzzleOf({ registry, needs }), isPreferred: () => ++looks < 0 });
+  const answer = solve({ ...inputOf({ registry, constraints }), isPreferred: () => ++looks < 0 });
   t.deepEqual(
-    answer.facts.map(({ owner, need }) => `${owner?.name ?? 'project'} ${need.package}`),
+    answer.facts.map(
+      ({ owner, constraint }) => `${owner?.name ?? 'project'} ${constraint.package}`,
+    ),
     ['project left', 'left core', 'project right', 'right core'],
   );
   t.true(looks < 500, `${looks} versions were considered`);

@@ -209,7 +209,7 @@ test('a password follows a renamed repository, but never to another host', async
   t.is(app.read('packages/tide/version'), '1.0');
 });
 
-test('a source that is probably a slip is remarked on', async (t) => {
+test('a source that is probably a typo gets a warning', async (t) => {
   const server = await serve(t);
   const app = world(t).project('app', { sources: undefined });
   await t.throwsAsync(app.update(), { message: /tagshelf source add/ });

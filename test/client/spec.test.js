@@ -3,9 +3,9 @@ import { parseSpec } from '../../dist/client/spec.js';
 import { isOnGitHub, routeTo } from '../../dist/client/store/route.js';
 import { trustedUrl } from '../../dist/client/trust.js';
 
-function described(spec) {
-  const { name, wish } = parseSpec(spec);
-  const { kind, url, path, selector } = wish;
+function described(argument) {
+  const { name, spec } = parseSpec(argument);
+  const { kind, url, path, selector } = spec;
   return [name, kind, url ?? path, selector?.ref ?? selector?.range].filter(Boolean).join(' | ');
 }
 
@@ -32,18 +32,25 @@ const specs = {
   'libs/tide': 'folder | ./libs/tide',
   'sea@/srv/tide': 'sea | folder | /srv/tide',
 };
-for (const [spec, meaning] of Object.entries(specs)) {
-  test(`reads the spec ${spec}`, (t) => t.is(described(spec), meaning));
+for (const [argument, meaning] of Object.entries(specs)) {
+  test(`reads the spec ${argument}`, (t) => t.is(described(argument), meaning));
 }
 
-for (const spec of ['', 'a b', 'tide@>>1', 'tide@--upload-pack=x', 'git:ext::sh', 'ftp://h/x']) {
-  test(`refuses the spec "${spec}"`, (t) => {
-    t.throws(() => parseSpec(spec), { name: 'UsageError' });
+for (const argument of [
+  '',
+  'a b',
+  'tide@>>1',
+  'tide@--upload-pack=x',
+  'git:ext::sh',
+  'ftp://h/x',
+]) {
+  test(`refuses the spec "${argument}"`, (t) => {
+    t.throws(() => parseSpec(argument), { name: 'UsageError' });
   });
 }
 
-test('a wish is saved without its password', (t) => {
-  t.is(parseSpec('https://me:secret@h.example/tide').wish.text, 'https://h.example/tide');
+test('a spec is saved without its password', (t) => {
+  t.is(parseSpec('https://me:secret@h.example/tide').spec.text, 'https://h.example/tide');
 });
 
 const trust = [

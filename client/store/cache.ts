@@ -10,7 +10,8 @@ const DAY_MS = 86_400_000;
 const LOCK_POLL_MS = 100;
 
 /** A file name for any text. */
-export const keyOf = (text: string) => createHash('sha256').update(text).digest('hex').slice(0, 32);
+export const cacheKey = (text: string) =>
+  createHash('sha256').update(text).digest('hex').slice(0, 32);
 
 /** Lends a new folder in the cache, from which a rename can move finished work into place. */
 export async function withScratch<T>(
@@ -46,13 +47,13 @@ export async function moveUnlessTaken(from: string, to: string): Promise<boolean
 }
 
 /** Waits until no other process or call works on `subject`. */
-export async function exclusively<T>(
+export async function withCacheLock<T>(
   session: Session,
   subject: string,
   work: () => Promise<T>,
 ): Promise<T> {
   await mkdir(session.cache, { recursive: true, mode: 0o700 });
-  const folder = join(session.cache, 'locks', keyOf(subject));
+  const folder = join(session.cache, 'locks', cacheKey(subject));
   for (let tries = 0; ; tries++) {
     session.signal.throwIfAborted();
     const lock = await acquireLock(folder, subject).catch((error: unknown) => {
@@ -60,7 +61,7 @@ export async function exclusively<T>(
     });
     if (lock) return work().finally(() => lock.release());
     const reason = `another tagshelf is working on ${subject}`;
-    if (tries === 0) session.tell({ kind: 'waiting', reason });
+    if (tries === 0) session.emit({ kind: 'waiting', reason });
     await sleep(LOCK_POLL_MS);
   }
 }

@@ -1,33 +1,41 @@
 import { TagshelfError } from '../../registry/errors.js';
 import { nearest } from '../../registry/names.js';
 import { versionKey } from '../../registry/versions.js';
-import type { Need } from '../solver/puzzle.js';
-import type { Selector, Wish } from '../spec.js';
-import { constraintOf, isRelease, meets, type Choice } from './choice.js';
-import type { Origins } from './origins.js';
+import type { Constraint } from '../solver/incompatibility.js';
+import type { Selector, DependencySpec } from '../spec.js';
+import { describeConstraint, isRelease, meets, type Choice } from './choice.js';
+import type { PackageOrigins } from './origins.js';
 
-const anyOf = (name: string): Need<Choice> => ({ package: name, text: '*', allows: () => true });
+const anyVersion = (name: string): Constraint<Choice> => ({
+  package: name,
+  text: '*',
+  allows: () => true,
+});
 
-const needOf = (
+const toConstraint = (
   name: string,
   constraint: { range: string | null; ref?: string },
-): Need<Choice> => ({
+): Constraint<Choice> => ({
   package: name,
-  text: constraintOf(constraint),
+  text: describeConstraint(constraint),
   allows: meets(constraint),
 });
 
-async function refNeed(origins: Origins, name: string, ref: string): Promise<Need<Choice>> {
+async function refConstraint(
+  origins: PackageOrigins,
+  name: string,
+  ref: string,
+): Promise<Constraint<Choice>> {
   // A release's tag means its pin, wherever the tag points now.
-  if (origins.hasRef(name, ref)) return needOf(name, { range: null, ref });
+  if (origins.hasRef(name, ref)) return toConstraint(name, { range: null, ref });
   const entry = await origins.addRef(name, ref);
   if (entry) {
     origins.override(name, entry);
-    return anyOf(name);
+    return anyVersion(name);
   }
-  const { repository, lack } = origins.of(name);
+  const { repository, whyEmpty } = origins.of(name);
   if (!repository) {
-    const why = lack ? `: ${lack}` : '';
+    const why = whyEmpty ? `: ${whyEmpty}` : '';
     throw new TagshelfError(`${name} has no repository to take "${ref}" from${why}.`);
   }
   const meant = nearest(ref, await origins.read.refNames(name, repository), 2);
@@ -39,9 +47,9 @@ async function refNeed(origins: Origins, name: string, ref: string): Promise<Nee
   throw new TagshelfError(`${name} has no branch or tag "${ref}". ${hint}`);
 }
 
-async function selectorNeed(origins: Origins, name: string, selector: Selector) {
-  if (selector.kind === 'ref') return refNeed(origins, name, selector.ref);
-  const range = needOf(name, selector);
+async function selectorConstraint(origins: PackageOrigins, name: string, selector: Selector) {
+  if (selector.kind === 'ref') return refConstraint(origins, name, selector.ref);
+  const range = toConstraint(name, selector);
   if (selector.kind === 'range') return range;
   const { choices, withdrawn } = origins.of(name);
   const isExact = ({ entry }: Choice) =>
@@ -56,27 +64,29 @@ async function selectorNeed(origins: Origins, name: string, selector: Selector) 
   });
   if (!entry) return { ...range, text: selector.version };
   origins.override(name, entry);
-  return anyOf(name);
+  return anyVersion(name);
 }
 
-/** Fetches what a wish needs looked at, and gives what it asks of the solver. */
-export async function needOfWish(
-  origins: Origins,
+/** What an entry of `tagshelf.json` asks of the solver. Fetches any ref or archive that it names. */
+export async function constraintOfSpec(
+  origins: PackageOrigins,
   name: string,
-  wish: Wish,
-): Promise<Need<Choice>> {
-  if (wish.kind === 'listed') return selectorNeed(origins, name, wish.selector);
-  if (wish.kind === 'git') {
-    await origins.addRepository(name, wish.url);
-    const { selector } = wish;
+  spec: DependencySpec,
+): Promise<Constraint<Choice>> {
+  if (spec.kind === 'listed') return selectorConstraint(origins, name, spec.selector);
+  if (spec.kind === 'git') {
+    await origins.addRepository(name, spec.url);
+    const { selector } = spec;
     const isAny = selector.kind === 'range' && selector.range === '*';
     const isUnreleased = isAny && !origins.of(name).choices.some(meets(selector));
-    return isUnreleased ? refNeed(origins, name, 'HEAD') : selectorNeed(origins, name, selector);
+    return isUnreleased
+      ? refConstraint(origins, name, 'HEAD')
+      : selectorConstraint(origins, name, selector);
   }
   const entry =
-    wish.kind === 'folder'
-      ? await origins.read.folder(name, wish.path)
-      : await origins.addArchive(name, wish.url);
+    spec.kind === 'folder'
+      ? await origins.read.folder(name, spec.path)
+      : await origins.addArchive(name, spec.url);
   origins.override(name, entry);
-  return anyOf(name);
+  return anyVersion(name);
 }

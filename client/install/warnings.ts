@@ -2,23 +2,23 @@ import {
   identityOf,
   isLinked,
   labelOf,
-  type Lock,
-  type Locked,
-  type Pinned,
-  type Requirement,
+  type Lockfile,
+  type LockEntry,
+  type PinnedEntry,
+  type LockedDependency,
 } from '../project/lock.js';
-import { choiceOf, constraintOf, isRelease, meets } from '../resolve/choice.js';
-import { otherRepository } from '../resolve/recall-lock.js';
+import { choiceOf, describeConstraint, isRelease, meets } from '../resolve/choice.js';
+import { otherRepositoryWarning } from '../resolve/recall-lock.js';
 import type { Session } from '../session.js';
-import type { Catalogue, Listed } from '../sources/catalogue.js';
+import type { MergedIndex, IndexEntry } from '../sources/merged-index.js';
 
-/** What a source says against a package that is being installed. */
+/** Warns of a package that its source marks as deprecated, gone, withdrawn or changed. */
 export function warnOfListing(
   session: Session,
-  { pkg, source, isAnother }: Listed & { isAnother?: boolean },
-  entry: Pinned,
+  { pkg, source, isOtherRepository }: IndexEntry & { isOtherRepository?: boolean },
+  entry: PinnedEntry,
 ): void {
-  if (isAnother) return session.warn(otherRepository(pkg.name));
+  if (isOtherRepository) return session.warn(otherRepositoryWarning(pkg.name));
   const label = `${pkg.name} ${labelOf(entry)}`;
   if (pkg.deprecated !== undefined) session.warn(`${pkg.name} is deprecated: ${pkg.deprecated}`);
   if (pkg.status === 'missing') session.warn(`the repository of ${pkg.name} is gone.`);
@@ -38,18 +38,23 @@ export function warnOfListing(
   }
 }
 
-/** An update that downloads nothing must still say what is wrong with the version that it leaves. */
-export function warnOfStaying(session: Session, catalogue: Catalogue, name: string, entry: Locked) {
+/** The same warnings for a package that an update leaves as it is, and so does not download. */
+export function warnOfUnchanged(
+  session: Session,
+  index: MergedIndex,
+  name: string,
+  entry: LockEntry,
+) {
   if (isLinked(entry) || entry.source === null) return;
-  const listed = catalogue.findLocked(name, entry);
+  const listed = index.findLocked(name, entry);
   const release = listed?.pkg.versions.find(({ version }) => version === entry.version);
   if (listed) warnOfListing(session, listed, entry);
-  if (!listed || (isRelease(entry) && !release && !listed.isAnother))
+  if (!listed || (isRelease(entry) && !release && !listed.isOtherRepository))
     session.warn(`no source lists ${name} ${labelOf(entry)} any more, so it stays as it is.`);
 }
 
-/** A release that now has other files under the same number must not pass unremarked. */
-export function warnOfNewPins(session: Session, before: Lock | null, after: Lock): void {
+/** A release that now has other files under the same number gets a warning. */
+export function warnOfNewPins(session: Session, before: Lockfile | null, after: Lockfile): void {
   for (const [name, entry] of after.packages) {
     const was = before?.packages.get(name);
     if (was && labelOf(was) === labelOf(entry) && identityOf(was) !== identityOf(entry)) {
@@ -61,9 +66,9 @@ export function warnOfNewPins(session: Session, before: Lock | null, after: Lock
 }
 
 /** Dependencies that are not installed, or not as their manifest asks. */
-export function warnOfGaps(session: Session, lock: Lock): void {
-  const check = (who: string, requirements: Requirement[]) => {
-    const outside = requirements.filter((requirement) => requirement.package === null);
+export function warnOfUnmetDependencies(session: Session, lock: Lockfile): void {
+  const check = (who: string, dependencies: LockedDependency[]) => {
+    const outside = dependencies.filter((dependency) => dependency.package === null);
     if (outside.length > 0) {
       const names = outside.map(({ name, url }) => (url ? `${name} (${url})` : name));
       const hint = outside.some(({ url }) => url) ? ', or its URL under "trust"' : '';
@@ -71,16 +76,16 @@ export function warnOfGaps(session: Session, lock: Lock): void {
         `${who} needs ${names.join(', ')}, which no source has. Provide it yourself, or add a source${hint}.`,
       );
     }
-    for (const requirement of requirements) {
-      const { package: name, range, ref } = requirement;
+    for (const dependency of dependencies) {
+      const { package: name, range, ref } = dependency;
       const entry = lock.packages.get(name ?? '');
       if (!name || !entry) continue;
       if (range === null && ref === undefined) {
         session.warn(
           `${who} asks for ${name} in a way that cannot be read, so any version will do.`,
         );
-      } else if (entry.version !== null && !meets(requirement, true)(choiceOf(entry))) {
-        const wanted = `${name} ${constraintOf(requirement)}`;
+      } else if (entry.version !== null && !meets(dependency, true)(choiceOf(entry))) {
+        const wanted = `${name} ${describeConstraint(dependency)}`;
         session.warn(`${who} needs ${wanted}, but the project's own choice is ${entry.version}.`);
       }
     }

@@ -3,8 +3,8 @@ import { TagshelfError } from '../../registry/errors.js';
 import { parseEntry, parseOutline } from '../../registry/index-file.js';
 import { indexSchema, type Package } from '../../registry/schema.js';
 
-/** What a client takes from an index. */
-export interface Listing {
+/** The usable entries of an index. */
+export interface PartialIndex {
   packages: Package[];
   /** What is wrong with each entry that could not be read, by its package's name. */
   damaged: Map<string, string>;
@@ -15,7 +15,7 @@ const fields = packageSchema.shape;
 const release = fields.versions.element;
 const dependency = release.shape.dependencies.element;
 
-/** A field that only describes is no reason to go without a package. Pins and needs are. */
+/** Only damage to a package's pins or dependencies makes it unusable. */
 const usableSchema = packageSchema.extend({
   source: fields.source.catch(''),
   description: fields.description.catch(null),
@@ -36,12 +36,12 @@ const usableSchema = packageSchema.extend({
 
 const namesSchema = usableSchema.pick({ name: true, formerNames: true });
 
-/** It offers nothing, but holds the names: a later source must not get them by this accident. */
+/** Stands in for a damaged entry, so that a later source cannot take its names. */
 const placeholder = (names: z.infer<typeof namesSchema>): Package =>
   usableSchema.parse({ ...names, status: 'missing', repository: null, latest: null, versions: [] });
 
 /** Reads an index so that a damaged entry spoils only its own package. Errors name `origin`. */
-export function parseListing(text: string, origin: string): Listing {
+export function parsePartialIndex(text: string, origin: string): PartialIndex {
   const packages = new Map<string, Package>();
   const damaged = new Map<string, string>();
   for (const [at, entry] of parseOutline(text, origin).packages.entries()) {

@@ -1,6 +1,8 @@
-import { join } from 'node:path';
+import { stat } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import * as z from 'zod';
-import { contentPath } from '../../registry/data-folder.js';
+import { contentPath, readContent } from '../../registry/data-folder.js';
 import { TagshelfError } from '../../registry/errors.js';
 import { readIfPresent, writeAtomically } from '../../registry/files.js';
 import { contentId } from '../../registry/object-id.js';
@@ -10,25 +12,25 @@ import { decodeText } from '../../registry/text.js';
 import { withoutCredentials } from '../../registry/urls.js';
 import { parseWebUrl } from '../../transport/index.js';
 import type { Session } from '../session.js';
-import { keyOf, withScratch } from '../store/exclusive.js';
+import { cacheKey, withScratch } from '../store/cache.js';
 import { isLoopback } from '../store/route.js';
-import { parseListing } from './listing.js';
-import type { OpenedSource } from './opened.js';
+import { isOnDisk, type OpenedSource } from './configured.js';
+import { parsePartialIndex } from './partial-index.js';
 
-const LARGEST_INDEX = 256 * 2 ** 20;
-const LARGEST_CONTENT = 16 * 2 ** 20;
+const MAX_INDEX_BYTES = 256 * 2 ** 20;
+const MAX_CONTENT_BYTES = 16 * 2 ** 20;
 
-/** The first line of a cached index. In one file with the text, the two cannot disagree. */
+/** The first line of a cached index. It shares a file with the index, so they change together. */
 const headSchema = z.object({
   validators: z.object({ etag: z.string().optional(), lastModified: z.string().optional() }),
   /** After redirects. */
   url: z.string(),
 });
 
-/** A catalogue's address means the `index.json` in it. */
+/** A catalogue's URL means the `index.json` in it. */
 function indexUrl(location: string): URL {
   const url = parseWebUrl(location);
-  if (!url) throw new TagshelfError('it is not an http: or https: address');
+  if (!url) throw new TagshelfError('it is not an http: or https: URL');
   if (!/\.json$/i.test(url.pathname))
     url.pathname = url.pathname.replace(/(\/|\/index\.html)?$/, '/index.json');
   return url;
@@ -39,7 +41,7 @@ async function readCopy(file: string) {
   const end = text.indexOf('\n');
   try {
     const head = headSchema.parse(JSON.parse(text.slice(0, end)));
-    return { ...head, listing: parseListing(text.slice(end), file) };
+    return { ...head, listing: parsePartialIndex(text.slice(end), file) };
   } catch {
     return null;
   }
@@ -53,13 +55,13 @@ async function revalidate(session: Session, url: URL, file: string) {
   }
   const shown = withoutCredentials(url.href);
   try {
-    const request = { maxBytes: LARGEST_INDEX, validators: copy?.validators };
+    const request = { maxBytes: MAX_INDEX_BYTES, validators: copy?.validators };
     const answer = await session.web.bytes(url.href, request);
     if (answer.kind === 'unchanged' && copy) return copy;
     if (answer.kind === 'refused') throw new TagshelfError(`it ${answer.reason}`);
     if (answer.kind !== 'found') throw new TagshelfError(`there is no file ${shown}`);
     const text = decodeText(answer.value);
-    const listing = parseListing(text, shown);
+    const listing = parsePartialIndex(text, shown);
     const head = { validators: answer.validators, url: withoutCredentials(answer.url.href) };
     await withScratch(session, (scratch) =>
       writeAtomically(file, `${JSON.stringify(head)}\n${text}`, scratch),
@@ -74,19 +76,19 @@ async function revalidate(session: Session, url: URL, file: string) {
 
 export const causeOf = ({ message }: Error) => message.replace(/\.$/, '');
 
-export async function openRemoteIndex(session: Session, spec: SourceSpec): Promise<OpenedSource> {
+async function openRemoteIndex(session: Session, spec: SourceSpec): Promise<OpenedSource> {
   const url = indexUrl(spec.location);
-  const file = join(session.cache, 'indexes', keyOf(withoutCredentials(url.href)));
+  const file = join(session.cache, 'indexes', cacheKey(withoutCredentials(url.href)));
   const { listing, url: finalUrl } = await revalidate(session, url, file);
-  let isWorthAsking = !session.offline;
+  let hasContentFiles = !session.offline;
 
   async function content(id: string): Promise<string | null> {
     const path = join(session.cache, contentPath(id));
     const kept = (await readIfPresent(path))?.toString();
     if (kept !== undefined && contentId(kept) === id) return kept;
-    if (!isWorthAsking) return null;
+    if (!hasContentFiles) return null;
     const answer = await session.web
-      .bytes(new URL(contentPath(id), url).href, { maxBytes: LARGEST_CONTENT })
+      .bytes(new URL(contentPath(id), url).href, { maxBytes: MAX_CONTENT_BYTES })
       .catch((error: unknown) => {
         session.signal.throwIfAborted();
         if (!(error instanceof Unavailable)) throw error;
@@ -94,7 +96,7 @@ export async function openRemoteIndex(session: Session, spec: SourceSpec): Promi
     const text = answer?.kind === 'found' ? answer.value.toString() : null;
     if (text === null || contentId(text) !== id) {
       // An index published alone would otherwise cost one miss for each package.
-      isWorthAsking = false;
+      hasContentFiles = false;
       return null;
     }
     await writeAtomically(path, text);
@@ -103,4 +105,21 @@ export async function openRemoteIndex(session: Session, spec: SourceSpec): Promi
 
   const isLocal = isLoopback(url.href) && isLoopback(finalUrl);
   return { id: spec.id, location: url.href, isList: true, isLocal, ...listing, content };
+}
+
+/** An `index.json` on disk, or the folder that holds one. */
+async function openLocalIndex(session: Session, spec: SourceSpec): Promise<OpenedSource> {
+  const given = spec.location.startsWith('file:') ? fileURLToPath(spec.location) : spec.location;
+  const place = resolve(session.project, given);
+  const isFolder = (await stat(place).catch(() => null))?.isDirectory();
+  const location = isFolder ? join(place, 'index.json') : place;
+  const bytes = await readIfPresent(location);
+  if (!bytes) throw new TagshelfError(`there is no file ${location}`);
+  const listing = parsePartialIndex(decodeText(bytes), location);
+  const content = (id: string) => readContent(dirname(location), id);
+  return { id: spec.id, location, isList: true, isLocal: true, ...listing, content };
+}
+
+export function openIndex(session: Session, spec: SourceSpec): Promise<OpenedSource> {
+  return isOnDisk(spec) ? openLocalIndex(session, spec) : openRemoteIndex(session, spec);
 }

@@ -6,27 +6,26 @@ import { Unavailable } from '../../registry/outcome.js';
 import type { Contents, Dependency, Package } from '../../registry/schema.js';
 import type { SourceSpec } from '../../registry/source-notation.js';
 import { count } from '../../registry/text.js';
-import type { Lock, Pinned } from '../project/lock.js';
+import type { Lockfile, PinnedEntry } from '../project/lock.js';
+import { readSettings } from '../project/settings.js';
 import type { Session } from '../session.js';
-import { isOnDisk, noSource } from './configured.js';
+import { configuredSources, noSourceError, type OpenedSource } from './configured.js';
 import { openCrawled } from './crawled.js';
-import { openLocalIndex } from './local-index.js';
-import type { OpenedSource } from './opened.js';
-import { causeOf, openRemoteIndex } from './remote-index.js';
+import { causeOf, openIndex } from './open-index.js';
 
-export interface Listed {
+export interface IndexEntry {
   pkg: Package;
   source: OpenedSource;
 }
 
 /** Why a package's entry is only a placeholder; undefined if it is sound. */
-export function damageOf({ pkg, source }: Listed): string | undefined {
+export function damageOf({ pkg, source }: IndexEntry): string | undefined {
   const cause = source.damaged?.get(pkg.name);
   return cause && `its entry in ${source.id} is damaged (${cause})`;
 }
 
 /** What a lock records so as to know the repository after a rename. */
-export function repositoryIdOf({ pkg, source }: Listed): string | undefined {
+export function repositoryIdOf({ pkg, source }: IndexEntry): string | undefined {
   return (source.isCrawled && pkg.repository?.id) || undefined;
 }
 
@@ -40,15 +39,15 @@ function warnOfDamage(session: Session, { id, damaged }: OpenedSource): void {
 }
 
 /** The packages of all sources. The first source to have a name keeps it. */
-export class Catalogue {
-  readonly listed: Listed[] = [];
-  readonly #byName = new Map<string, Listed>();
+export class MergedIndex {
+  readonly listed: IndexEntry[] = [];
+  readonly #byName = new Map<string, IndexEntry>();
   #providers?: Providers;
 
   constructor(
     readonly sources: OpenedSource[],
     /** Why each of the other sources could not be read, by its id. */
-    readonly down = new Map<string, string>(),
+    readonly unavailable = new Map<string, string>(),
   ) {
     for (const source of sources) {
       const own = source.packages
@@ -64,7 +63,7 @@ export class Catalogue {
   }
 
   /** Those that lists and searches show. */
-  get live(): Listed[] {
+  get live(): IndexEntry[] {
     return this.listed.filter(({ pkg }) => pkg.status !== 'missing');
   }
 
@@ -73,15 +72,18 @@ export class Catalogue {
   }
 
   /** By name or former name. */
-  find(name: string): Listed | undefined {
+  find(name: string): IndexEntry | undefined {
     return this.#byName.get(name);
   }
 
   /**
-   * In the source that it was locked from, whatever it is called there now; in any source only if
-   * that one is no longer configured. `isAnother` marks a repository that merely has its name.
+   * Finds a locked package in the source that it came from, even after a rename. Other sources count
+   * only if that one is no longer configured. `isOtherRepository` means that only the name matches.
    */
-  findLocked(name: string, entry: Pinned): (Listed & { isAnother?: boolean }) | undefined {
+  findLocked(
+    name: string,
+    entry: PinnedEntry,
+  ): (IndexEntry & { isOtherRepository?: boolean }) | undefined {
     const source = this.sources.find(({ id }) => id === entry.source);
     if (!source) return this.find(name);
     const { url, repositoryId: id = null } = entry;
@@ -92,13 +94,13 @@ export class Catalogue {
     const was = { repository: { url, id }, source: source.id };
     const is = { repository: pkg.repository, source: source.id };
     const isComparable = source.isCrawled === true && entry.commit !== null;
-    return { pkg, source, isAnother: isComparable && !isSameOrigin(was, is, new Set()) };
+    return { pkg, source, isOtherRepository: isComparable && !isSameOrigin(was, is, new Set()) };
   }
 
-  get(name: string): Listed {
+  get(name: string): IndexEntry {
     const listed = this.find(name);
     if (listed) return listed;
-    if (this.sources.length === 0) throw noSource();
+    if (this.sources.length === 0) throw noSourceError();
     const names = this.live.map(({ pkg }) => pkg.name);
     const meant = this.providerOfName(name) ?? nearest(name, names);
     const hint = meant ? `Did you mean "${meant}"?` : `Try "tagshelf search ${name}".`;
@@ -110,44 +112,62 @@ export class Catalogue {
     return this.providers.ofDependency({ name, range: '*', declared: '', package: null }, null, '');
   }
 
-  /** An index has linked its own packages. Links between sources, or from elsewhere, are made here. */
-  providerOf(dependency: Dependency, { manifest }: Contents, asker: string, from?: OpenedSource) {
+  /** The package that meets a dependency. Within one source, `from`, its index has decided that. */
+  providerOf(
+    dependency: Dependency,
+    { manifest }: Contents,
+    dependent: string,
+    from?: OpenedSource,
+  ) {
     const given = from && this.find(dependency.package ?? '');
     if (given) return given.pkg.name;
     if (from && this.sources.length === 1) return null;
-    const found = this.find(this.providers.ofDependency(dependency, manifest, asker) ?? '');
+    const found = this.find(this.providers.ofDependency(dependency, manifest, dependent) ?? '');
     return found && found.source !== from ? found.pkg.name : null;
   }
 
-  /** A source that is down must not hand its names to a later one. */
-  mustBeWhole(): this {
-    const [failure] = this.down.values();
+  /** Throws if a source is down, since a later source would otherwise get its names. */
+  requireAllSources(): this {
+    const [failure] = this.unavailable.values();
     if (failure) throw new TagshelfError(failure);
     return this;
   }
 }
 
-function openSource(session: Session, spec: SourceSpec, lock?: Lock | null): Promise<OpenedSource> {
-  if (spec.kind !== 'index') return openCrawled(session, spec, lock);
-  return isOnDisk(spec) ? openLocalIndex(session, spec) : openRemoteIndex(session, spec);
-}
-
-export async function openCatalogue(
+export async function openSources(
   session: Session,
   specs: SourceSpec[],
-  lock?: Lock | null,
-): Promise<Catalogue> {
-  const results = await Promise.allSettled(specs.map((spec) => openSource(session, spec, lock)));
+  lock?: Lockfile | null,
+): Promise<MergedIndex> {
+  const results = await Promise.allSettled(
+    specs.map((spec) =>
+      spec.kind === 'index' ? openIndex(session, spec) : openCrawled(session, spec, lock),
+    ),
+  );
   session.signal.throwIfAborted();
   const opened: OpenedSource[] = [];
-  const down = new Map<string, string>();
-  results.forEach((result, at) => {
-    if (result.status === 'fulfilled') return opened.push(result.value);
+  const unavailable = new Map<string, string>();
+  for (const [at, result] of results.entries()) {
+    if (result.status === 'fulfilled') {
+      opened.push(result.value);
+      continue;
+    }
     const error: unknown = result.reason;
     if (!(error instanceof Unavailable || error instanceof TagshelfError)) throw error;
     const id = specs[at]?.id ?? '';
-    return down.set(id, `could not read the source ${id}: ${causeOf(error)}.`);
-  });
+    unavailable.set(id, `could not read the source ${id}: ${causeOf(error)}.`);
+  }
   for (const source of opened) warnOfDamage(session, source);
-  return new Catalogue(opened, down);
+  return new MergedIndex(opened, unavailable);
+}
+
+/** For commands that change nothing, and so can go on with the sources that answer. */
+export async function openAvailableSources(session: Session): Promise<MergedIndex> {
+  const specs = configuredSources(session, await readSettings(session.settingsFile));
+  if (specs.length === 0) throw noSourceError();
+  const index = await openSources(session, specs);
+  const failures = [...index.unavailable.values()];
+  if (index.sources.length === 0) throw new TagshelfError(failures.join(' '));
+  for (const failure of failures) session.warn(failure);
+  return index;
 }
