@@ -2,6 +2,9 @@ import test from 'ava';
 import { rmSync } from 'node:fs';
 import { request as httpRequest } from 'node:http';
 import { join } from 'node:path';
+import { contentPath } from '../../dist/registry/data-folder.js';
+import { contentId } from '../../dist/registry/object-id.js';
+import { writeFiles } from '../support/folders.js';
 import { startGitHub } from '../support/github/index.js';
 import { Repository } from '../support/repository.js';
 import { tarball } from '../transport/archive/tarball.js';
@@ -31,6 +34,23 @@ test('an index is revalidated, outlives its server, and installs offline', async
   server.routes['/shelf/index.json'] = '<html>';
   t.deepEqual(names(await app.search()), ['moon', 'tide']);
   t.regex(app.warnings.join(), /using the cached copy/);
+});
+
+test('a content file counts only if it has the hash that the index names', async (t) => {
+  const exporting = (name) =>
+    JSON.stringify({ modules: [{ name: 'sea', path: 'sea.sld', exports: [name], imports: [] }] });
+  const id = contentId(exporting('ebb'));
+  const registry = world(t, { tide: { '1.0': { modules: ['sea'], interface: id } } });
+  const path = `/${contentPath(id)}`;
+  const server = await serve(t, { '/index.json': registry.indexText(), [path]: exporting('fake') });
+  const app = registry.project('app', { sources: [`index:${server.url}`] });
+  t.deepEqual(await app.search('fake'), []);
+
+  server.routes[path] = exporting('ebb');
+  t.deepEqual(names(await app.search('ebb')), ['tide']);
+  writeFiles(join(registry.root, 'cache'), { [contentPath(id)]: exporting('fake') });
+  t.deepEqual(await app.search('fake'), []);
+  t.deepEqual(names(await app.search('ebb')), ['tide']);
 });
 
 test('the first source keeps a name, and dependencies cross between sources', async (t) => {
