@@ -14,7 +14,7 @@ concurrency:
 
 jobs:
   check:
-    runs-on: ubuntu-latest
+    runs-on: ubuntu-24.04 # has Chrome and Miniconda
     timeout-minutes: 30
     strategy:
       fail-fast: false

@@ -1,6 +1,6 @@
 import { serveSite } from '../../site/index.js';
 import type { Bench } from '../bench.js';
-import { launchBrowser } from '../measure/browser.js';
+import { launchBrowser } from '../measure/programs.js';
 import { typeQueries, type Typing } from '../measure/typing.js';
 import { count, counted, duration, type Row } from '../row.js';
 

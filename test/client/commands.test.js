@@ -1,5 +1,4 @@
 import test from 'ava';
-import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { crawl } from '../../dist/crawler/crawl.js';
@@ -9,12 +8,11 @@ import { serveSite } from '../../dist/site/serve.js';
 import { run, tagshelf } from '../support/command.js';
 import { tempFolder, writeFiles } from '../support/folders.js';
 import { startGitHub } from '../support/github/index.js';
+import { testWith } from '../support/programs.js';
 import { serve } from '../transport/http/server.js';
 import { world } from './world.js';
 
-const hasGuile = !spawnSync('guile-3.0', ['--version']).error;
-const withGuile = hasGuile || process.env.CI ? test : test.skip;
-if (withGuile !== test) console.warn('guile-3.0 is not installed, so its one test is skipped.');
+const withGuile = testWith('guile');
 
 const PROGRAM = `(import (scheme base) (scheme write) (planner))
 (write (plan "2026-05-04" '((paint 4) (launch 1 paint))))`;
@@ -46,7 +44,7 @@ withGuile('Guile runs a program on libraries installed from the published sample
   await command('install', 'planner');
   t.regex(await command('list'), /^planner 0.2.0\n├── calendar .*\n│ {3}└── strings /);
   const GUILE_LOAD_PATH = (await command('path')).trim();
-  const guile = await run('guile-3.0', ['--r7rs', '--no-auto-compile', 'main.scm'], {
+  const guile = await run('guile', ['--r7rs', '--no-auto-compile', 'main.scm'], {
     cwd,
     env: { GUILE_LOAD_PATH },
   });

@@ -1,13 +1,12 @@
-import test from 'ava';
-import { spawnSync } from 'node:child_process';
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseYaml } from '../../dist/registry/yaml.js';
 import { sampleFolder } from '../../dist/sample/repositories.js';
 import { run } from '../support/command.js';
 import { tempFolder, writeFiles } from '../support/folders.js';
+import { testWith } from '../support/programs.js';
 
-const withGuile = spawnSync('guile', ['--version']).error ? test.skip : test;
+const withGuile = testWith('guile');
 const history = parseYaml(readFileSync(join(sampleFolder, 'history.yml'), 'utf8')).value;
 const steps = Object.entries(history)
   .flatMap(([name, tags]) => Object.entries(tags).map(([tag, { date }]) => ({ name, tag, date })))

@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { pkglist, pkglistEntry } from '../../../dist/ecosystems/scheme/black-hole/write-pkglist.js';
 import { needs, pkg, release } from '../../site/registry.js';
 import { tempFolder } from '../../support/folders.js';
+import { testWith } from '../../support/programs.js';
 
 const constrained = (declared) => ({ dependencies: [needs('clock', null, { declared })] });
 
@@ -38,40 +39,36 @@ for (const [why, version, fields] of [
     t.is(pkglistEntry(pkg('tide', { versions: [release(version, fields)] })), null));
 }
 
-const hasGambit = !spawnSync('gsi', ['-v']).error;
-const withGambit = hasGambit || process.env.CI ? test : test.skip;
+const withGambit = testWith('gsi');
 
-withGambit(
-  `Gambit reads back every string and symbol${hasGambit ? '' : ' (needs gsi: install gambc)'}`,
-  (t) => {
-    const words = [
-      '42',
-      '1/2',
-      '+i',
-      '-',
-      '.',
-      'a:',
-      ':a',
-      '#t',
-      'C++',
-      'two words',
-      'a|b\\c',
-      '"',
-      ';',
-      'é',
-      '海😀',
-      'a\nb',
-    ];
-    const description = words.join(' ');
-    const list = pkglist([pkglistEntry(pkg('tide', { keywords: words, description }))]);
-    const program = `
+withGambit('Gambit reads back every string and symbol', (t) => {
+  const words = [
+    '42',
+    '1/2',
+    '+i',
+    '-',
+    '.',
+    'a:',
+    ':a',
+    '#t',
+    'C++',
+    'two words',
+    'a|b\\c',
+    '"',
+    ';',
+    'é',
+    '海😀',
+    'a\nb',
+  ];
+  const description = words.join(' ');
+  const list = pkglist([pkglistEntry(pkg('tide', { keywords: words, description }))]);
+  const program = `
     (define fields (cdr (cadr (cadr (car (call-with-input-file "pkglist" read))))))
     (define (show text) (write (map char->integer (string->list text))) (newline))
     (show (cadr (assq 'description fields)))
     (for-each show (map symbol->string (cdr (assq 'keywords fields))))`;
-    const cwd = tempFolder(t, { pkglist: list, 'read.scm': program });
-    const { stdout } = spawnSync('gsi', ['read.scm'], { cwd, encoding: 'utf8' });
-    const codes = (text) => `(${[...text].map((char) => char.codePointAt(0)).join(' ')})\n`;
-    t.is(stdout, [description, ...words].map(codes).join(''));
-  },
-);
+  const cwd = tempFolder(t, { pkglist: list, 'read.scm': program });
+  const { stdout } = spawnSync('gsi', ['read.scm'], { cwd, encoding: 'utf8' });
+  const codes = (text) => `(${[...text].map((char) => char.codePointAt(0)).join(' ')})\n`;
+  t.is(stdout, [description, ...words].map(codes).join(''));
+});
