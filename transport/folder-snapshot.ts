@@ -4,7 +4,7 @@ import type { Entry, Snapshot } from '../registry/snapshot.js';
 import { remembering, treeSnapshot } from './object-store.js';
 
 /**
- * A working folder as it is on disk, less `.git` and whatever `skip` names by its path from the
+ * A working folder as it is on disk, without `.git` and whatever `skip` names by its path from the
  * root. Nothing is hashed, so an entry's id is its path: never store what is read from this.
  */
 export function folderSnapshot(

@@ -10,7 +10,7 @@ export interface ObjectStore {
 }
 
 const MAX_LINKS = 16;
-const LONGEST_LINK = 4096;
+const MAX_LINK_LENGTH = 4096;
 
 export function entryKind(mode: number): Entry['kind'] {
   const type = mode & 0o170000;
@@ -42,7 +42,7 @@ export function treeSnapshot(store: ObjectStore, root: string): Snapshot {
       entry = siblings.find((sibling) => sibling.name === name);
       if (!entry) return null;
       if (entry.kind !== 'link') continue;
-      if (entry.size > LONGEST_LINK) return null;
+      if (entry.size > MAX_LINK_LENGTH) return null;
       const target = Buffer.from(await store.blob(entry)).toString();
       if (target.startsWith('/')) return null;
       const followed = posix.join(...names.slice(0, depth), target, ...names.slice(depth + 1));

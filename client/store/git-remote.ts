@@ -3,7 +3,7 @@ import { withoutCredentials } from '../../registry/urls.js';
 import {
   GitError,
   parseWebUrl,
-  runGit,
+  listRefs,
   separateCredentials,
   withConfinedGit,
   type GitOptions,
@@ -49,14 +49,12 @@ export async function askRemote<T>(
 }
 
 /** `HEAD` and the full name of each branch and tag, with the object that it leads to. */
-export async function listRefs(session: Session, route: Route, cwd: string) {
-  const output = await askRemote(session, route, (url, options) =>
-    runGit(['ls-remote', '--', url, 'HEAD', 'refs/heads/*', 'refs/tags/*'], { ...options, cwd }),
+export async function refTargets(session: Session, route: Route, cwd: string) {
+  const { head, branches, tags } = await askRemote(session, route, (url, options) =>
+    listRefs(url, { ...options, cwd, withBranches: true }),
   );
-  const refs = new Map<string, string>();
-  // A tag's own line comes first, and the peeled one then takes its place.
-  for (const [, id = '', name = ''] of output.toString().matchAll(/^(\w+)\t(.+?)(?:\^\{\})?$/gm)) {
-    refs.set(name, id);
-  }
-  return refs;
+  const targets = new Map<string, string>(head === null ? [] : [['HEAD', head]]);
+  for (const [name, id] of branches) targets.set(`refs/heads/${name}`, id);
+  for (const [name, { target }] of tags) targets.set(`refs/tags/${name}`, target);
+  return targets;
 }

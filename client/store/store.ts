@@ -9,7 +9,7 @@ import { isLocalPath } from '../spec.js';
 import { moveUnlessTaken, withScratch } from './cache.js';
 import { fetchArchive } from './fetch-archive.js';
 import { fetchCommit } from './fetch-commit.js';
-import { listRefs } from './git-remote.js';
+import { refTargets } from './git-remote.js';
 import { digestOf, filesIn, writeFiles } from './package-files.js';
 import type { Route } from './route.js';
 
@@ -113,6 +113,6 @@ export function refsAt(session: Session, name: string, route: Route) {
   if (session.offline)
     throw new TagshelfError(`${what} is needed, and is never cached. Run this without --offline.`);
   return explainFailure(session, what, route, () =>
-    withScratch(session, (scratch) => listRefs(session, route, scratch)),
+    withScratch(session, (scratch) => refTargets(session, route, scratch)),
   );
 }

@@ -10,8 +10,8 @@ export function prefixHint(prefix: string, names: string[]): string | undefined 
   const [first] = next;
   if (next.length === 0)
     return `"${prefix}" starts no name among its ${count(names.length, 'repository', 'repositories')}. Check the prefix.`;
-  const lacksItsEnd = first && '-_.'.includes(first) && next.every((one) => one === first);
-  return lacksItsEnd
+  const lacksSeparator = first && '-_.'.includes(first) && next.every((one) => one === first);
+  return lacksSeparator
     ? `its names all go on with "${first}". Make the prefix "${prefix}${first}".`
     : undefined;
 }

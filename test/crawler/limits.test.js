@@ -1,6 +1,6 @@
 import test from 'ava';
 import { BatchSize } from '../../dist/transport/github/batch-size.js';
-import { MinuteBudget } from '../../dist/transport/github/minute-budget.js';
+import { MinuteBudget } from '../../dist/transport/github/rate-limiter.js';
 import { faults } from '../support/github/index.js';
 import { startRegistry } from '../support/registry.js';
 

@@ -6,13 +6,13 @@ import { fault } from '../../registry/problems.js';
 import type { ObjectStore } from '../object-store.js';
 import { BadArchive } from './layout.js';
 import { readTar } from './read-tar.js';
-import { bytesOf, entriesOf, listFolders, spoolObjects, type Stored } from './spool.js';
+import { bytesOf, entriesOf, listFolders, spoolObjects, type SpoolEntry } from './spool.js';
 import { EMPTY_TREE, EXECUTABLE, FOLDER } from './tree.js';
 
 export { MAX_TAR_BYTES } from './read-tar.js';
 
 export interface Archive {
-  /** The git tree id of its files, less the one folder that holds them all. */
+  /** The git tree id of its files, without the one folder that holds them all. */
   tree: string;
   objects: ObjectStore;
   /** Writes the files into a folder that is empty or not there yet. */
@@ -51,9 +51,9 @@ export async function readArchive(
   }
 }
 
-async function unpack(spool: string, root: Stored, destination: string): Promise<void> {
+async function unpack(spool: string, root: SpoolEntry, destination: string): Promise<void> {
   const links: [target: string, path: string][] = [];
-  async function write(folder: Stored, path: string): Promise<void> {
+  async function write(folder: SpoolEntry, path: string): Promise<void> {
     await mkdir(path, { recursive: true });
     for (const entry of await entriesOf(spool, folder)) {
       const inner = join(path, entry.name);

@@ -2,11 +2,19 @@ import { createReadStream } from 'node:fs';
 import { lstat, readdir, readlink } from 'node:fs/promises';
 import { join } from 'node:path';
 import { gitObjectId } from '../../registry/object-id.js';
-import { blobHash, fileMode, FOLDER, isGitFolder, LINK, treeId, type TreeEntry } from './tree.js';
+import {
+  blobHash,
+  fileMode,
+  FOLDER,
+  isGitFolder,
+  LINK,
+  treeId,
+  type GitTreeEntry,
+} from './tree.js';
 
 /** The git tree id of a folder's files as they are, with no ignore rules or line-end conversion. */
 export async function folderTreeId(folder: string): Promise<string> {
-  const entries: TreeEntry[] = [];
+  const entries: GitTreeEntry[] = [];
   for (const name of await readdir(folder)) {
     if (isGitFolder(name)) continue;
     const path = join(folder, name);

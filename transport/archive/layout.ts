@@ -1,12 +1,13 @@
 import { limits } from '../../registry/limits.js';
 import { count } from '../../registry/text.js';
+import { findInstallObstacle } from '../installable.js';
 import { isGitFolder } from './tree.js';
 
 /** Its message follows "the archive" in a sentence. */
 export class BadArchive extends Error {}
 
 /** A file or a symbolic link. */
-export interface Leaf {
+export interface ArchiveFile {
   mode: number;
   id: string;
   size: number;
@@ -16,11 +17,10 @@ export interface Leaf {
   target?: string;
 }
 
-export type Folder = Map<string, Folder | Leaf>;
+export type ArchiveFolder = Map<string, ArchiveFolder | ArchiveFile>;
 
-const MAX_LINKS = 40;
-const LONGEST_PATH = 4096;
-const LONGEST_NAME = 255;
+const MAX_PATH_LENGTH = 4096;
+const MAX_NAME_LENGTH = 255;
 
 const quoted = (path: string) => JSON.stringify(path.slice(0, 200));
 const isAbsolute = (path: string) => /^([\\/]|[a-z]:)/i.test(path);
@@ -34,7 +34,8 @@ function checkedNames(path: string): string[] {
   if (path.includes('\uFFFD')) {
     throw new BadArchive(`has a name that is not UTF-8, ${quoted(path)}`);
   }
-  const isLong = path.length > LONGEST_PATH || names.some(({ length }) => length > LONGEST_NAME);
+  const isLong =
+    path.length > MAX_PATH_LENGTH || names.some(({ length }) => length > MAX_NAME_LENGTH);
   if (isLong || names.length > limits.nesting) {
     throw new BadArchive(`has a path that is too long or too deep, ${quoted(path)}`);
   }
@@ -42,13 +43,13 @@ function checkedNames(path: string): string[] {
 }
 
 /** Where an archive's entries go. Nothing of it is on disk, so a bad path can do no harm. */
-export class Layout {
-  readonly #root: Folder = new Map();
+export class ArchiveLayout {
+  readonly #root: ArchiveFolder = new Map();
   #folders = 0;
   #files = 0;
   #bytes = 0;
 
-  #folder(names: string[], path: string): Folder {
+  #folder(names: string[], path: string): ArchiveFolder {
     let folder = this.#root;
     for (const name of names) {
       if (!folder.has(name)) {
@@ -72,7 +73,7 @@ export class Layout {
   }
 
   /** As with tar, a later entry replaces an earlier one of the same path. */
-  add(path: string, leaf: Leaf): void {
+  add(path: string, leaf: ArchiveFile): void {
     const names = checkedNames(path);
     if (++this.#files > limits.archiveFiles) {
       throw new BadArchive(`has more than ${count(limits.archiveFiles, 'file')}`);
@@ -91,7 +92,7 @@ export class Layout {
   addHardLink(path: string, original: string): void {
     const names = checkedNames(original);
     if (namesIn(path).some(isGitFolder)) return;
-    const leaf = names.reduce<Folder | Leaf | undefined>(
+    const leaf = names.reduce<ArchiveFolder | ArchiveFile | undefined>(
       (node, name) => (node instanceof Map ? node.get(name) : undefined),
       this.#root,
     );
@@ -102,12 +103,17 @@ export class Layout {
   }
 
   /** The package's root: the one folder that holds everything, or else the archive's own. */
-  finish(): Folder {
+  finish(): ArchiveFolder {
     // Beside a folder, macOS's tar writes its attributes as ._NAME.
     const isAttributes = (name: string) => name.startsWith('._') && this.#root.has(name.slice(2));
     const [first, second] = [...this.#root].filter(([name]) => !isAttributes(name));
     const root = !second && first?.[1] instanceof Map ? first[1] : this.#root;
-    checkLinks([root], '');
+    const obstacle = findInstallObstacle(pathsIn(root));
+    if (obstacle) {
+      const what =
+        obstacle.kind === 'escaping-link' ? 'a link that leaves its folder' : 'an unsafe path';
+      throw new BadArchive(`has ${what}, ${quoted(obstacle.path)}`);
+    }
     return root;
   }
 }
@@ -115,36 +121,10 @@ export class Layout {
 export const tooLarge = () =>
   new BadArchive(`unpacks to more than ${limits.archiveBytes / 2 ** 20} MB`);
 
-function checkLinks(trail: Folder[], prefix: string): void {
-  for (const [name, node] of trail.at(-1) ?? []) {
-    if (node instanceof Map) checkLinks([...trail, node], `${prefix}${name}/`);
-    else if (node.target !== undefined && leaves([...trail], node.target)) {
-      throw new BadArchive(`has a link that leaves its folder, ${quoted(prefix + name)}`);
-    }
-  }
-}
-
-/** Walks a link as the system would, since two links that each look harmless can climb out. */
-function leaves(trail: Folder[], target: string): boolean {
-  const isUnsafe = (path: string) =>
-    isAbsolute(path) || path.includes('\\') || path.length > LONGEST_PATH;
-  if (isUnsafe(target)) return true;
-  const ahead = namesIn(target).reverse();
-  let links = 0;
-  for (let name = ahead.pop(); name !== undefined; name = ahead.pop()) {
-    const node = trail.at(-1)?.get(name);
-    if (name === '..') {
-      trail.pop();
-      if (trail.length === 0) return true;
-    } else if (node instanceof Map) {
-      trail.push(node);
-    } else if (node?.target !== undefined && ++links <= MAX_LINKS) {
-      if (isUnsafe(node.target)) return true;
-      ahead.push(...namesIn(node.target).reverse());
-    } else {
-      // It dangles here, but a file system that ignores case might walk on.
-      return ahead.includes('..');
-    }
-  }
-  return false;
+function pathsIn(folder: ArchiveFolder, prefix = ''): { path: string; linkTarget?: string }[] {
+  return [...folder].flatMap(([name, node]) =>
+    node instanceof Map
+      ? pathsIn(node, `${prefix}${name}/`)
+      : { path: prefix + name, linkTarget: node.target },
+  );
 }

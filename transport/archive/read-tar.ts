@@ -5,7 +5,7 @@ import type { ReadEntry } from 'tar';
 import { codeOf, messageOf } from '../../registry/errors.js';
 import { limits } from '../../registry/limits.js';
 import { contentId } from '../../registry/object-id.js';
-import { BadArchive, Layout, tooLarge, type Folder } from './layout.js';
+import { BadArchive, ArchiveLayout, tooLarge, type ArchiveFolder } from './layout.js';
 import { blobHash, fileMode, LINK } from './tree.js';
 
 /** The files at their limit, with a header, an extended header and padding for each. */
@@ -32,9 +32,9 @@ async function uncompressed(body: Bytes): Promise<{ tar: Bytes; isGzip: boolean 
 }
 
 /** Lays out a .tar.gz, and appends the bytes of its files to `spool`. Throws `BadArchive`. */
-export async function readTar(body: Bytes, spool: FileHandle): Promise<Folder> {
+export async function readTar(body: Bytes, spool: FileHandle): Promise<ArchiveFolder> {
   const { Parser } = await import('tar');
-  const layout = new Layout();
+  const layout = new ArchiveLayout();
   const state = { unwritten: [] as Buffer[], offset: 0, entries: 0, ended: false };
   const unsupported = ({ path }: ReadEntry) => {
     throw new BadArchive(`has an entry that is no file, folder or link, ${JSON.stringify(path)}`);

@@ -3,8 +3,8 @@ import { Readable } from 'node:stream';
 import { buffer, json } from 'node:stream/consumers';
 import pLimit from 'p-limit';
 import { entryKind, type ObjectStore } from '../object-store.js';
-import type { Folder, Leaf } from './layout.js';
-import { asGitLists, FOLDER, treeId } from './tree.js';
+import type { ArchiveFolder, ArchiveFile } from './layout.js';
+import { inGitOrder, FOLDER, treeId } from './tree.js';
 
 /*
  * A spool is one temporary file: an archive's files end to end, then a listing of each folder. So
@@ -12,19 +12,22 @@ import { asGitLists, FOLDER, treeId } from './tree.js';
  */
 
 /** A file, a link, or a folder, whose bytes are the JSON of its entries. */
-export interface Stored extends Leaf {
+export interface SpoolEntry extends ArchiveFile {
   name: string;
 }
 
 /** The listings to append to a spool of `size` bytes, and the root among them. */
-export function listFolders(top: Folder, size: number): { root: Stored; listings: Buffer } {
+export function listFolders(
+  top: ArchiveFolder,
+  size: number,
+): { root: SpoolEntry; listings: Buffer } {
   const listings: Buffer[] = [];
   let end = size;
-  function list(name: string, folder: Folder): Stored {
+  function list(name: string, folder: ArchiveFolder): SpoolEntry {
     const entries = [...folder].map(([inner, node]) =>
       node instanceof Map ? list(inner, node) : { ...node, name: inner },
     );
-    const listing = Buffer.from(JSON.stringify(asGitLists(entries)));
+    const listing = Buffer.from(JSON.stringify(inGitOrder(entries)));
     const offset = end;
     listings.push(listing);
     end += listing.length;
@@ -34,22 +37,22 @@ export function listFolders(top: Folder, size: number): { root: Stored; listings
   return { root, listings: Buffer.concat(listings) };
 }
 
-export function bytesOf(spool: string, { offset, size, target }: Stored): Readable {
+export function bytesOf(spool: string, { offset, size, target }: SpoolEntry): Readable {
   return size === 0 || target !== undefined
     ? Readable.from([Buffer.from(target ?? '')])
     : createReadStream(spool, { start: offset, end: offset + size - 1 });
 }
 
-export const entriesOf = (spool: string, folder: Stored) =>
-  json(bytesOf(spool, folder)) as Promise<Stored[]>;
+export const entriesOf = (spool: string, folder: SpoolEntry) =>
+  json(bytesOf(spool, folder)) as Promise<SpoolEntry[]>;
 
 // Readers ask for up to thousands of files together, which is more than a process may have open.
 const MAX_OPEN = 4;
 
-export function spoolObjects(spool: string, root: Stored): ObjectStore {
+export function spoolObjects(spool: string, root: SpoolEntry): ObjectStore {
   const seen = new Map([[root.id, root]]);
   const limit = pLimit(MAX_OPEN);
-  const stored = (id: string): Stored => {
+  const stored = (id: string): SpoolEntry => {
     const object = seen.get(id);
     if (!object) throw new RangeError(`The archive has listed no object ${id}`);
     return object;

@@ -15,7 +15,7 @@ export const isGitFolder = (name: string) => name.toLowerCase() === '.git';
 /** Gives a blob's id once it has been fed `size` bytes. */
 export const blobHash = (size: number): Hash => createHash('sha1').update(`blob ${size}\0`);
 
-export interface TreeEntry {
+export interface GitTreeEntry {
   name: string;
   mode: number;
   id: string;
@@ -24,7 +24,7 @@ export interface TreeEntry {
 export const EMPTY_TREE = gitObjectId('tree', new Uint8Array());
 
 /** Without empty folders, and in git's order: by bytes, a folder's name ending in "/". */
-export function asGitLists<T extends TreeEntry>(entries: T[]): T[] {
+export function inGitOrder<T extends GitTreeEntry>(entries: T[]): T[] {
   return entries
     .filter(({ id }) => id !== EMPTY_TREE)
     .map((entry) => ({ entry, key: Buffer.from(entry.name + (entry.mode === FOLDER ? '/' : '')) }))
@@ -32,8 +32,8 @@ export function asGitLists<T extends TreeEntry>(entries: T[]): T[] {
     .map(({ entry }) => entry);
 }
 
-export function treeId(entries: TreeEntry[]): string {
-  const parts = asGitLists(entries).flatMap(({ name, mode, id }) => [
+export function treeId(entries: GitTreeEntry[]): string {
+  const parts = inGitOrder(entries).flatMap(({ name, mode, id }) => [
     Buffer.from(`${mode.toString(8)} ${name}\0`),
     Buffer.from(id, 'hex'),
   ]);

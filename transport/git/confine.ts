@@ -1,7 +1,7 @@
 import { isIP } from 'node:net';
 import { found, type Found } from '../../registry/outcome.js';
 import { withoutUserInfo } from '../../registry/urls.js';
-import type { Refused, Downloader } from '../http/downloader.js';
+import type { RefusedUrl, Downloader } from '../http/downloader.js';
 import { hostOf, refusalOf } from '../http/untrusted-url.js';
 import { GitError } from './run-git.js';
 
@@ -10,7 +10,7 @@ const CONFINED = [
   'protocol.http.allow=always',
   'protocol.https.allow=always',
   'http.followRedirects=false',
-  // The operator's stored passwords must not open a repository for a stranger.
+  // The operator's stored passwords must not open a repository for an untrusted URL.
   'credential.helper=',
   'http.extraHeader=',
 ];
@@ -18,7 +18,7 @@ const CONFINED = [
 const REFS = '/info/refs?service=git-upload-pack';
 
 /**
- * The settings under which git, given a stranger's `url`, speaks only HTTP, follows no redirect and
+ * The settings under which git, given an untrusted `url`, speaks only HTTP, follows no redirect and
  * connects only to the addresses of `target` that were checked here. Any credentials must reach
  * git apart from the URL.
  */
@@ -27,9 +27,9 @@ export async function confineGit(
   url: string,
   listedBy: string,
   target = url,
-): Promise<Found<string[]> | Refused> {
-  const onSight = refusalOf(target, listedBy);
-  if (onSight) return { kind: 'refused', reason: onSight };
+): Promise<Found<string[]> | RefusedUrl> {
+  const byText = refusalOf(target, listedBy);
+  if (byText) return { kind: 'refused', reason: byText };
   const parsed = new URL(target);
   const addresses = (await web.addressesOf(parsed)).map(({ address }) => address);
   const reason = refusalOf(target, listedBy, addresses);
@@ -48,15 +48,15 @@ export async function confineGit(
 }
 
 /**
- * Runs git on a stranger's URL. If it stops at a redirect, as a renamed repository gives, the
- * redirect is followed here, under the rule, and `run` is called again with settings that lead there.
+ * Runs git on an untrusted URL. If it stops at a redirect, as a renamed repository gives, the
+ * redirect is checked and followed here, and `run` is called again with settings that lead there.
  */
 export async function withConfinedGit<T>(
   web: Downloader,
   url: string,
   listedBy: string,
   run: (settings: string[]) => Promise<T>,
-): Promise<Found<T> | Refused> {
+): Promise<Found<T> | RefusedUrl> {
   const direct = await confineGit(web, url, listedBy);
   if (direct.kind === 'refused') return direct;
   try {

@@ -6,7 +6,7 @@ import { GitError, runGit, type GitOptions } from './run-git.js';
 
 /** A fetch that keeps reporting progress may take this many times the timeout. */
 const SLOW_FETCH_FACTOR = 20;
-/** Git's own figure for it, which also reaches behind earlier shallow fetches. */
+/** The depth that git takes as infinite (`git help shallow`). It also deepens earlier fetches. */
 const WHOLE_HISTORY = 2 ** 31 - 1;
 const LEFTOVER = /\.lock$|^objects.pack.tmp_/;
 
@@ -31,7 +31,7 @@ async function packBytes(gitDir: string): Promise<number> {
   return files.reduce((sum, { size }) => sum + size, 0);
 }
 
-/** Git that is killed leaves its locks, which fail the next fetch, and half a pack, which counts against it. */
+/** A killed git leaves locks, which fail the next fetch, and half a pack, which counts as fetched. */
 async function clearLeftovers(gitDir: string): Promise<void> {
   for (const path of await readdir(gitDir, { recursive: true })) {
     if (LEFTOVER.test(path)) await rm(join(gitDir, path), { force: true });
@@ -39,7 +39,7 @@ async function clearLeftovers(gitDir: string): Promise<void> {
 }
 
 /**
- * Fetches objects by id, shallowly unless told, within a time and a size. `gitDir` is a bare
+ * Fetches objects by id, without history unless asked, within a time and a size. `gitDir` is a bare
  * repository that nothing else is using. After a failure it can be fetched into again.
  */
 export async function fetchObjects(
@@ -57,7 +57,7 @@ export async function fetchObjects(
       (size) => {
         if (size > limits.fetchBytes) cutOff.abort(new Unavailable('the fetch passed 1 GB'));
       },
-      // Git renames its files as it goes; the next look will do.
+      // Git renames its files as it goes; the next check will do.
       () => undefined,
     );
   }, 250);

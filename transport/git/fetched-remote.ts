@@ -3,14 +3,14 @@ import { join } from 'node:path';
 import { absent, Unavailable } from '../../registry/outcome.js';
 import type { GitRemote } from '../remote.js';
 import type { RequestCounts } from '../request-counts.js';
-import type { WaitBudget } from '../wait-budget.js';
+import { backOffMs, withRetries, type WaitBudget } from '../retry.js';
 import { separateCredentials } from './credentials.js';
 import { fetchObjects, isByIdRefused, isGone } from './fetch-objects.js';
 import { openLocalCommits } from './local-remote.js';
 import { listRefs, parseRefs, refIdFor, tagListingOf } from './refs.js';
 import { GitError, GitTimeout, runGit } from './run-git.js';
 
-export interface FetchContext {
+export interface GitFetchContext {
   scratch: string;
   timeoutMs: number;
   signal: AbortSignal;
@@ -19,47 +19,48 @@ export interface FetchContext {
 }
 
 /** Shared by the repositories of one host, so that a dead host is not waited for once for each. */
-export interface HostRecord {
+export interface GitHostHealth {
   hasAnswered: boolean;
   timeouts: number;
 }
 
-const ATTEMPTS = 3;
+const MAX_ATTEMPTS = 3;
 const MAX_TIMEOUTS = 6;
 const NOT_FOUND = /^fatal: repository '.*' not found$/m;
-const LASTING =
+const PERMANENT =
   /not found|not appear to be a git|Authentication failed|could not read Username|not allowed|Permission denied|error: (30\d|40[0-4]|451)/i;
+
+const isPermanent = (error: Unavailable) =>
+  isGone(error) || (error instanceof GitError && PERMANENT.test(error.stderr));
 
 /** A repository on any host: its tags from one `ls-remote`, and objects only when they are wanted. */
 export function fetchedRemote(
   location: string,
-  context: FetchContext & { host: HostRecord; settings: string[] },
+  context: GitFetchContext & { host: GitHostHealth; settings: string[] },
 ): GitRemote {
   const { url, settings } = separateCredentials(location);
-  const { scratch, signal, timeoutMs, host } = context;
+  const { scratch, signal, timeoutMs, host, waitBudget } = context;
   const options = { cwd: scratch, signal, timeoutMs, settings: [...context.settings, ...settings] };
   let refs = parseRefs('');
   let gitDir: string | null = null;
 
-  async function exchange<T>(attempt: () => Promise<T>): Promise<T> {
-    for (let failures = 1; ; failures++) {
-      // A host that has answered before is waited for again, while the allowance lasts.
-      const isSilent = host.timeouts >= MAX_TIMEOUTS;
-      if (isSilent && !(host.hasAnswered && context.waitBudget.afford(timeoutMs))) {
-        throw new Unavailable('its git host does not answer');
-      }
+  async function exchange<T>(run: () => Promise<T>): Promise<T> {
+    let isHostDown = false;
+    async function attempt(): Promise<T> {
+      // A host that has answered before gets more tries, while the wait budget lasts.
+      isHostDown =
+        host.timeouts >= MAX_TIMEOUTS && !(host.hasAnswered && waitBudget.trySpend(timeoutMs));
+      if (isHostDown) throw new Unavailable('its git host does not answer');
       context.spent.git++;
-      try {
-        const result = await attempt();
-        Object.assign(host, { hasAnswered: true, timeouts: 0 });
-        return result;
-      } catch (error) {
-        if (error instanceof GitTimeout) host.timeouts++;
-        if (!(error instanceof Unavailable) || failures === ATTEMPTS) throw error;
-        if (isGone(error) || (error instanceof GitError && LASTING.test(error.stderr))) throw error;
-        if (!(await context.waitBudget.backOff(failures, error.message))) throw error;
-      }
+      const result = await run();
+      Object.assign(host, { hasAnswered: true, timeouts: 0 });
+      return result;
     }
+    return withRetries(attempt, (error, failures) => {
+      if (error instanceof GitTimeout) host.timeouts++;
+      if (isHostDown || isPermanent(error) || failures === MAX_ATTEMPTS) return false;
+      return waitBudget.wait(backOffMs(failures), error.message);
+    });
   }
 
   async function emptyRepository(sampleId: string): Promise<string> {
@@ -86,14 +87,14 @@ export function fetchedRemote(
         exchange(() => fetchObjects(folder, url, ids, options, withHistory));
       const advertised = new Set(wanted.flatMap((one) => refIdFor(one, refs) ?? []));
       if (advertised.size > 0) await fetch([...advertised]);
-      // A pin that no ref names may be gone, and one such would fail a shared fetch.
+      // A commit that no ref names may be gone, which would fail a shared fetch.
       for (const { target } of wanted.filter((one) => refIdFor(one, refs) === null)) {
         try {
           await fetch([target]);
         } catch (error) {
           if (!isGone(error)) throw error;
           if (!isByIdRefused(error)) continue;
-          // An old server gives out no commit by its id, but the pin may lie behind a ref.
+          // An old server gives out no commit by its id, but it may be in a ref's history.
           await fetch(['+refs/heads/*:refs/heads/*', '+refs/tags/*:refs/tags/*'], true);
           break;
         }

@@ -2,7 +2,7 @@ import pLimit, { type LimitFunction } from 'p-limit';
 import { getOrMake } from '../../registry/maps.js';
 import { repositoryAddress } from '../../registry/urls.js';
 import type { GitRemote } from '../remote.js';
-import { fetchedRemote, type FetchContext, type HostRecord } from './fetched-remote.js';
+import { fetchedRemote, type GitFetchContext, type GitHostHealth } from './fetched-remote.js';
 import { gitDirOf, localGitRemote } from './local-remote.js';
 
 const MAX_CONCURRENT = 24;
@@ -17,11 +17,11 @@ export interface GitHosts {
 }
 
 /** Makes the git remotes of one run, and limits how many work at once, for each host and in all. */
-export function gitHosts(context: FetchContext): GitHosts {
+export function gitHosts(context: GitFetchContext): GitHosts {
   const overall = pLimit(MAX_CONCURRENT);
-  const hosts = new Map<string, HostRecord & { limit: LimitFunction }>();
+  const hosts = new Map<string, GitHostHealth & { limit: LimitFunction }>();
 
-  function onHost(name: string, remoteOf: (host: HostRecord) => GitRemote): GitRemote {
+  function onHost(name: string, remoteOf: (host: GitHostHealth) => GitRemote): GitRemote {
     const host = getOrMake(hosts, name, () => {
       return { hasAnswered: false, timeouts: 0, limit: pLimit(MAX_CONCURRENT_PER_HOST) };
     });

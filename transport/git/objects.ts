@@ -33,7 +33,7 @@ export async function readObjects(
 }
 
 /** Gathers the ids that are asked for in one turn of the event loop into one call of `load`. */
-function gathering(
+function batched(
   load: (ids: string[]) => Promise<(GitObject | null)[]>,
 ): (id: string) => Promise<GitObject> {
   let next: { ids: string[]; objects: Promise<(GitObject | null)[]> } | null = null;
@@ -69,8 +69,8 @@ function parseTree(bytes: Buffer, idBytes: number): Omit<Entry, 'size'>[] {
 
 /** The objects of a git folder on this machine. */
 export function gitObjects(gitDir: string, options: GitOptions = {}): ObjectStore {
-  const object = gathering((ids) => readObjects(gitDir, ids, options));
-  const header = gathering((ids) => readObjects(gitDir, ids, { ...options, sizesOnly: true }));
+  const object = batched((ids) => readObjects(gitDir, ids, options));
+  const header = batched((ids) => readObjects(gitDir, ids, { ...options, sizesOnly: true }));
   return {
     async tree(id) {
       const entries = parseTree((await object(id)).bytes, id.length / 2);

@@ -32,7 +32,7 @@ export class GitTimeout extends Unavailable {
   override name = 'GitTimeout';
 }
 
-// The token is not git's to see, and a caller inside a git hook must not redirect us.
+// Git needs no token. Inside a git hook, the other variables would point at the wrong repository.
 const WITHHELD =
   /^(GITHUB_TOKEN|GH_TOKEN|GIT_(DIR|WORK_TREE|INDEX_FILE|OBJECT_DIRECTORY|COMMON_DIR|NAMESPACE))$/;
 
@@ -112,7 +112,7 @@ export function runGit(args: string[], options: GitOptions = {}): Promise<Buffer
       else if (exitCode === 0) resolve(Buffer.concat(output));
       else reject(new GitError(withoutCredentials(stderr), exitCode));
     });
-    // Git may exit before it has read its input; its exit code tells the story.
+    // Git may exit before it has read its input; its exit code says why.
     child.stdin.on('error', () => undefined);
     child.stdin.end(options.input);
   });

@@ -2,21 +2,21 @@ import * as z from 'zod';
 import { TagshelfError, UsageError } from '../../registry/errors.js';
 import { RateLimited, Unavailable } from '../../registry/outcome.js';
 import type { RequestCounts } from '../request-counts.js';
-import type { WaitBudget } from '../wait-budget.js';
-import type { Endpoints } from './endpoints.js';
+import { backOffMs, withRetries, type WaitBudget } from '../retry.js';
+import type { GitHubEndpoints } from './endpoints.js';
 import { GRAPHQL_LIMITS, RateLimiter, REST_LIMITS } from './rate-limiter.js';
 import {
   envelopeOf,
   classifyResponse,
   msUntilQuota,
   retryAfterMs,
-  type Answer,
+  type ApiResponse,
   type GraphqlError,
 } from './response.js';
-import { sender, type Request } from './send.js';
+import { createSender, type ApiRequest } from './send.js';
 
 export interface GitHubApiOptions {
-  endpoints: Endpoints;
+  endpoints: GitHubEndpoints;
   token: string | undefined;
   timeoutMs: number;
   signal: AbortSignal;
@@ -31,7 +31,7 @@ export interface GraphqlAnswer {
   ms: number;
 }
 
-/** The request kept failing, but a smaller one might not. */
+/** The request failed. If it was `heavy`, a smaller one may succeed. */
 export class RequestFailed extends Unavailable {
   override name = 'RequestFailed';
 
@@ -43,17 +43,29 @@ export class RequestFailed extends Unavailable {
   }
 }
 
-const ATTEMPTS = 4;
+/** GitHub answered that a rate limit is reached. `waitMs` is null if it did not say for how long. */
+class LimitResponse extends RateLimited {
+  constructor(
+    reason: string,
+    readonly waitMs: number | null,
+  ) {
+    super(reason);
+  }
+}
+
+const apiOf = ({ query }: ApiRequest) => (query === undefined ? 'rest' : 'graphql');
+
+const MAX_ATTEMPTS = 4;
 /** Enough to halve a full batch down to several bad repositories in a row. */
 const MAX_FAILURES_IN_A_ROW = 60;
 const MAX_LIMITS_IN_A_ROW = 6;
 
 const costSchema = z.object({ cost: z.number() });
 
-/** Every request to GitHub goes through here: retries, limits and pacing are nobody else's care. */
+/** Sends every request to GitHub, with retries, rate limits and pacing. */
 export class GitHubApi {
-  readonly #send: ReturnType<typeof sender>;
-  readonly #lanes: Record<'graphql' | 'rest', RateLimiter>;
+  readonly #send: ReturnType<typeof createSender>;
+  readonly #limiters: Record<'graphql' | 'rest', RateLimiter>;
   #failuresInARow = 0;
   #hasTimedOut = false;
   #givenUp: Unavailable | null = null;
@@ -62,8 +74,8 @@ export class GitHubApi {
     if (/[^\x21-\x7e]/.test(options.token ?? '')) {
       throw new UsageError('the GitHub token holds a space or an odd character. Copy it afresh.');
     }
-    this.#send = sender(options);
-    this.#lanes = {
+    this.#send = createSender(options);
+    this.#limiters = {
       graphql: new RateLimiter(GRAPHQL_LIMITS, options.waitBudget),
       rest: new RateLimiter(REST_LIMITS, options.waitBudget),
     };
@@ -74,7 +86,7 @@ export class GitHubApi {
   }
 
   /** `path` is from the API's root, or a whole URL that GitHub gave. */
-  rest(path: string): Promise<Answer> {
+  rest(path: string): Promise<ApiResponse> {
     const root = this.options.endpoints.rest;
     const url = path.startsWith('/') ? root + path : path;
     if (!url.startsWith(`${new URL(root).origin}/`)) {
@@ -99,46 +111,57 @@ export class GitHubApi {
     return { data, errors, ms };
   }
 
-  async #request(request: Request, divisible: boolean): Promise<Answer> {
-    const { waitBudget, spent, timeoutMs } = this.options;
-    const api = request.query === undefined ? 'rest' : 'graphql';
-    const lane = this.#lanes[api];
-    for (let failures = 0, limits = 0; ;) {
-      const answer = await lane.send(() => {
-        if (this.#givenUp) throw this.#givenUp;
-        spent[api]++;
-        return this.#send(request);
-      });
-      let failure: { reason: string; heavy?: boolean };
-      if ('silence' in answer) {
-        failure = { reason: answer.silence };
-        // One timeout is bad luck; any more are waiting like any other.
-        if (answer.timedOut && this.#hasTimedOut && !waitBudget.afford(timeoutMs)) {
-          throw (this.#givenUp = new Unavailable(answer.silence));
-        }
-        this.#hasTimedOut ||= answer.timedOut;
-      } else {
-        const verdict = classifyResponse(answer, api === 'graphql');
-        if (verdict.kind === 'bad-token') throw this.#badToken();
-        if (verdict.kind === 'answered') {
-          if (answer.status === 200) this.#failuresInARow = 0;
-          lane.hold(msUntilQuota(answer) ?? 0, "GitHub's hourly rate limit is reached");
-          return answer;
-        }
-        if (verdict.kind === 'limited') {
+  #request(request: ApiRequest, divisible: boolean): Promise<ApiResponse> {
+    const limiter = this.#limiters[apiOf(request)];
+    let limits = 0;
+    return withRetries(
+      () => this.#attempt(request),
+      (error, attempts) => {
+        if (error instanceof LimitResponse) {
           if (++limits > MAX_LIMITS_IN_A_ROW)
-            throw (this.#givenUp = new RateLimited(verdict.reason));
-          lane.hold(verdict.ms ?? 30_000 * 2 ** limits, verdict.reason);
-          continue;
+            throw (this.#givenUp = new RateLimited(error.message));
+          limiter.hold(error.waitMs ?? 30_000 * 2 ** limits, error.message);
+          return true;
         }
-        lane.hold(retryAfterMs(answer) ?? 0, verdict.reason);
-        failure = verdict;
+        if (!(error instanceof RequestFailed)) return false;
+        this.#countFailure(error.message);
+        const failures = attempts - limits;
+        if (failures >= (divisible ? (error.heavy ? 1 : 2) : MAX_ATTEMPTS)) return false;
+        return this.options.waitBudget.wait(backOffMs(failures), error.message);
+      },
+    );
+  }
+
+  async #attempt(request: ApiRequest): Promise<ApiResponse> {
+    const { waitBudget, spent, timeoutMs } = this.options;
+    const api = apiOf(request);
+    const limiter = this.#limiters[api];
+    const response = await limiter.send(() => {
+      if (this.#givenUp) throw this.#givenUp;
+      spent[api]++;
+      return this.#send(request);
+    });
+    if ('failure' in response) {
+      // The first timeout is free. Later ones count against the wait budget.
+      if (response.timedOut && this.#hasTimedOut && !waitBudget.trySpend(timeoutMs)) {
+        throw (this.#givenUp = new Unavailable(response.failure));
       }
-      this.#countFailure(failure.reason);
-      const attempts = divisible ? (failure.heavy ? 1 : 2) : ATTEMPTS;
-      if (++failures >= attempts || !(await waitBudget.backOff(failures, failure.reason))) {
-        throw new RequestFailed(failure.reason, failure.heavy);
-      }
+      this.#hasTimedOut ||= response.timedOut;
+      throw new RequestFailed(response.failure);
+    }
+    const result = classifyResponse(response, api === 'graphql');
+    switch (result.kind) {
+      case 'answered':
+        if (response.status === 200) this.#failuresInARow = 0;
+        limiter.hold(msUntilQuota(response) ?? 0, "GitHub's hourly rate limit is reached");
+        return response;
+      case 'bad-token':
+        throw this.#badToken();
+      case 'limited':
+        throw new LimitResponse(result.reason, result.ms);
+      case 'failed':
+        limiter.hold(retryAfterMs(response) ?? 0, result.reason);
+        throw new RequestFailed(result.reason, result.heavy);
     }
   }
 

@@ -2,32 +2,32 @@ import type { GraphqlAnswer } from './api.js';
 import { queryOf } from './fragments.js';
 import type { GraphqlError } from './response.js';
 
-export interface Place {
+export interface RepositoryKey {
   owner: string;
   name: string;
   /** With this, an answer from another repository that has just taken the name is refused. */
   id?: number;
 }
 
-export interface Field {
-  place: Place;
+export interface RepositoryField {
+  repository: RepositoryKey;
   /** One field of `Repository`, or a fragment on it. */
   selection: string;
 }
 
 type Result = { value: unknown } | { error: GraphqlError };
 
-const isFragment = ({ selection }: Field) => selection.startsWith('...');
+const isFragment = ({ selection }: RepositoryField) => selection.startsWith('...');
 
 /** One query for fields of many repositories, and the way from its answer back to each field. */
-export function batchQuery<T extends Field>(fields: T[]) {
-  const byPlace = new Map<Place, T[]>();
+export function batchQuery<T extends RepositoryField>(fields: T[]) {
+  const byRepository = new Map<RepositoryKey, T[]>();
   for (const field of fields) {
-    const siblings = byPlace.get(field.place) ?? [];
-    byPlace.set(field.place, siblings);
+    const siblings = byRepository.get(field.repository) ?? [];
+    byRepository.set(field.repository, siblings);
     siblings.push(field);
   }
-  const groups = [...byPlace];
+  const groups = [...byRepository];
   const selections = groups.map(([{ owner, name }, group], r) => {
     const inner = group.map((field, f) => (isFragment(field) ? '' : `f${f}: `) + field.selection);
     const named = `owner: ${JSON.stringify(owner)}, name: ${JSON.stringify(name)}`;
@@ -35,12 +35,12 @@ export function batchQuery<T extends Field>(fields: T[]) {
   });
 
   function* results({ data, errors }: GraphqlAnswer): Generator<[T, Result]> {
-    for (const [r, [place, group]] of groups.entries()) {
+    for (const [r, [{ id }, group]] of groups.entries()) {
       const repository = data[`r${r}`] as Record<string, unknown> | null | undefined;
       const own = errors.filter(({ path }) => path?.[0] === `r${r}`);
       for (const [f, field] of group.entries()) {
-        const spoilsAll = !repository || isFragment(field);
-        const error = own.find(({ path }) => spoilsAll || path?.[1] === `f${f}`);
+        const failsAll = !repository || isFragment(field);
+        const error = own.find(({ path }) => failsAll || path?.[1] === `f${f}`);
         if (error) {
           // Only at the root does NOT_FOUND speak of the repository.
           const isInner = error.type === 'NOT_FOUND' && error.path?.length !== 1;
@@ -48,7 +48,7 @@ export function batchQuery<T extends Field>(fields: T[]) {
         } else if (!repository) {
           const heavy = errors.find(({ type }) => type === 'RESOURCE_LIMITS_EXCEEDED');
           yield [field, { error: heavy ?? { message: 'nothing about this repository' } }];
-        } else if (place.id !== undefined && repository.databaseId !== place.id) {
+        } else if (id !== undefined && repository.databaseId !== id) {
           yield [field, { error: { message: 'that the name has passed to another repository' } }];
         } else {
           yield [field, { value: isFragment(field) ? repository : repository[`f${f}`] }];

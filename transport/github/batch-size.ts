@@ -7,8 +7,8 @@ export class BatchSize {
   #current: number;
   #successes = 0;
 
-  constructor(private readonly most: number) {
-    this.#current = most;
+  constructor(private readonly max: number) {
+    this.#current = max;
   }
 
   get current(): number {
@@ -24,13 +24,13 @@ export class BatchSize {
     if (ms > SLOW_MS && size > this.#current / 2) {
       this.failed(size * 1.5);
     } else if (++this.#successes >= SUCCESSES_TO_GROW) {
-      this.#current = Math.min(this.most, Math.ceil(this.#current * 1.5));
+      this.#current = Math.min(this.max, Math.ceil(this.#current * 1.5));
       this.#successes = 0;
     }
   }
 
   /** The failures turned out to be one item's, not the size's. */
   reset(): void {
-    this.#current = this.most;
+    this.#current = this.max;
   }
 }

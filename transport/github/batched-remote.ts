@@ -5,7 +5,7 @@ import { absent, found, Unavailable } from '../../registry/outcome.js';
 import type { ObjectStore } from '../object-store.js';
 import type { CommitRequest, GitRemote, OpenedCommit } from '../remote.js';
 import { RequestFailed } from './api.js';
-import type { Place } from './batch-query.js';
+import type { RepositoryKey } from './batch-query.js';
 import type { Batcher } from './batcher.js';
 import { peeledSchema, tagsSchema, type Peeled } from './fragments.js';
 
@@ -31,16 +31,16 @@ function timeOf(text: string | null | undefined): string | null {
 
 /** A repository on GitHub, read through queries that it shares with the others. */
 export function batchedRemote(
-  place: Place,
+  repository: RepositoryKey,
   batcher: Batcher,
-  objectsOf: (place: Place, rank: number) => ObjectStore,
+  objectsOf: (repository: RepositoryKey, rank: number) => ObjectStore,
 ): GitRemote {
   let tags = new Map<string, Target>();
   let head: Target | null = null;
 
   function lookUp(id: string, rank: number): Promise<Peeled | null> {
     const selection = `object(oid: "${id}") { ...Peeled }`;
-    return batcher.ask(place, { selection, schema: peeledSchema.nullable(), weight: 1, rank });
+    return batcher.ask(repository, { selection, schema: peeledSchema.nullable(), weight: 1, rank });
   }
 
   async function peel(outer: Peeled): Promise<Target> {
@@ -64,8 +64,8 @@ export function batchedRemote(
     for (let after = '', more = true; more;) {
       const selection = `refs(refPrefix: "refs/tags/", first: ${page}${after}) { ...Tags }`;
       const weight = Math.max(4, Math.min(page, expected - listed.size) / 5);
-      const question = { selection, schema: tagsSchema, weight, rank: CHECK_RANK };
-      const { nodes, pageInfo, totalCount } = await batcher.ask(place, question);
+      const request = { selection, schema: tagsSchema, weight, rank: CHECK_RANK };
+      const { nodes, pageInfo, totalCount } = await batcher.ask(repository, request);
       if (totalCount > limits.tags) return totalCount;
       const before = listed.size;
       for (const { name, target } of nodes) listed.set(name, target);
@@ -90,7 +90,7 @@ export function batchedRemote(
   async function listTags(expected: number, page: number): ReturnType<GitRemote['listTags']> {
     const selection = 'defaultBranchRef { target { ...Peeled } }';
     const [branch, listed] = await Promise.all([
-      batcher.ask(place, { selection, schema: headSchema, weight: 1, rank: CHECK_RANK }),
+      batcher.ask(repository, { selection, schema: headSchema, weight: 1, rank: CHECK_RANK }),
       pageTags(expected, page),
     ]);
     if (typeof listed === 'number') return { kind: 'too-many-tags', count: listed };
@@ -115,7 +115,7 @@ export function batchedRemote(
       }),
 
     openCommits(wanted, rank) {
-      const objects = objectsOf(place, rank);
+      const objects = objectsOf(repository, rank);
       return Promise.all(
         wanted.map(async (one): Promise<OpenedCommit> => {
           const target = await targetOf(one, rank);

@@ -2,23 +2,23 @@ import { setImmediate as idle } from 'node:timers/promises';
 import type * as z from 'zod';
 import { Unavailable } from '../../registry/outcome.js';
 import { RequestFailed, type GitHubApi } from './api.js';
-import { batchQuery, type Field, type Place } from './batch-query.js';
+import { batchQuery, type RepositoryField, type RepositoryKey } from './batch-query.js';
 import { BatchSize } from './batch-size.js';
 
 /** In a full query: 500 trees or small files, or the tags of 100 repositories. */
 const FULL_WEIGHT = 500;
-const STRIKES = 3;
+const MAX_FAILURES = 3;
 
-export interface Question<T> {
-  selection: Field['selection'];
+export interface FieldRequest<T> {
+  selection: RepositoryField['selection'];
   schema: z.ZodType<T>;
   weight: number;
-  /** Lower goes first, so that packages finish one after another and a cut-off crawl keeps some. */
+  /** Lower goes first, so that repositories finish in turn and a run that is cut short completes some. */
   rank: number;
 }
 
-interface Pending extends Field, Question<unknown> {
-  strikes: number;
+interface Pending extends RepositoryField, FieldRequest<unknown> {
+  failures: number;
   resolve(value: unknown): void;
   reject(error: unknown): void;
 }
@@ -29,8 +29,8 @@ export class NoSuchRepository extends Unavailable {
 }
 
 /**
- * Gathers the questions of all packages into shared GraphQL queries. A query that fails is halved
- * until it passes or the one question at fault is found, which then fails alone.
+ * Gathers the requests of all repositories into shared GraphQL queries. A query that fails is halved
+ * until it passes or the one request at fault is found, which then fails alone.
  */
 export class Batcher {
   readonly #size = new BatchSize(FULL_WEIGHT);
@@ -40,16 +40,16 @@ export class Batcher {
 
   constructor(private readonly api: Pick<GitHubApi, 'graphql'>) {}
 
-  ask<T>(place: Place, question: Question<T>): Promise<T> {
+  ask<T>(repository: RepositoryKey, request: FieldRequest<T>): Promise<T> {
     return new Promise((resolve, reject) => {
-      this.#queue.push({ ...question, place, strikes: 0, resolve, reject });
+      this.#queue.push({ ...request, repository, failures: 0, resolve, reject });
       if (!this.#running) void this.#run();
     });
   }
 
   async #run(): Promise<void> {
     this.#running = true;
-    // Readers that an answer wakes ask their next questions before the next query is made up.
+    // Callers that an answer wakes get to queue their next requests before the next query is built.
     await idle();
     while (this.#queue.length > 0) {
       const batch = this.#take();
@@ -67,7 +67,7 @@ export class Batcher {
   #take(): Pending[] {
     this.#queue.sort((a, b) => a.rank - b.rank);
     if (this.#hasJustIsolated) {
-      // Its neighbours may be as bad. One question from far away shows whether GitHub itself is well.
+      // Its neighbours may be as bad. One request from far away shows whether GitHub itself works.
       this.#hasJustIsolated = false;
       return this.#queue.splice(this.#queue.length >> 1, 1);
     }
@@ -97,7 +97,7 @@ export class Batcher {
       } else if (type === 'RESOURCE_LIMITS_EXCEEDED' && batch.length > 1) {
         tooHeavy = true;
         again.push(pending);
-      } else if (type === 'FORBIDDEN' || ++pending.strikes === STRIKES) {
+      } else if (type === 'FORBIDDEN' || ++pending.failures === MAX_FAILURES) {
         pending.reject(new RequestFailed(reason, type === 'RESOURCE_LIMITS_EXCEEDED'));
       } else {
         again.push(pending);
@@ -111,8 +111,8 @@ export class Batcher {
   #divide(batch: Pending[], error: RequestFailed): void {
     this.#queue.unshift(...batch);
     if (batch.length > 1) return this.#size.failed(weightOf(batch));
-    // A package is read whole or not at all, so its other questions are not worth the quota.
-    const isLost = (pending: Pending) => pending.place === batch[0]?.place;
+    // Callers need all that they ask of a repository, so its other requests would waste quota.
+    const isLost = (pending: Pending) => pending.repository === batch[0]?.repository;
     for (const pending of this.#queue.filter(isLost)) pending.reject(error);
     this.#queue = this.#queue.filter((pending) => !isLost(pending));
     this.#size.reset();

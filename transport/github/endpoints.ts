@@ -1,14 +1,14 @@
 import { UsageError } from '../../registry/errors.js';
 import { repositoryAddress, withoutCredentials } from '../../registry/urls.js';
 
-export interface Endpoints {
+export interface GitHubEndpoints {
   rest: string;
   graphql: string;
   /** Where its repositories' pages and git URLs are. */
   webOrigin: string;
 }
 
-export function githubEndpoints(apiUrl = 'https://api.github.com'): Endpoints {
+export function githubEndpoints(apiUrl = 'https://api.github.com'): GitHubEndpoints {
   const url = URL.canParse(apiUrl) ? new URL(apiUrl) : null;
   if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password) {
     throw new UsageError(

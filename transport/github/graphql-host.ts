@@ -8,7 +8,7 @@ import { aboutSchema, pageInfoSchema, queryOf } from './fragments.js';
 import { UnknownOwner, type GitHubHost, type GitHubRepository } from './host.js';
 import { githubObjects } from './objects.js';
 
-const ATTEMPTS_AT_A_PARTIAL_PAGE = 3;
+const MAX_PARTIAL_PAGE_ATTEMPTS = 3;
 
 const pageSchema = z.object({
   repositories: z.object({ pageInfo: pageInfoSchema, nodes: z.array(z.unknown()) }),
@@ -21,9 +21,9 @@ export function graphqlHost(api: GitHubApi, includePrivate: boolean): GitHubHost
   const pageSize = new BatchSize(100);
 
   function repositoryOf(node: z.infer<typeof aboutSchema>): GitHubRepository {
-    const place = { owner: node.owner.login, name: node.name, id: node.databaseId };
+    const repository = { owner: node.owner.login, name: node.name, id: node.databaseId };
     return {
-      ...place,
+      ...repository,
       url: node.url,
       isPublic: !node.isPrivate && node.visibility === 'PUBLIC',
       archived: node.isArchived,
@@ -32,7 +32,7 @@ export function graphqlHost(api: GitHubApi, includePrivate: boolean): GitHubHost
       homepage: node.homepageUrl,
       license: node.licenseInfo?.spdxId,
       topics: node.repositoryTopics.nodes.map(({ topic }) => topic.name),
-      remote: batchedRemote(place, batcher, objects),
+      remote: batchedRemote(repository, batcher, objects),
     };
   }
 
@@ -53,9 +53,9 @@ export function graphqlHost(api: GitHubApi, includePrivate: boolean): GitHubHost
       throw new RequestFailed(reason);
     }
     pageSize.succeeded(size, ms);
-    const spoilt = new Set(errors.map(({ path }) => path?.[3]));
+    const failedAt = new Set(errors.map(({ path }) => path?.[3]));
     const whole = listed.nodes.flatMap((node, at) =>
-      spoilt.has(at) ? [] : (aboutSchema.safeParse(node).data ?? []),
+      failedAt.has(at) ? [] : (aboutSchema.safeParse(node).data ?? []),
     );
     return { ...listed.pageInfo, whole, gap: whole.length < listed.nodes.length ? reason : null };
   }
@@ -65,7 +65,7 @@ export function graphqlHost(api: GitHubApi, includePrivate: boolean): GitHubHost
       const size = pageSize.current;
       try {
         const page = await askForPage(owner, cursor, size);
-        if (page.gap === null || ++attempts === ATTEMPTS_AT_A_PARTIAL_PAGE) return page;
+        if (page.gap === null || ++attempts === MAX_PARTIAL_PAGE_ATTEMPTS) return page;
       } catch (error) {
         if (!(error instanceof RequestFailed)) throw error;
         if (size === 1) {
@@ -94,8 +94,8 @@ export function graphqlHost(api: GitHubApi, includePrivate: boolean): GitHubHost
 
     async find(owner, name) {
       try {
-        const question = { selection: '...About', schema: aboutSchema, weight: 5, rank: -1 };
-        return repositoryOf(await batcher.ask({ owner, name }, question));
+        const request = { selection: '...About', schema: aboutSchema, weight: 5, rank: -1 };
+        return repositoryOf(await batcher.ask({ owner, name }, request));
       } catch (error) {
         if (error instanceof NoSuchRepository) return null;
         throw error;

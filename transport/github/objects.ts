@@ -4,14 +4,14 @@ import { Unavailable } from '../../registry/outcome.js';
 import type { Entry } from '../../registry/snapshot.js';
 import { entryKind, type ObjectStore } from '../object-store.js';
 import type { GitHubApi } from './api.js';
-import type { Place } from './batch-query.js';
+import type { RepositoryKey } from './batch-query.js';
 import type { Batcher } from './batcher.js';
 import { entriesSchema, textSchema } from './fragments.js';
 
-/** GraphQL cuts a blob's text here. */
-const LONGEST_TEXT = 512_000;
+/** GraphQL cuts a blob's text here: https://github.com/sveltia/sveltia-cms/issues/950 */
+const MAX_TEXT_BYTES = 512_000;
 /** A full query then brings back 5 MB at most. */
-const BYTES_A_WEIGHT = 10_000;
+const BYTES_PER_WEIGHT = 10_000;
 
 /** Every repository has it, but need not store it. */
 const EMPTY_TREE = gitObjectId('tree', Buffer.alloc(0));
@@ -26,36 +26,36 @@ function bytesOf(text: string, id: string): Buffer | undefined {
   return [Buffer.from(`\uFEFF${text}`), Buffer.from(text, 'latin1')].find(matches);
 }
 
-/** Lets packages that ask for one object at the same time share the question, but not a failure. */
-function sharing<T>(): (id: string, load: () => Promise<T>) => Promise<T> {
-  const underWay = new Map<string, Promise<T>>();
+/** Lets callers that ask for one object at the same time share the request, but not a failure. */
+function sharedLoader<T>(): (id: string, load: () => Promise<T>) => Promise<T> {
+  const inFlight = new Map<string, Promise<T>>();
   return (id, load) => {
-    const shared = underWay.get(id);
+    const shared = inFlight.get(id);
     if (shared) return shared.catch(load);
-    const loading = load().finally(() => underWay.delete(id));
-    underWay.set(id, loading);
+    const loading = load().finally(() => inFlight.delete(id));
+    inFlight.set(id, loading);
     return loading;
   };
 }
 
 /** The objects of GitHub repositories, through shared queries. */
 export function githubObjects(batcher: Batcher, api: GitHubApi) {
-  const sharedTree = sharing<Entry[]>();
-  const sharedBlob = sharing<Uint8Array>();
+  const sharedTree = sharedLoader<Entry[]>();
+  const sharedBlob = sharedLoader<Uint8Array>();
 
-  async function blobByRest({ owner, name }: Place, id: string): Promise<Uint8Array> {
+  async function blobByRest({ owner, name }: RepositoryKey, id: string): Promise<Uint8Array> {
     const { status, body } = await api.rest(`/repos/${owner}/${name}/git/blobs/${id}`);
     const bytes = Buffer.from(restBlobSchema.safeParse(body).data?.content ?? '', 'base64');
     if (gitObjectId('blob', bytes) === id) return bytes;
     throw new Unavailable(`GitHub answered ${status}, without the bytes of blob ${id}`);
   }
 
-  return (place: Place, rank: number): ObjectStore => ({
+  return (repository: RepositoryKey, rank: number): ObjectStore => ({
     tree: (id) =>
       sharedTree(id, async () => {
         if (id === EMPTY_TREE) return [];
         const selection = `object(oid: "${id}") { ...Entries }`;
-        const { entries } = await batcher.ask(place, {
+        const { entries } = await batcher.ask(repository, {
           selection,
           schema: entriesSchema,
           weight: 1,
@@ -70,11 +70,16 @@ export function githubObjects(batcher: Batcher, api: GitHubApi) {
       }),
     blob: ({ id, size }) =>
       sharedBlob(id, async () => {
-        if (size > LONGEST_TEXT) return blobByRest(place, id);
+        if (size > MAX_TEXT_BYTES) return blobByRest(repository, id);
         const selection = `object(oid: "${id}") { ...Text }`;
-        const weight = Math.max(1, size / BYTES_A_WEIGHT);
-        const { text } = await batcher.ask(place, { selection, schema: textSchema, weight, rank });
-        return bytesOf(text ?? '', id) ?? blobByRest(place, id);
+        const weight = Math.max(1, size / BYTES_PER_WEIGHT);
+        const { text } = await batcher.ask(repository, {
+          selection,
+          schema: textSchema,
+          weight,
+          rank,
+        });
+        return bytesOf(text ?? '', id) ?? blobByRest(repository, id);
       }),
   });
 }

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 
-export interface Answer {
+export interface ApiResponse {
   status: number;
   headers: Record<string, string | number | undefined>;
   /** Undefined when the body is not JSON. */
@@ -38,43 +38,46 @@ export type ResponseKind =
   | { kind: 'failed'; reason: string; heavy: boolean };
 
 /** GitHub's clock sets the reset, so GitHub's clock measures the wait. */
-function msUntil(epochMs: number, { headers }: Answer): number {
+function msUntil(epochMs: number, { headers }: ApiResponse): number {
   const now = Date.parse(String(headers.date)) || Date.now();
   return Math.max(0, epochMs - now);
 }
 
-function msUntilReset(answer: Answer): number | null {
+function msUntilReset(answer: ApiResponse): number | null {
   const reset = Number(answer.headers['x-ratelimit-reset'] ?? NaN);
   return Number.isNaN(reset) ? null : Math.max(1000, msUntil(reset * 1000, answer));
 }
 
 /** How long until there is quota again; null while some is left, or where there are no limits. */
-export function msUntilQuota(answer: Answer): number | null {
+export function msUntilQuota(answer: ApiResponse): number | null {
   return String(answer.headers['x-ratelimit-remaining']) === '0' ? msUntilReset(answer) : null;
 }
 
-export function retryAfterMs(answer: Answer): number | null {
+export function retryAfterMs(answer: ApiResponse): number | null {
   const header = String(answer.headers['retry-after'] ?? '');
   if (/^\d+$/.test(header)) return Number(header) * 1000;
   return Number.isNaN(Date.parse(header)) ? null : msUntil(Date.parse(header), answer);
 }
 
-/** REST signals a limit with 403 or 429; GraphQL with those, or with an error under 200. */
-function limitIn(answer: Answer, isGraphql: boolean): ResponseKind | null {
+/**
+ * REST signals a limit with 403 or 429; GraphQL with those, or with an error under 200:
+ * https://docs.github.com/en/rest/using-the-rest-api/rate-limits-for-the-rest-api
+ */
+function limitIn(answer: ApiResponse, isGraphql: boolean): ResponseKind | null {
   const { message, errors } = envelopeOf(answer.body);
   const said = [message, ...errors.map((error) => error.message)].join(' ');
   const types = errors.map((error) => error.type ?? '');
   const isNamed =
     /rate limit|abuse detection/i.test(said) || types.some((type) => type.startsWith('RATE_LIMIT'));
   const untilQuota = msUntilQuota(answer);
-  const told = retryAfterMs(answer) ?? untilQuota;
+  const statedMs = retryAfterMs(answer) ?? untilQuota;
   const isLimit =
     answer.status === 429 ||
-    (answer.status === 403 ? isNamed || told !== null : isNamed && isGraphql);
+    (answer.status === 403 ? isNamed || statedMs !== null : isNamed && isGraphql);
   if (!isLimit) return null;
   const isHourly = !/secondary|abuse/i.test(said) && (isNamed || untilQuota !== null);
   // RATE_LIMITED leaves some quota, though too little for the query.
-  const ms = told ?? (isHourly && types.includes('RATE_LIMITED') ? msUntilReset(answer) : null);
+  const ms = statedMs ?? (isHourly && types.includes('RATE_LIMITED') ? msUntilReset(answer) : null);
   return {
     kind: 'limited',
     ms,
@@ -82,7 +85,7 @@ function limitIn(answer: Answer, isGraphql: boolean): ResponseKind | null {
   };
 }
 
-export function classifyResponse(answer: Answer, isGraphql: boolean): ResponseKind {
+export function classifyResponse(answer: ApiResponse, isGraphql: boolean): ResponseKind {
   const { status, body } = answer;
   if (status === 401) return { kind: 'bad-token' };
   const { data, errors } = envelopeOf(body);
@@ -98,9 +101,9 @@ export function classifyResponse(answer: Answer, isGraphql: boolean): ResponseKi
     return { kind: 'failed', heavy: false, reason: "GitHub's answer was not JSON" };
   }
   // An error with no path could lie on any null, so none of the data can be trusted.
-  const unplaced = errors.find((error) => !error.path?.length);
-  if (isGraphql && (data === null || unplaced)) {
-    const cause = (unplaced ?? errors[0])?.message;
+  const pathless = errors.find((error) => !error.path?.length);
+  if (isGraphql && (data === null || pathless)) {
+    const cause = (pathless ?? errors[0])?.message;
     return {
       kind: 'failed',
       heavy: cause !== undefined,

@@ -3,7 +3,7 @@ import { Unavailable } from '../../registry/outcome.js';
 import type { GitHosts } from '../git/hosts.js';
 import type { GitHubApi } from './api.js';
 import { UnknownOwner, type GitHubHost, type GitHubRepository } from './host.js';
-import { envelopeOf, type Answer } from './response.js';
+import { envelopeOf, type ApiResponse } from './response.js';
 
 // Oldest first, so that new repositories do not shift the pages.
 const LISTING = 'repos?per_page=100&sort=created&direction=asc';
@@ -24,7 +24,7 @@ const repositorySchema = z.object({
   topics: z.array(z.string()).default([]),
 });
 
-function bodyOf<T>({ status, body }: Answer, schema: z.ZodType<T>): T {
+function bodyOf<T>({ status, body }: ApiResponse, schema: z.ZodType<T>): T {
   if (status !== 200)
     throw new Unavailable(`GitHub answered ${status} ${envelopeOf(body).message}`.trim());
   const parsed = schema.safeParse(body);

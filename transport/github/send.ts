@@ -1,20 +1,20 @@
 import { Octokit } from '@octokit/rest';
 import { codeOf, messageOf } from '../../registry/errors.js';
-import type { Answer } from './response.js';
+import type { ApiResponse } from './response.js';
 
-export interface Request {
+export interface ApiRequest {
   url: string;
   /** Makes it a GraphQL request. */
   query?: string;
 }
 
-/** The exchange broke off, so there is no status to judge. */
-export interface Silence {
-  silence: string;
+/** The connection failed or timed out, so there is no status. */
+interface NoResponse {
+  failure: string;
   timedOut: boolean;
 }
 
-interface Settings {
+interface SenderOptions {
   token: string | undefined;
   timeoutMs: number;
   signal: AbortSignal;
@@ -34,12 +34,12 @@ function rootCause(error: unknown): string {
 }
 
 /** One attempt at one request. */
-export function sender({ token, timeoutMs, signal }: Settings) {
+export function createSender({ token, timeoutMs, signal }: SenderOptions) {
   const silent = () => undefined;
   const log = { debug: silent, info: silent, warn: silent, error: silent };
   const octokit = new Octokit({ auth: token, userAgent: 'tagshelf', log });
 
-  return async ({ url, query }: Request): Promise<Answer | Silence> => {
+  return async ({ url, query }: ApiRequest): Promise<ApiResponse | NoResponse> => {
     signal.throwIfAborted();
     const started = Date.now();
     const cutOff = new AbortController();
@@ -60,12 +60,12 @@ export function sender({ token, timeoutMs, signal }: Settings) {
     } catch (error) {
       signal.throwIfAborted();
       const { response } = error as {
-        response?: Pick<Answer, 'status' | 'headers'> & { data: unknown };
+        response?: Pick<ApiResponse, 'status' | 'headers'> & { data: unknown };
       };
       if (response) return { ...response, body: response.data, ms: Date.now() - started };
       const timedOut = cutOff.signal.aborted;
       const cause = timedOut ? `no answer in ${timeoutMs / 1000} s` : rootCause(error);
-      return { timedOut, silence: `the request to ${new URL(url).host} failed (${cause})` };
+      return { timedOut, failure: `the request to ${new URL(url).host} failed (${cause})` };
     } finally {
       clearTimeout(timer);
       signal.removeEventListener('abort', stop);

@@ -4,8 +4,16 @@ import { buffer } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, messageOf } from '../../registry/errors.js';
 import { absent, Unavailable, type Absent, type Found } from '../../registry/outcome.js';
-import { exchange, RetryableError, Refusal, Timeout, type ExchangeOptions } from './exchange.js';
-import { conditions, redirectOf, validatorsOf, type Validators } from './headers.js';
+import { withRetries } from '../retry.js';
+import { conditionalHeaders, validatorsOf, type Validators } from './cache.js';
+import {
+  exchange,
+  redirectOf,
+  RetryableError,
+  RefusalError,
+  HttpTimeout,
+  type ExchangeOptions,
+} from './exchange.js';
 import { hostOf, parseWebUrl, refusalOf } from './untrusted-url.js';
 
 export interface DownloaderOptions {
@@ -19,16 +27,16 @@ export interface DownloaderOptions {
   resolve?: (host: string) => Promise<LookupAddress[]>;
 }
 
-export interface Request {
+export interface DownloadRequest {
   maxBytes: number;
-  /** The URL or path of the list that gave this URL, which makes it a stranger's. */
+  /** The URL or path of the list that gave this URL, which makes it untrusted. */
   listedBy?: string;
   /** From an earlier download, so that the answer may be `unchanged`. */
   validators?: Validators;
 }
 
 /** Not allowed, or too large. The reason follows "the URL" in a sentence. */
-export interface Refused {
+export interface RefusedUrl {
   kind: 'refused';
   reason: string;
 }
@@ -37,19 +45,19 @@ export type Download<T> =
   | (Found<T> & { validators: Validators; /** After redirects. */ url: URL })
   | { kind: 'unchanged' }
   | Absent
-  | Refused;
+  | RefusedUrl;
 
 const MAX_REDIRECTS = 10;
 const RETRY_WAITS_MS = [200, 600];
-const LONGEST_WAIT_MS = 5000;
-const MAX_SILENCES = 6;
+const MAX_RETRY_AFTER_MS = 5000;
+const MAX_TIMEOUTS = 6;
 
 /** Downloads. Every call throws `Unavailable` when the host fails, and no message shows a secret. */
 export class Downloader {
   // One answer for a name, so that a list's host cannot turn into a private address afterwards.
   readonly #resolved = new Map<string, Promise<LookupAddress[]>>();
-  // By origin: how often it was silent, or null once it has answered.
-  readonly #silences = new Map<string, number | null>();
+  // By origin: how often it timed out, or null once it has answered.
+  readonly #timeouts = new Map<string, number | null>();
 
   constructor(private readonly options: DownloaderOptions) {}
 
@@ -68,57 +76,59 @@ export class Downloader {
     return addresses;
   }
 
-  bytes(url: string, request: Request): Promise<Download<Buffer>> {
+  bytes(url: string, request: DownloadRequest): Promise<Download<Buffer>> {
     return this.stream(url, request, buffer);
   }
 
   /** `consume` starts afresh on each try. */
   async stream<T>(
     url: string,
-    request: Request,
+    request: DownloadRequest,
     consume: (body: AsyncIterable<Buffer>) => Promise<T>,
   ): Promise<Download<T>> {
-    for (let tries = 0; ; tries++) {
-      try {
-        return await this.#follow(url, request, consume);
-      } catch (error) {
-        if (error instanceof Refusal) return { kind: 'refused', reason: error.message };
-        const waitMs = RETRY_WAITS_MS[tries];
-        if (!(error instanceof RetryableError) || !waitMs || error.waitMs > LONGEST_WAIT_MS)
-          throw error;
-        const { signal, wait = (ms: number) => sleep(ms, true, { signal }) } = this.options;
-        if (!(await wait(Math.max(waitMs, error.waitMs), error.message))) throw error;
-      }
+    const { signal, wait = (ms: number) => sleep(ms, true, { signal }) } = this.options;
+    const shouldRetry = (error: Unavailable, failures: number) => {
+      const waitMs = RETRY_WAITS_MS[failures - 1];
+      if (!(error instanceof RetryableError) || !waitMs) return false;
+      return (
+        error.waitMs <= MAX_RETRY_AFTER_MS && wait(Math.max(waitMs, error.waitMs), error.message)
+      );
+    };
+    try {
+      return await withRetries(() => this.#follow(url, request, consume), shouldRetry);
+    } catch (error) {
+      if (error instanceof RefusalError) return { kind: 'refused', reason: error.message };
+      throw error;
     }
   }
 
-  async #admit(text: string, listedBy: string | undefined, via: string) {
+  async #check(text: string, listedBy: string | undefined, via: string) {
     const url = parseWebUrl(text);
-    if (!url) throw new Refusal(`${via}is not an http: or https: address`);
-    const check = (addresses: LookupAddress[]) => {
+    if (!url) throw new RefusalError(`${via}is not an http: or https: address`);
+    const allowed = (addresses: LookupAddress[]) => {
       const numbers = addresses.map(({ address }) => address);
       const reason = listedBy === undefined ? null : refusalOf(text, listedBy, numbers);
-      if (reason) throw new Refusal(via + reason);
+      if (reason) throw new RefusalError(via + reason);
       return addresses;
     };
-    check([]);
-    return { url, addresses: check(await this.addressesOf(url)) };
+    allowed([]);
+    return { url, addresses: allowed(await this.addressesOf(url)) };
   }
 
   /** A dead host with a thousand listed files must not cost a thousand timeouts. */
   async #send(url: URL, options: ExchangeOptions) {
-    if ((this.#silences.get(url.origin) ?? 0) >= MAX_SILENCES) {
-      throw new Timeout(`${url.host} is not answering`);
+    if ((this.#timeouts.get(url.origin) ?? 0) >= MAX_TIMEOUTS) {
+      throw new HttpTimeout(`${url.host} is not answering`);
     }
     this.options.onRequest?.();
     try {
       const sent = await exchange(url, options);
-      this.#silences.set(url.origin, null);
+      this.#timeouts.set(url.origin, null);
       return sent;
     } catch (error) {
-      const before = this.#silences.get(url.origin);
-      if (error instanceof Timeout && before !== null) {
-        this.#silences.set(url.origin, (before ?? 0) + 1);
+      const before = this.#timeouts.get(url.origin);
+      if (error instanceof HttpTimeout && before !== null) {
+        this.#timeouts.set(url.origin, (before ?? 0) + 1);
       }
       throw error;
     }
@@ -126,14 +136,14 @@ export class Downloader {
 
   async #follow<T>(
     start: string,
-    { maxBytes, listedBy, validators = {} }: Request,
+    { maxBytes, listedBy, validators = {} }: DownloadRequest,
     consume: (body: AsyncIterable<Buffer>) => Promise<T>,
   ): Promise<Download<T>> {
-    const headers = { 'user-agent': 'tagshelf', ...conditions(validators) };
+    const headers = { 'user-agent': 'tagshelf', ...conditionalHeaders(validators) };
     let next = start;
     for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
       const via = hops > 0 ? 'redirects to one that ' : '';
-      const { url, addresses } = await this.#admit(next, listedBy, via);
+      const { url, addresses } = await this.#check(next, listedBy, via);
       const sent = await this.#send(url, { ...this.options, addresses, headers, maxBytes });
       try {
         const { response } = sent;

@@ -19,13 +19,13 @@ export class RetryableError extends Unavailable {
 }
 
 /** The host let the timeout pass. It is not tried again, as that would triple the wait. */
-export class Timeout extends Unavailable {}
+export class HttpTimeout extends Unavailable {}
 
 /** The host wants credentials, or other ones. */
 export class Denied extends Unavailable {}
 
 /** A download that is not allowed, however often it is tried. */
-export class Refusal extends Error {}
+export class RefusalError extends Error {}
 
 export interface ExchangeOptions {
   /** The connection goes to one of these and nowhere else, whatever the name resolves to later. */
@@ -72,9 +72,9 @@ export async function exchange(url: URL, options: ExchangeOptions): Promise<Exch
       signal,
     },
   );
-  let late: Timeout | undefined;
+  let late: HttpTimeout | undefined;
   const giveUp = (what: string) => {
-    late = new Timeout(`${url.host} ${what}`);
+    late = new HttpTimeout(`${url.host} ${what}`);
     request.destroy(late);
   };
   const silence = setTimeout(giveUp, timeoutMs, `had no answer in ${timeoutMs / 1000} s`);
@@ -84,13 +84,13 @@ export async function exchange(url: URL, options: ExchangeOptions): Promise<Exch
   };
   const explained = (error: unknown): unknown => {
     if (signal?.aborted) return signal.reason;
-    if (error instanceof Refusal) return error;
+    if (error instanceof RefusalError) return error;
     const cause = codeOf(error) ?? messageOf(error);
     return late ?? new RetryableError(`the connection to ${url.host} failed (${cause})`);
   };
 
   async function* read(response: IncomingMessage): AsyncIterable<Buffer> {
-    const tooLarge = new Refusal(`gives more than ${Math.ceil(maxBytes / 2 ** 20)} MB`);
+    const tooLarge = new RefusalError(`gives more than ${Math.ceil(maxBytes / 2 ** 20)} MB`);
     if (Number(response.headers['content-length']) > maxBytes) throw tooLarge;
     const isEncoded = /gzip/i.test(response.headers['content-encoding'] ?? '');
     const stream: Readable = isEncoded ? pipeline(response, createGunzip(), () => null) : response;
@@ -121,4 +121,21 @@ export async function exchange(url: URL, options: ExchangeOptions): Promise<Exch
     end();
     throw explained(error);
   }
+}
+
+/** Where a redirect leads. Throws for any other status. */
+export function redirectOf({ statusCode: status = 0, headers }: IncomingMessage, url: URL): string {
+  const { location } = headers;
+  if ([301, 302, 303, 307, 308].includes(status) && location && URL.canParse(location, url.href)) {
+    const target = new URL(location, url);
+    if (target.origin === url.origin && !target.username) {
+      target.username = url.username;
+      target.password = url.password;
+    }
+    return target.href;
+  }
+  const message = `${url.host} answered ${status}`;
+  if (status === 401 || status === 403) throw new Denied(message);
+  if (status < 500 && status !== 408 && status !== 429) throw new Unavailable(message);
+  throw new RetryableError(message, Number(headers['retry-after']) * 1000 || 0);
 }

@@ -7,13 +7,14 @@ function networks(...ranges: string[]): BlockList {
     const [address = '', bits] = range.split('/');
     list.addSubnet(address, Number(bits), isIP(address) === 6 ? 'ipv6' : 'ipv4');
     if (isIP(address) === 6) continue;
-    // A list matches ::ffff:a.b.c.d by itself, but not the form that a NAT64 gateway translates.
+    // A list matches ::ffff:a.b.c.d by itself, but not the form that NAT64 translates (RFC 6052).
     list.addSubnet(`64:ff9b::${address}`, 96 + Number(bits), 'ipv6');
   }
   return list;
 }
 
 const LOOPBACK = networks('127.0.0.0/8', '::1/128');
+// From IANA's special-purpose address registries (RFC 6890), and multicast.
 const NOT_PUBLIC = networks(
   ...['0.0.0.0/8', '10.0.0.0/8', '100.64.0.0/10', '127.0.0.0/8', '169.254.0.0/16'],
   ...['172.16.0.0/12', '192.0.0.0/24', '192.168.0.0/16', '198.18.0.0/15', '224.0.0.0/3'],
@@ -21,7 +22,7 @@ const NOT_PUBLIC = networks(
   ...['fc00::/7', 'fe80::/9', 'ff00::/8'],
 );
 
-const holds = (list: BlockList, address: string) =>
+const contains = (list: BlockList, address: string) =>
   list.check(address.replace(/%.*/, ''), isIP(address) === 6 ? 'ipv6' : 'ipv4');
 
 /** A URL's host as a resolver takes it: an IPv6 address has no brackets. */
@@ -53,9 +54,9 @@ export function refusalOf(text: string, listedBy: string, addresses: string[] = 
   const home = listHost(listedBy);
   if (host === home) return null;
   const literal = /(^|\.)localhost\.?$/.test(host) ? '127.0.0.1' : host;
-  const isBarred = (address: string) =>
-    holds(NOT_PUBLIC, address) && !(home === '' && holds(LOOPBACK, address));
-  return [...(isIP(literal) ? [literal] : []), ...addresses].some(isBarred)
+  const isForbidden = (address: string) =>
+    contains(NOT_PUBLIC, address) && !(home === '' && contains(LOOPBACK, address));
+  return [...(isIP(literal) ? [literal] : []), ...addresses].some(isForbidden)
     ? 'leads to a loopback, link-local or private address'
     : null;
 }

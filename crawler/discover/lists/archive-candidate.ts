@@ -45,7 +45,7 @@ function offerOf({ url, version }: ListedArchive, { tree }: Summary): Offer {
 }
 
 /** The one release of an archive, versioned by its manifest or else its file name. */
-export function loneRelease(
+export function singleRelease(
   url: string,
   summary: Found<Summary> | Invalid,
 ): Found<ReleaseOffers> | Invalid {
@@ -59,8 +59,8 @@ export function loneRelease(
 }
 
 /** A package that is one archive. */
-export function loneArchive(name: string, url: string, archives: Archives): Candidate {
-  const offers = async () => loneRelease(url, await archives.summary(url));
+export function singleArchive(name: string, url: string, archives: Archives): Candidate {
+  const offers = async () => singleRelease(url, await archives.summary(url));
   return candidate(name, archives, offers, () => url);
 }
 

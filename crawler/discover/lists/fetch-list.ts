@@ -10,7 +10,7 @@ import { Downloader, parseWebUrl, savedDownload } from '../../../transport/index
 import type { SourceContext } from '../context.js';
 
 /** Each source has its own, so that one's dead host holds up no other. */
-export function webOf(context: SourceContext): Downloader {
+export function downloaderFor(context: SourceContext): Downloader {
   const { timeoutMs, signal } = context;
   return new Downloader({
     timeoutMs,
@@ -20,7 +20,7 @@ export function webOf(context: SourceContext): Downloader {
   });
 }
 
-/** What the operator wrote, as a web address or a `file:` URL's path. */
+/** What the operator wrote, as a web URL or a `file:` URL's path. */
 export function locate(location: string, cwd: string): URL | string {
   if (!/^[a-z][a-z0-9+.-]+:\/\//i.test(location)) return resolve(cwd, location);
   if (location.startsWith('file:///')) return fileURLToPath(location);

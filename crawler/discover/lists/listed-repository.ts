@@ -16,7 +16,7 @@ export interface ListedRepository {
   known: Package | undefined;
 }
 
-/** What a git URL in a stranger's list adds to the listing. */
+/** What a git URL in an untrusted list adds to the listing. */
 export async function listedRepository(
   entry: ListedRepository,
   web: Downloader,

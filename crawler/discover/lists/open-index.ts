@@ -7,7 +7,7 @@ import { contentId } from '../../../registry/object-id.js';
 import { Unavailable } from '../../../registry/outcome.js';
 import { Denied, type Downloader } from '../../../transport/index.js';
 import type { SourceContext } from '../context.js';
-import { fetchList, locate, readLocal, webOf } from './fetch-list.js';
+import { fetchList, locate, readLocal, downloaderFor } from './fetch-list.js';
 
 export interface OtherIndex {
   /** Not validated yet, so that a bad one spoils only itself. */
@@ -20,15 +20,15 @@ export interface OtherIndex {
 
 const MAX_INDEX_BYTES = 128 * 2 ** 20;
 const MAX_CONTENT_BYTES = 16 * 2 ** 20;
-const AT_ONCE = 8;
+const MAX_CONCURRENT = 8;
 
 /** `location` is a folder, a site's address, or the file itself. */
 export async function openIndex(location: string, context: SourceContext): Promise<OtherIndex> {
-  const web = webOf(context);
-  for (const place of placesOf(locate(location, context.cwd))) {
+  const web = downloaderFor(context);
+  for (const place of indexLocations(locate(location, context.cwd))) {
     const text = await fetchList(place, MAX_INDEX_BYTES, web, context);
     if (text === null) continue;
-    const limit = pLimit(AT_ONCE);
+    const limit = pLimit(MAX_CONCURRENT);
     return {
       packages: packagesIn(text),
       listedBy: typeof place === 'string' ? undefined : place.href,
@@ -41,7 +41,7 @@ export async function openIndex(location: string, context: SourceContext): Promi
   throw new Unavailable('there is no index.json there');
 }
 
-function placesOf(place: URL | string): (URL | string)[] {
+function indexLocations(place: URL | string): (URL | string)[] {
   if (typeof place === 'string') return [place, join(place, 'index.json')];
   if (/\.json$/i.test(place.pathname)) return [place];
   const inside = new URL(place);

@@ -7,10 +7,10 @@ import { decodeText } from '../../../registry/text.js';
 import { repositoryName } from '../../../registry/urls.js';
 import { remembering, treeSnapshot } from '../../../transport/index.js';
 import type { Source } from '../context.js';
-import { loneArchive } from '../lists/archive-candidate.js';
+import { singleArchive } from '../lists/archive-candidate.js';
 import { Archives } from '../lists/archives.js';
 import { badExternal, isHousekeeping, parseExternal } from '../lists/externals-file.js';
-import { webOf } from '../lists/fetch-list.js';
+import { downloaderFor } from '../lists/fetch-list.js';
 import { listedRepository } from '../lists/listed-repository.js';
 import type { Listing, Remote } from '../source.js';
 
@@ -22,7 +22,7 @@ export const externals: Source = async ({ location: listedBy }, context, known) 
 
   if (!entries && known.length > 0) throw new Unavailable('the repository has no default branch');
 
-  const web = webOf(context);
+  const web = downloaderFor(context);
   const archives = new Archives(context, web, known, listedBy);
   const knownByName = packagesByName(known);
   const parts = await Promise.all(
@@ -32,7 +32,7 @@ export const externals: Source = async ({ location: listedBy }, context, known) 
         return { candidates: [], problems: [problemOf(entry.fault, name)] };
       }
       const { url, isArchive } = entry.value;
-      if (isArchive) return { candidates: [loneArchive(name, url, archives)] };
+      if (isArchive) return { candidates: [singleArchive(name, url, archives)] };
       return listedRepository({ name, url, listedBy, known: knownByName.get(name) }, web, context);
     }),
   );

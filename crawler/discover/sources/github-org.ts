@@ -11,7 +11,7 @@ import type { Listing } from '../source.js';
 export const githubOrg: Source = async ({ prefix, location: owner }, context, known) => {
   const host = await context.github();
   const listed = new Map<string | null | undefined, GitHubRepository>();
-  const passedOver = new Set<string | null | undefined>();
+  const skipped = new Set<string | null | undefined>();
   const names: string[] = [];
   const consider = (repository: GitHubRepository) => {
     names.push(repository.name);
@@ -20,10 +20,10 @@ export const githubOrg: Source = async ({ prefix, location: owner }, context, kn
       hasPrefix(repository.name, prefix) &&
       (repository.isPublic || context.includePrivate);
     if (counts) listed.set(String(repository.id), repository);
-    else passedOver.add(String(repository.id));
+    else skipped.add(String(repository.id));
   };
   const isUnseen = ({ status, repository }: Package) =>
-    status !== 'missing' && !listed.has(repository?.id) && !passedOver.has(repository?.id);
+    status !== 'missing' && !listed.has(repository?.id) && !skipped.has(repository?.id);
 
   let gap: Pick<Listing, 'incomplete' | 'limited'> = {};
   try {

@@ -5,7 +5,7 @@ import type { Problem } from '../../../registry/schema.js';
 import { versionKey } from '../../../registry/versions.js';
 import { refusalOf } from '../../../transport/index.js';
 import type { Source } from '../context.js';
-import { doubtAfterNameless, refusedUrl } from '../lists/bad-entry.js';
+import { namelessEntryGap, refusedUrl } from '../lists/bad-entry.js';
 import { indexedPackage } from '../lists/indexed-package.js';
 import { openIndex } from '../lists/open-index.js';
 import type { Candidate } from '../source.js';
@@ -40,6 +40,6 @@ export const otherIndex: Source = async ({ id, location }, context, known) => {
     else candidates.push(indexedPackage(pkg, index));
   }
   const listed = names.filter((name) => name !== undefined);
-  const incomplete = listed.length < names.length ? doubtAfterNameless(known, listed) : undefined;
+  const incomplete = listed.length < names.length ? namelessEntryGap(known, listed) : undefined;
   return { candidates, problems, incomplete };
 };

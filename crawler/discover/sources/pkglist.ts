@@ -15,8 +15,8 @@ import { refusalOf } from '../../../transport/index.js';
 import type { Source } from '../context.js';
 import { listedArchives } from '../lists/archive-candidate.js';
 import { Archives } from '../lists/archives.js';
-import { doubtAfterNameless, refusedUrl } from '../lists/bad-entry.js';
-import { fetchList, locate, webOf } from '../lists/fetch-list.js';
+import { namelessEntryGap, refusedUrl } from '../lists/bad-entry.js';
+import { fetchList, locate, downloaderFor } from '../lists/fetch-list.js';
 import type { Listing } from '../source.js';
 
 const MAX_LIST_BYTES = 32 * 2 ** 20;
@@ -24,7 +24,7 @@ const MAX_LIST_BYTES = 32 * 2 ** 20;
 /** A Black Hole package list. It gives the names and versions; the tarballs give the rest. */
 export const pkglist: Source = async ({ id, location }, context, known) => {
   const place = locate(location, context.cwd);
-  const web = webOf(context);
+  const web = downloaderFor(context);
   const text = await fetchList(place, MAX_LIST_BYTES, web, context);
   if (text === null) throw new Unavailable('there is no such file');
   const { packages, nameless } = parsePkglist(text);
@@ -35,7 +35,7 @@ export const pkglist: Source = async ({ id, location }, context, known) => {
   const listing: Listing & Required<Pick<Listing, 'problems'>> = {
     candidates: [],
     problems: nameless.map((each) => problemOf(each, id)),
-    incomplete: nameless.length > 0 ? doubtAfterNameless(known, packages.keys()) : undefined,
+    incomplete: nameless.length > 0 ? namelessEntryGap(known, packages.keys()) : undefined,
   };
   for (const [name, listed] of packages) {
     const usable = usableReleases(listed, listedBy, knownByName.get(name));

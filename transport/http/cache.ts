@@ -1,11 +1,29 @@
 import { createHash } from 'node:crypto';
+import type { IncomingMessage } from 'node:http';
 import { join } from 'node:path';
 import * as z from 'zod';
 import { readIfPresent, writeAtomically } from '../../registry/files.js';
 import { withoutCredentials } from '../../registry/urls.js';
-import type { Validators } from './headers.js';
 
-export interface Saved<T> {
+/** What makes a request conditional: RFC 9110, section 8.8. */
+export interface Validators {
+  etag?: string;
+  lastModified?: string;
+}
+
+export function conditionalHeaders({ etag, lastModified }: Validators): Record<string, string> {
+  if (etag) return { 'if-none-match': etag };
+  return lastModified ? { 'if-modified-since': lastModified } : {};
+}
+
+export function validatorsOf({ headers }: IncomingMessage): Validators {
+  const lastModified = headers['last-modified'];
+  // A date has whole seconds: it cannot vouch for a file written in the second that it was sent.
+  const isReliable = Date.parse(lastModified ?? '') < Date.parse(headers.date ?? '');
+  return { etag: headers.etag, lastModified: isReliable ? lastModified : undefined };
+}
+
+interface Saved<T> {
   validators: Validators;
   value: T;
 }
