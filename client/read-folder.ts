@@ -2,14 +2,13 @@ import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import {
-  contentsReader,
+  packageReader,
   dependenciesOf,
   manifestReader,
-  type Reading,
-  type Subject,
+  type PackageReading,
+  type PackageIdentity,
 } from '../ecosystems/index.js';
 import { TagshelfError, TextError } from '../registry/errors.js';
-import { parseInterface, type Module } from '../registry/interface.js';
 import type { Contents } from '../registry/schema.js';
 import { repositoryName } from '../registry/urls.js';
 import { parseVersion } from '../registry/versions.js';
@@ -17,21 +16,25 @@ import { folderSnapshot } from '../transport/index.js';
 import { receiptsFile } from './project/installed.js';
 import type { Session } from './session.js';
 
-function subjectOf(name: string, url: string | null): Subject {
+function subjectOf(name: string, url: string | null): PackageIdentity {
   const repository = (url && repositoryName(url)) ?? name;
   return { packageName: name, repositoryName: repository, repositoryUrl: url, version: null };
 }
 
 /** What a crawl would read in these files. */
-export function readFolder(folder: string, name: string, url: string | null): Promise<Reading> {
+export function readFolder(
+  folder: string,
+  name: string,
+  url: string | null,
+): Promise<PackageReading> {
   const subject = subjectOf(name, url);
   // A linked folder may be a project too, and what it has installed is not its own.
   const hasPackages = existsSync(receiptsFile(join(folder, 'packages')));
   const snapshot = folderSnapshot(folder, (path) => hasPackages && path === 'packages');
-  return contentsReader([])(snapshot, subject);
+  return packageReader([])(snapshot, subject);
 }
 
-export const versionIn = ({ declaredVersion }: Reading) =>
+export const versionIn = ({ declaredVersion }: PackageReading) =>
   parseVersion(declaredVersion ?? '') ? declaredVersion : null;
 
 export async function readLinkedFolder(session: Session, name: string, link: string) {
@@ -49,29 +52,11 @@ export async function readOwnManifest(folder: string): Promise<Contents> {
   const root = await snapshot.list('');
   const subject = subjectOf(basename(folder), null);
   const chosen = await manifestReader()(snapshot, subject, root.kind === 'found' ? root.value : []);
-  if (chosen?.mistake) {
-    const { cause, line, column } = chosen.mistake;
+  if (chosen?.error) {
+    const { cause, line, column } = chosen.error;
     const place = new TextError(cause.replace(/\.$/, ''), line, column).inFile(chosen.name);
     throw new TagshelfError(`${place}. Correct the project's manifest; nothing was changed.`);
   }
   const dependencies = dependenciesOf(chosen?.manifest.dependencies ?? []);
   return { manifest: chosen?.name ?? null, dependencies, modules: [] };
-}
-
-/** The folder that a module's name starts from: `src` for `a/b` in `src/a/b.sld` or `src/a/b/b.sld`. */
-function rootOf({ name, path }: Module): string | null {
-  const parts = name.split('/');
-  const place = path.replace(/\.[^/]*$/, '').split('/');
-  const endsWith = (tail: string[]) => place.slice(-tail.length).join('/') === tail.join('/');
-  const tail = [parts, [...parts, ...parts.slice(-1)], parts.slice(1), parts.slice(3)].find(
-    (candidate) => candidate.length > 0 && endsWith(candidate),
-  );
-  return tail ? place.slice(0, -tail.length).join('/') : null;
-}
-
-/** The folders of a package that belong on the load path; `''` is its own. */
-export function rootsOf({ interfaceText }: Reading): string[] {
-  const modules = parseInterface(interfaceText ?? '')?.modules ?? [];
-  const roots = new Set(modules.flatMap((module) => rootOf(module) ?? []));
-  return roots.size > 0 ? [...roots].sort() : [''];
 }

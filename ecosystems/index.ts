@@ -1,13 +1,13 @@
+export type { InstallInstruction } from './contract.js';
 export { providersAmong, sharedModules, type Providers } from './providers.js';
-export { contentsReader } from './read/read-contents.js';
+export { ecosystemOf, hasOutdatedReading, READER_VERSION } from './read/formats.js';
+export { rootsOf } from './read/load-path.js';
 export { manifestReader } from './read/read-manifest.js';
-export { READER_VERSION, type Reading, type Subject } from './read/reading.js';
+export { packageReader, type PackageReading } from './read/read-package.js';
 export { findStrayManifest } from './read/stray-manifest.js';
-export {
-  parsePkglist,
-  type ListedPackage,
-  type ListedRelease,
-} from './scheme/black-hole/parse-pkglist.js';
-export { pkglist, pkglistEntry } from './scheme/black-hole/write-pkglist.js';
+export { repositoryFiles } from './repositories.js';
+// The `pkglist:` source reads Black Hole's own format.
+export { parsePkglist, type ListedPackage, type ListedRelease } from './scheme/index.js';
+export type { PackageIdentity } from './shared/manifest.js';
 export { userRange } from './shared/ranges/semver.js';
 export { dependenciesOf } from './shared/tidy.js';

@@ -1,30 +1,16 @@
 import { currentContents } from '../registry/lookup.js';
 import type { Contents, Dependency, Package } from '../registry/schema.js';
-import { repositoryAddress, repositoryName } from '../registry/urls.js';
-import { formatOf } from './list.js';
+import { repositoryKey, repositoryName } from '../registry/urls.js';
+import { formatOf, moduleSystemOf } from './read/formats.js';
 
 /** A package whose releases are all withdrawn is still what its dependents mean. */
 function providedContents(pkg: Package): Contents | undefined {
   return currentContents(pkg) ?? pkg.versions[0];
 }
 
-/** Black Hole imports a module through its package's name, so its names belong to no one else. */
+/** The modules that are imported by their own names, on which two packages can clash. */
 export function sharedModules(contents: Contents | undefined): string[] {
-  return formatOf(contents?.manifest ?? '')?.modules === 'black-hole'
-    ? []
-    : (contents?.modules ?? []);
-}
-
-const PAGE_OF_REPOSITORY = /^(?:archive|tarball|zipball|tree|releases|tar\.gz|-)$/;
-
-/** `owner/repository`, from a clone URL or from that of an archive or a page. */
-export function repositoryKey(url: string): string {
-  const { host, path } = repositoryAddress(url);
-  const end = host ? path.findIndex((part, at) => at >= 2 && PAGE_OF_REPOSITORY.test(part)) : -1;
-  return (end === -1 || end === path.length - 1 ? path : path.slice(0, end))
-    .slice(-2)
-    .join('/')
-    .toLowerCase();
+  return moduleSystemOf(contents?.manifest)?.isNamespaced ? [] : (contents?.modules ?? []);
 }
 
 type Keys = (pkg: Package) => (string | null | undefined)[];
@@ -72,7 +58,7 @@ function table(packages: Package[], keysOf: Keys): Map<string, string[]> {
 }
 
 /** The first rule that knows a key decides, and live packages come before missing ones. */
-function lookup(packages: Package[], rules: Keys[]) {
+function lookupBy(packages: Package[], rules: Keys[]) {
   const tables = [false, true].flatMap((isMissing) => {
     const group = packages.filter((pkg) => (pkg.status === 'missing') === isMissing);
     return rules.map((rule) => table(group, rule)).filter(({ size }) => size > 0);
@@ -94,20 +80,20 @@ export interface Providers {
 }
 
 export function providersAmong(packages: Package[]): Providers {
-  const byUrl = lookup(packages, BY_URL);
-  const byName = lookup(packages, BY_NAME);
-  const byModule = lookup(packages, BY_MODULE);
+  const byUrl = lookupBy(packages, BY_URL);
+  const byName = lookupBy(packages, BY_NAME);
+  const byModule = lookupBy(packages, BY_MODULE);
   return {
     ofDependency({ name, url, platform }, manifest, asker) {
       if (platform) return null;
       if (url) return byUrl(repositoryKey(url), asker) ?? null;
       const named = byName(name, asker);
       if (named !== undefined) return named;
-      // In ASDF, `tide/core` is a system of `tide`.
-      if (/\.asd$/i.test(manifest ?? '')) return byName(name.replace(/\/.*/, ''), asker) ?? null;
-      // Snow and Cyclone depend on libraries, of which a package may have several.
-      const namesLibraries = /^(?:package|\.snow-repo)\.scm$/i.test(manifest ?? '');
-      return (namesLibraries && byModule(name, asker)) || null;
+      const lookup = {
+        byName: (other: string) => byName(other, asker),
+        byModule: (module: string) => byModule(module, asker),
+      };
+      return formatOf(manifest ?? '')?.findProvider?.(name, lookup) ?? null;
     },
     ofModule: (module, asker) => byModule(module, asker) ?? null,
   };

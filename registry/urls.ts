@@ -48,3 +48,15 @@ export function webUrl(text: string | null | undefined): string | undefined {
   url.username = url.password = '';
   return url.href;
 }
+
+const PAGE_OF_REPOSITORY = /^(?:archive|tarball|zipball|tree|releases|tar\.gz|-)$/;
+
+/** `owner/repository`, from a clone URL or from that of an archive or a page. */
+export function repositoryKey(url: string): string {
+  const { host, path } = repositoryAddress(url);
+  const end = host ? path.findIndex((part, at) => at >= 2 && PAGE_OF_REPOSITORY.test(part)) : -1;
+  return (end === -1 || end === path.length - 1 ? path : path.slice(0, end))
+    .slice(-2)
+    .join('/')
+    .toLowerCase();
+}

@@ -1,4 +1,3 @@
-import { pkglistEntry } from '../ecosystems/index.js';
 import { messageOf } from '../registry/errors.js';
 import type { Module } from '../registry/interface.js';
 import { currentContents } from '../registry/lookup.js';
@@ -33,7 +32,6 @@ export interface RenderedPackage {
   pages: Page[];
   badge: string;
   searchEntry: string | null;
-  pkglistEntry: string | null;
 }
 
 /** Whatever is slow here (READMEs, graphs, comparing releases) is kept for the next build. */
@@ -82,7 +80,6 @@ export function createPackageRenderer({ catalogue, content, cache, pool, warn }:
     return cache.remember(['package', pkg, atHand, install, badgeColour], () => ({
       versions: versionsPages(pkg, install, (one) => (isListed ? content.modules(one) : null)),
       badge: versionBadge(pkg, badgeColour),
-      pkglistEntry: isListed ? pkglistEntry(pkg) : null,
     }));
   }
 

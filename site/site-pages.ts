@@ -1,4 +1,4 @@
-import { pkglist } from '../ecosystems/index.js';
+import { repositoryFiles } from '../ecosystems/index.js';
 import type { Package } from '../registry/schema.js';
 import { addresses } from './catalogue/addresses.js';
 import type { Catalogue } from './catalogue/catalogue.js';
@@ -49,20 +49,18 @@ export async function* sitePages(
   const batches = paginate(catalogue.index.packages, () => 0, { most: PACKAGES_A_BATCH });
   const beginBatch = (at: number) => batches[at]?.map((pkg) => ({ pkg, finish: begin(pkg) }));
   const rows: string[] = [];
-  const entries: string[] = [];
   // The next batch's READMEs render on other threads while this one's pages are made.
   for (let at = 0, batch = beginBatch(0); batch; at++) {
     const next = beginBatch(at + 1);
     for (const { pkg, finish } of batch) {
-      const { pages, badge, searchEntry, pkglistEntry } = await finish();
+      const { pages, badge, searchEntry } = await finish();
       if (searchEntry) rows.push(searchEntry);
-      if (pkglistEntry) entries.push(pkglistEntry);
       yield [...pages, ...writeUnderEachName(draft, catalogue, pkg, badge)];
       onPackage();
     }
     batch = next;
   }
-  draft.write('pkglist', pkglist(entries.splice(0)));
+  for (const [path, text] of repositoryFiles(catalogue.listed)) draft.write(path, text);
   const data = addAsset(draft, 'search.json', `[${rows.splice(0).join(',\n')}]\n`);
   yield [homePage(catalogue, { worker: assets.worker, data }), notFoundPage(catalogue)];
   for (const pagesOf of [browsePages, moduleIndexPages, statusPages, keywordIndexPages])

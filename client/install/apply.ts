@@ -1,12 +1,13 @@
 import { realpath, symlink } from 'node:fs/promises';
 import { isAbsolute, relative, resolve } from 'node:path';
+import { rootsOf } from '../../ecosystems/index.js';
 import { compareText } from '../../registry/versions.js';
 import type { InstallOptions } from '../options.js';
 import { formatReceipts, readReceipts, type Receipt } from '../project/installed.js';
 import { formatLock, identityOf, isLinked, labelOf, type LockEntry } from '../project/lock.js';
 import { textWithDependencies } from '../project/settings.js';
 import { transact, type FileUpdates } from '../project/transaction.js';
-import { readFolder, rootsOf } from '../read-folder.js';
+import { readFolder } from '../read-folder.js';
 import type { InstallRequest } from '../resolve/recall-lock.js';
 import type { Session } from '../session.js';
 import { digestOf, filesIn, writeFiles } from '../store/package-files.js';

@@ -53,7 +53,8 @@ export async function listInstalled(session: Session): Promise<InstalledPackage[
 
 /** A folder under development changes, so it is read each time. Only that needs the readers. */
 async function linkedRoots(session: Session, name: string, link: string): Promise<string[]> {
-  const { readLinkedFolder, rootsOf } = await import('../read-folder.js');
+  const { readLinkedFolder } = await import('../read-folder.js');
+  const { rootsOf } = await import('../../ecosystems/index.js');
   return rootsOf((await readLinkedFolder(session, name, link)).reading);
 }
 

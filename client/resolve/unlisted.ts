@@ -1,4 +1,4 @@
-import type { Reading } from '../../ecosystems/index.js';
+import type { PackageReading } from '../../ecosystems/index.js';
 import { namedByUrl } from '../../registry/archive-name.js';
 import { TagshelfError } from '../../registry/errors.js';
 import type { Contents } from '../../registry/schema.js';
@@ -39,7 +39,7 @@ export function unlistedReader(
     return refs;
   }
 
-  function dependenciesIn({ contents }: Reading, name: string): LockedDependency[] {
+  function dependenciesIn({ contents }: PackageReading, name: string): LockedDependency[] {
     const fault = contents.faults?.find(({ code }) => code === 'bad-manifest');
     if (fault) session.warn(`the dependencies of ${name} are unknown: ${fault.message}`);
     return linkDependencies(contents, name);

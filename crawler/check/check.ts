@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
-import { contentsReader, findStrayManifest, type Subject } from '../../ecosystems/index.js';
+import { packageReader, findStrayManifest, type PackageIdentity } from '../../ecosystems/index.js';
 import { codeOf, TagshelfError, UsageError } from '../../registry/errors.js';
 import { isSafeName } from '../../registry/names.js';
 import { Unavailable } from '../../registry/outcome.js';
@@ -50,7 +50,11 @@ async function existingFolder(path: string): Promise<string> {
   throw new UsageError(`${path} is not a folder. Name the root of the package's repository.`);
 }
 
-function subjectOf(folder: string, git: LocalGit | null, prefix: string): Omit<Subject, 'version'> {
+function subjectOf(
+  folder: string,
+  git: LocalGit | null,
+  prefix: string,
+): Omit<PackageIdentity, 'version'> {
   const repositoryUrl = git?.origin ?? null;
   // A clone of a folder has that folder's path for its origin, which may end in "/." or "/.git".
   const remote = repositoryName(repositoryUrl?.replace(/(\/\.(git)?)+\/?$/, '') ?? '');
@@ -65,9 +69,9 @@ function subjectOf(folder: string, git: LocalGit | null, prefix: string): Omit<S
 }
 
 /** Reads files as a crawl reads the latest release: contents, README, and a misplaced manifest. */
-async function readInFull(snapshot: Snapshot, subject: Subject) {
+async function readInFull(snapshot: Snapshot, subject: PackageIdentity) {
   const [reading, readme] = await Promise.all([
-    contentsReader([])(snapshot, subject),
+    packageReader([])(snapshot, subject),
     readReadme(snapshot),
   ]);
   const { manifest, faults = [] } = reading.contents;
@@ -133,7 +137,7 @@ async function checkFolder(options: CheckOptions): Promise<CheckResult> {
   if (taken) notes.push(`${taken.tag} is released. Raise the manifest's version before you tag.`);
 
   const latest = pickLatest(releases);
-  const readContents = contentsReader([]);
+  const readContents = packageReader([]);
   const told = new Set(version === current?.version ? tree.faults.map((one) => one.message) : []);
   for (const release of releases) {
     const tagged = { ...subject, version: release.version };

@@ -13,7 +13,7 @@ import {
   operatorWithdrawals,
   TAG_IS_GONE,
   withHistory,
-} from './releases.js';
+} from './history.js';
 
 export type Rules = Pick<Config, 'bareTags' | 'withdraw' | 'deprecated'>;
 

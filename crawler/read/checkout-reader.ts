@@ -1,4 +1,4 @@
-import { contentsReader, findStrayManifest, type Subject } from '../../ecosystems/index.js';
+import { packageReader, findStrayManifest, type PackageIdentity } from '../../ecosystems/index.js';
 import type { About, Contents, Described, Fault } from '../../registry/schema.js';
 import type { Snapshot } from '../../registry/snapshot.js';
 import { repositoryName } from '../../registry/urls.js';
@@ -49,10 +49,10 @@ async function faceFromAnotherIndex(prepared: Prepared, content: ContentFiles): 
 
 /** Reads the checkouts of one package, asking for each object once. */
 export function checkoutReader(claim: Claim, earlierInterfaces: string[], content: ContentFiles) {
-  const readContents = contentsReader(earlierInterfaces);
+  const readContents = packageReader(earlierInterfaces);
   const stores = new Map<ObjectStore, ObjectStore>();
   const url = claim.candidate.repository?.url ?? null;
-  const subjectOf = (version: string | null): Subject => ({
+  const subjectOf = (version: string | null): PackageIdentity => ({
     packageName: claim.name,
     repositoryName: url === null ? claim.name : repositoryName(url),
     repositoryUrl: url,

@@ -2,7 +2,7 @@ import type { About, Package, Release, Repository } from '../../registry/schema.
 import { isPrerelease } from '../../registry/versions.js';
 import type { Claim } from '../packages/claims.js';
 import { highestFirst, namesOf, type Plan } from '../packages/plan.js';
-import { historyOf } from '../packages/releases.js';
+import { historyOf } from '../packages/history.js';
 import type { ReadResult } from '../read/read-result.js';
 
 const NOTHING_ABOUT: About = {

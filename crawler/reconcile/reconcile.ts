@@ -4,7 +4,7 @@ import type { Claimant, Index, Package, Problem } from '../../registry/schema.js
 import { compareText, pickLatest } from '../../registry/versions.js';
 import type { Claim, Claims } from '../packages/claims.js';
 import { planPackage, type Rules } from '../packages/plan.js';
-import { operatorWithdrawals } from '../packages/releases.js';
+import { operatorWithdrawals } from '../packages/history.js';
 import type { Seen } from '../read/read-result.js';
 import { linkPackages } from './links/link-packages.js';
 import { missing, nextPackage, relocated } from './next-package.js';

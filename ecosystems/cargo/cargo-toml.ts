@@ -1,13 +1,9 @@
-import {
-  constrained,
-  forDevelopment,
-  type ManifestFormat,
-  type Requirement,
-} from '../shared/manifest.js';
+import type { ManifestFormat } from '../contract.js';
+import { constrained, forDevelopment, type Requirement } from '../shared/manifest.js';
 import { isMapping, type Mapping } from '../shared/mapping.js';
 import { exactRef } from '../shared/ranges/bounds.js';
+import { cargoRange } from '../shared/ranges/semver.js';
 import { readToml } from '../shared/toml.js';
-import { cargoRange } from './ranges.js';
 
 const inherits = (table: Mapping, key: string) =>
   isMapping(table.get(key)) && table.inner(key).get('workspace') === true;
@@ -34,7 +30,6 @@ function requirement(table: Mapping, key: string, shared: Mapping): Requirement 
 export const cargoToml: ManifestFormat = {
   file: 'Cargo.toml',
   declaresName: true,
-  modules: null,
   read(text) {
     const toml = readToml(text);
     const [own, workspace] = [toml.inner('package'), toml.inner('workspace')];

@@ -1,16 +1,16 @@
+import type { ManifestFormat } from '../contract.js';
 import {
   constrained,
   forDevelopment,
   unconstrained,
   withPlatform,
-  type ManifestFormat,
   type Requirement,
 } from '../shared/manifest.js';
 import { atLeast } from '../shared/ranges/bounds.js';
 import { DatumError, headOf, restOf, textOf, type Datum } from '../shared/sexp/datum.js';
-import { commonLisp } from '../shared/sexp/dialects.js';
-import { constraintOf, Fields, versionAt } from '../shared/sexp/fields.js';
+import { constraintOf, SexpFields, versionAt } from '../shared/sexp/fields.js';
 import { readAll } from '../shared/sexp/read.js';
+import { commonLisp } from './dialect.js';
 
 const PLATFORM = /^(?:asdf|uiop|sb-.*)$/;
 
@@ -22,7 +22,7 @@ function systemsIn(forms: Datum[]): Datum[] {
 }
 
 const systemName = (system: Datum) => textOf(restOf(system)[0])?.toLowerCase() ?? '';
-const optionsOf = (system: Datum) => Fields.ofProperties(restOf(system).slice(1));
+const optionsOf = (system: Datum) => SexpFields.ofProperties(restOf(system).slice(1));
 
 const onAnyImplementation = (list: Datum) =>
   list.kind === 'list'
@@ -72,7 +72,8 @@ const stringsOf = (values: Datum[]) =>
 export const asd: ManifestFormat = {
   file: '*.asd',
   declaresName: true,
-  modules: null,
+  // `tide/core` is a system of `tide` (ASDF manual, "find-system").
+  findProvider: (name, lookup) => lookup.byName(name.replace(/\/.*/, '')),
   read(text, stem) {
     if (text.trim() === '') throw new DatumError('the file is empty', 0);
     if (!/defsystem/i.test(text)) return null;

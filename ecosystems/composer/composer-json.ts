@@ -1,11 +1,6 @@
+import type { ManifestFormat } from '../contract.js';
 import { readJson } from '../shared/json.js';
-import {
-  constrained,
-  eitherLicense,
-  forDevelopment,
-  withPlatform,
-  type ManifestFormat,
-} from '../shared/manifest.js';
+import { constrained, eitherLicense, forDevelopment, withPlatform } from '../shared/manifest.js';
 import { composerRange } from './ranges.js';
 
 const PLATFORM = /^(?:php|hhvm|composer|(?:php|ext|lib|composer)-[^/]+)$/i;
@@ -13,7 +8,6 @@ const PLATFORM = /^(?:php|hhvm|composer|(?:php|ext|lib|composer)-[^/]+)$/i;
 export const composerJson: ManifestFormat = {
   file: 'composer.json',
   declaresName: true,
-  modules: null,
   read(text) {
     const json = readJson(text);
     const section = (key: string) => {

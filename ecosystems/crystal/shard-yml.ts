@@ -1,11 +1,7 @@
 import { TextError } from '../../registry/errors.js';
 import { parseYaml } from '../../registry/yaml.js';
-import {
-  constrained,
-  forDevelopment,
-  type ManifestFormat,
-  type Requirement,
-} from '../shared/manifest.js';
+import type { ManifestFormat } from '../contract.js';
+import { constrained, forDevelopment, type Requirement } from '../shared/manifest.js';
 import { Mapping } from '../shared/mapping.js';
 import { exactRef } from '../shared/ranges/bounds.js';
 import { shardsRange } from './ranges.js';
@@ -38,7 +34,6 @@ function requirement(name: string, details: Mapping): Requirement {
 export const shardYml: ManifestFormat = {
   file: 'shard.yml',
   declaresName: true,
-  modules: null,
   read(text) {
     const document = parseYaml(text);
     if (document.value === null) throw new TextError('the file is empty', 1, 1);

@@ -1,9 +1,9 @@
+import type { ManifestFormat } from '../contract.js';
 import { readJson } from '../shared/json.js';
 import {
   constrained,
   eitherLicense,
   forDevelopment,
-  type ManifestFormat,
   type Requirement,
 } from '../shared/manifest.js';
 import { isMapping } from '../shared/mapping.js';
@@ -35,7 +35,6 @@ function requirement(name: string, declared: string): Requirement {
 export const packageJson: ManifestFormat = {
   file: 'package.json',
   declaresName: true,
-  modules: null,
   read(text) {
     const json = readJson(text);
     const section = (key: string) => {

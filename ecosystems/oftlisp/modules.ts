@@ -1,12 +1,17 @@
 import { definitionsIn } from '../shared/modules/definitions.js';
 import { chooseAmong } from '../shared/modules/duplicates.js';
-import type { Parser } from '../shared/modules/parsed-file.js';
-import { distinct, faultsOf, type ModuleSearch } from '../shared/modules/search.js';
+import type { SourceParser } from '../shared/modules/parsed-file.js';
+import {
+  distinct,
+  faultsOf,
+  type ModuleSearch,
+  type ModuleSystem,
+} from '../shared/modules/search.js';
 import { DatumError, headOf, restOf, textOf, textsOf } from '../shared/sexp/datum.js';
-import { oftLisp } from '../shared/sexp/dialects.js';
 import { readAll } from '../shared/sexp/read.js';
+import { oftLisp } from './dialect.js';
 
-const parser: Parser = {
+const parser: SourceParser = {
   id: 'oftlisp',
   parse(text) {
     const forms = readAll(text, oftLisp);
@@ -29,7 +34,7 @@ const parser: Parser = {
   },
 };
 
-export const oftLispModules: ModuleSearch = async (tree) => {
+const search: ModuleSearch = async (tree) => {
   const files = await tree.read(await tree.walk('src', /\.oft$/, () => true), () => parser);
   const declared = files.flatMap(({ path, units }) =>
     units.map(({ name = '', exports, imports }) => ({ name, path, exports, imports })),
@@ -37,3 +42,5 @@ export const oftLispModules: ModuleSearch = async (tree) => {
   const { chosen } = chooseAmong(declared);
   return { modules: chosen, faults: faultsOf(files) };
 };
+
+export const oftLispModules: ModuleSystem = { sourceFiles: /\.oft$/i, search };

@@ -1,12 +1,13 @@
-import { cargoRange } from '../cargo/ranges.js';
-import { constrained, type ManifestFormat, type Requirement } from '../shared/manifest.js';
+import type { ManifestFormat } from '../contract.js';
+import { constrained, type Requirement } from '../shared/manifest.js';
+import { cargoRange } from '../shared/ranges/semver.js';
 import { DatumError, restOf, type Datum } from '../shared/sexp/datum.js';
-import { oftLisp } from '../shared/sexp/dialects.js';
-import { constraintOf, expected, Fields, nameOf, versionAt } from '../shared/sexp/fields.js';
+import { constraintOf, expected, SexpFields, nameOf, versionAt } from '../shared/sexp/fields.js';
 import { readAll } from '../shared/sexp/read.js';
+import { oftLisp } from './dialect.js';
 
 function requirement(form: Datum): Requirement {
-  const details = Fields.ofForms(restOf(form));
+  const details = SexpFields.ofForms(restOf(form));
   const url = details.text('git');
   return {
     ...constrained(
@@ -21,12 +22,11 @@ function requirement(form: Datum): Requirement {
 export const packageOftd: ManifestFormat = {
   file: 'package.oftd',
   declaresName: true,
-  modules: 'oftlisp',
   read(text) {
     const forms = readAll(text, oftLisp);
     const stray = forms.find(({ kind }) => kind !== 'list');
     if (stray) throw expected('a field such as (name …)', stray);
-    const fields = Fields.ofForms(forms);
+    const fields = SexpFields.ofForms(forms);
     const name = fields.text('name');
     if (!name) throw new DatumError(forms[0] ? '(name …) is missing' : 'the file is empty', 0);
     const defaultModule = fields.text('default-module');

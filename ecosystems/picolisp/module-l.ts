@@ -1,9 +1,10 @@
-import { constrained, type ManifestFormat, type Requirement } from '../shared/manifest.js';
+import type { ManifestFormat } from '../contract.js';
+import { constrained, type Requirement } from '../shared/manifest.js';
 import { exactRef } from '../shared/ranges/bounds.js';
 import { headOf, restOf, textOf, type Datum } from '../shared/sexp/datum.js';
-import { picoLisp } from '../shared/sexp/dialects.js';
-import { Fields, nameOf, opensForm, versionAt } from '../shared/sexp/fields.js';
+import { SexpFields, nameOf, opensForm, versionAt } from '../shared/sexp/fields.js';
 import { readData } from '../shared/sexp/read.js';
+import { picoLisp } from './dialect.js';
 
 function requirement(form: Datum): Requirement {
   const [ref, url] = restOf(form).map(textOf);
@@ -13,13 +14,12 @@ function requirement(form: Datum): Requirement {
 export const moduleL: ManifestFormat = {
   file: 'module.l',
   declaresName: true,
-  modules: null,
   read(text) {
     if (!opensForm(text, String.raw`de\s+(?:MODULE|APP)_INFO`)) return null;
     for (const form of readData(text, picoLisp)) {
       const [name, ...entries] = restOf(form);
       if (headOf(form) !== 'de' || !textOf(name)?.endsWith('_INFO')) continue;
-      const fields = Fields.ofForms(entries);
+      const fields = SexpFields.ofForms(entries);
       return {
         name: fields.text('name'),
         ...versionAt(text, fields.values('version')[0]),

@@ -1,11 +1,6 @@
 import { repositoryName } from '../../registry/urls.js';
-import {
-  constrained,
-  forDevelopment,
-  withPlatform,
-  type ManifestFormat,
-  type Requirement,
-} from '../shared/manifest.js';
+import type { ManifestFormat } from '../contract.js';
+import { constrained, forDevelopment, withPlatform, type Requirement } from '../shared/manifest.js';
 import { atLeast, exactRef } from '../shared/ranges/bounds.js';
 import {
   DatumError,
@@ -16,16 +11,16 @@ import {
   written,
   type Datum,
 } from '../shared/sexp/datum.js';
-import { racket } from '../shared/sexp/dialects.js';
 import {
   constraintOf,
   expected,
-  Fields,
+  SexpFields,
   nameOf,
   opensForm,
   versionAt,
 } from '../shared/sexp/fields.js';
 import { readAll } from '../shared/sexp/read.js';
+import { racket } from './dialect.js';
 import { literalOf } from './literals.js';
 
 const INFO_LANGUAGE = /^[ \t]*#(?:lang +|!)(?:info|setup\/infotab)\s/m;
@@ -78,7 +73,6 @@ export const infoRkt: ManifestFormat = {
   file: 'info.rkt',
   // `collection` is where its modules go, which many packages share.
   declaresName: false,
-  modules: null,
   read(text) {
     if (!INFO_LANGUAGE.test(`${text}\n`) && !opensForm(text, String.raw`module\s+info`))
       return null;
@@ -90,7 +84,7 @@ export const infoRkt: ManifestFormat = {
       }
       return itemsOf(value).map(requirement);
     };
-    const fields = new Fields([...known].map(([name, value]) => [name, [value]]));
+    const fields = new SexpFields([...known].map(([name, value]) => [name, [value]]));
     const requirements = [...needs('deps'), ...needs('build-deps').map(forDevelopment)];
     return {
       ...versionAt(text, known.get('version')),

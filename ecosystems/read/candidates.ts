@@ -1,10 +1,10 @@
 import type { Entry } from '../../registry/snapshot.js';
 import { compareText } from '../../registry/versions.js';
-import { formatOf, formats } from '../list.js';
-import type { ManifestFormat } from '../shared/manifest.js';
-import type { Subject } from './reading.js';
+import type { ManifestFormat } from '../contract.js';
+import type { PackageIdentity } from '../shared/manifest.js';
+import { formatOf, formats } from './formats.js';
 
-export interface Candidate {
+export interface ManifestCandidate {
   name: string;
   format: ManifestFormat;
 }
@@ -15,14 +15,17 @@ const MAX_OF_ONE_FORMAT = 3;
 export const stemOf = (fileName: string) => fileName.replace(/\.[^.]*$/, '');
 
 /** The files of a folder that are named like manifests, in the order in which they would win. */
-export function manifestCandidates(entries: Entry[], subject: Subject): Candidate[] {
+export function manifestCandidates(
+  entries: Entry[],
+  subject: PackageIdentity,
+): ManifestCandidate[] {
   const named = entries.flatMap(({ name, kind }) => {
     const format = kind === 'file' || kind === 'link' ? formatOf(name) : undefined;
     return format ? [{ name, format }] : [];
   });
   if (named.length < 2) return named;
   const ownNames = [subject.repositoryName, subject.packageName].map((name) => name.toLowerCase());
-  const rank = ({ name, format }: Candidate) => {
+  const rank = ({ name, format }: ManifestCandidate) => {
     if (name === format.file) return 0;
     const stem = stemOf(name).toLowerCase();
     if (ownNames.includes(stem)) return 1 + ownNames.indexOf(stem);

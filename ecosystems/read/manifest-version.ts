@@ -2,14 +2,7 @@ import type { Fault } from '../../registry/schema.js';
 import { comparePartLists, comparePrereleases, parseVersion } from '../../registry/versions.js';
 import type { Manifest } from '../shared/manifest.js';
 import { faultIn } from '../shared/parse-error.js';
-import { oneLine } from '../shared/tidy.js';
-
-const writtenVersion = ({ version }: Manifest) => oneLine(version, 100).replace(/^v(?=\d)/i, '');
-
-export function declaredVersion(manifest: Manifest): string | null {
-  const version = writtenVersion(manifest);
-  return parseVersion(version) ? version : null;
-}
+import { writtenVersion } from '../shared/tidy.js';
 
 /** 1.2 agrees with 1.2.0, since some formats insist on three numbers. */
 function agree(one: string, other: string): boolean {

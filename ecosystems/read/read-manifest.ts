@@ -2,14 +2,13 @@ import { posix } from 'node:path';
 import { limits } from '../../registry/limits.js';
 import type { Entry, File, Snapshot } from '../../registry/snapshot.js';
 import { count, decodeText } from '../../registry/text.js';
-import type { Manifest } from '../shared/manifest.js';
+import type { Manifest, PackageIdentity } from '../shared/manifest.js';
 import { parseErrorOf, TOO_LARGE, type ParseError } from '../shared/parse-error.js';
-import { manifestCandidates, stemOf, type Candidate } from './candidates.js';
-import type { Subject } from './reading.js';
+import { manifestCandidates, stemOf, type ManifestCandidate } from './candidates.js';
 
-type Parsed = { manifest: Manifest; mistake?: never } | { manifest?: never; mistake: ParseError };
+type Parsed = { manifest: Manifest; error?: never } | { manifest?: never; error: ParseError };
 
-export type ChosenManifest = Candidate & Parsed;
+export type ChosenManifest = ManifestCandidate & Parsed;
 
 // They go into index.json, which every client downloads.
 const MAX_DEPENDENCIES = 2000;
@@ -22,19 +21,19 @@ function detached({ versionLine, ...fields }: Manifest): Manifest {
   return { ...structuredClone(fields), versionLine: () => line };
 }
 
-async function parse({ name, format }: Candidate, file: File): Promise<Parsed | null> {
-  if (file.size > limits.fileBytes) return { mistake: TOO_LARGE };
+async function parse({ name, format }: ManifestCandidate, file: File): Promise<Parsed | null> {
+  if (file.size > limits.fileBytes) return { error: TOO_LARGE };
   const text = decodeText(await file.bytes());
   try {
     const manifest = format.read(text, stemOf(name));
     if (!manifest) return null;
     if (manifest.dependencies.length > MAX_DEPENDENCIES) {
       const most = count(MAX_DEPENDENCIES, 'dependency', 'dependencies');
-      return { mistake: { cause: `it has more than ${most}` } };
+      return { error: { cause: `it has more than ${most}` } };
     }
     return { manifest: file.size > LARGEST_KEPT ? detached(manifest) : manifest };
   } catch (error) {
-    return { mistake: parseErrorOf(error, text) };
+    return { error: parseErrorOf(error, text) };
   }
 }
 
@@ -43,7 +42,7 @@ export function manifestReader() {
   const parsed = new Map<string, Promise<Parsed | null>>();
   return async (
     snapshot: Snapshot,
-    subject: Subject,
+    subject: PackageIdentity,
     entries: Entry[],
     folder = '',
   ): Promise<ChosenManifest | null> => {

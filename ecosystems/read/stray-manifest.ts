@@ -2,9 +2,9 @@ import { posix } from 'node:path';
 import { fault } from '../../registry/problems.js';
 import type { Fault } from '../../registry/schema.js';
 import type { Entry, Snapshot } from '../../registry/snapshot.js';
-import { isAside } from '../shared/modules/layout.js';
+import type { PackageIdentity } from '../shared/manifest.js';
+import { isAncillary } from '../shared/modules/layout.js';
 import { manifestReader } from './read-manifest.js';
-import type { Subject } from './reading.js';
 
 const DEEPEST = 2;
 const MAX_FOLDERS_A_LEVEL = 20;
@@ -12,13 +12,13 @@ const MAX_NAMED = 4;
 
 const subfolders = (folder: string, entries: Entry[]) =>
   entries
-    .filter(({ kind, name }) => kind === 'folder' && !isAside(posix.join(folder, name)))
+    .filter(({ kind, name }) => kind === 'folder' && !isAncillary(posix.join(folder, name)))
     .map(({ name }) => posix.join(folder, name));
 
 /** For a commit with no manifest at its root: says where one is, if it is close by. */
 export async function findStrayManifest(
   snapshot: Snapshot,
-  subject: Subject,
+  subject: PackageIdentity,
 ): Promise<Fault | null> {
   const readManifest = manifestReader();
   const entriesOf = async (folder: string) => {

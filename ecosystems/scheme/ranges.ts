@@ -1,16 +1,16 @@
 import {
   allOf,
   anyOf,
-  padded,
+  comparePadded,
   parsePattern,
-  prefixed,
+  comparePrefix,
   rangeOf,
   type Bounds,
 } from '../shared/ranges/bounds.js';
-import type { Meaning } from '../shared/ranges/notation.js';
+import type { OperatorSemantics } from '../shared/ranges/notation.js';
 import { headOf, restOf, textOf, type Datum } from '../shared/sexp/datum.js';
 
-function boundsOf(form: Datum, meaning: Meaning): Bounds {
+function boundsOf(form: Datum, meaning: OperatorSemantics): Bounds {
   const isBare = form.kind !== 'list';
   const operator = isBare ? '=' : (headOf(form) ?? '');
   const operands = isBare ? [form] : restOf(form);
@@ -22,12 +22,12 @@ function boundsOf(form: Datum, meaning: Meaning): Bounds {
   return pattern && isComparison ? meaning(operator, pattern) : null;
 }
 
-const translator = (meaning: Meaning) => (forms: Datum[]) =>
+const translator = (meaning: OperatorSemantics) => (forms: Datum[]) =>
   rangeOf(allOf(forms.map((form) => boundsOf(form, meaning))));
 
 /** Black Hole's equality is "starts with", so 1.2.3 is both `(<= v1.2)` and `(> v1.2)`. */
 export const blackHoleRange = translator((operator, pattern) =>
-  (operator === '>' ? padded : prefixed)(operator, pattern),
+  (operator === '>' ? comparePadded : comparePrefix)(operator, pattern),
 );
 
-export const gaucheRange = translator(padded);
+export const gaucheRange = translator(comparePadded);

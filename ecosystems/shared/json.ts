@@ -3,9 +3,9 @@ import type * as Jsonc from 'jsonc-parser';
 import { TextError } from '../../registry/errors.js';
 import { limits } from '../../registry/limits.js';
 import { placeOf } from '../../registry/text.js';
-import { isMapping, Mapping, type Path } from './mapping.js';
+import { isMapping, Mapping, type KeyPath } from './mapping.js';
 
-// Needed only to say where a mistake is, so most crawls never load it.
+// Needed only to say where an error is, so most crawls never load it.
 const locator = () => createRequire(import.meta.url)('jsonc-parser') as typeof Jsonc;
 
 const CAUSES: Record<string, string> = {
@@ -68,7 +68,7 @@ function firstMistake(text: string): TextError {
   return new TextError('this is not valid JSON', 1, 1);
 }
 
-function lineOf(text: string, path: Path): number | undefined {
+function lineOf(text: string, path: KeyPath): number | undefined {
   let found: number | undefined;
   locator().visit(text, {
     onObjectProperty(key, _offset, _length, line, _column, parents) {

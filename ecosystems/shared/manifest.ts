@@ -1,9 +1,20 @@
 import type { Dependency } from '../../registry/schema.js';
 
+/** Whose files are being read. */
+export interface PackageIdentity {
+  packageName: string;
+  /** With its prefix; the package's name where there is no repository. */
+  repositoryName: string;
+  /** Null for an archive, or a folder with no remote. */
+  repositoryUrl: string | null;
+  /** The tag's version, to hold the manifest against; null for a default branch or working tree. */
+  version: string | null;
+}
+
 /** A dependency before it is linked. */
 export type Requirement = Omit<Dependency, 'package' | 'implied'>;
 
-/** What a manifest says, as it says it: `tidyManifest` cleans it for the index. */
+/** What a manifest says, as it says it: `tidy.ts` cleans it for the index. */
 export interface Manifest {
   name?: string;
   version?: string;
@@ -17,22 +28,6 @@ export interface Manifest {
   dependencies: Requirement[];
   defaultModule?: string;
   sourceDirectory?: string;
-}
-
-export type ModuleSystem = 'scheme' | 'black-hole' | 'oftlisp';
-
-export interface ManifestFormat {
-  /** The file's name in any letter case, or `*.ending`. */
-  file: string;
-  /** Whether the format names the package. If not, dependencies find it by its name in the index. */
-  declaresName: boolean;
-  /** How to search for the package's modules; null not to. */
-  modules: ModuleSystem | null;
-  /**
-   * Null for a file that only shares the name. Throws `TextError` or `DatumError` for a broken one.
-   * `stem` is the file's name less its ending.
-   */
-  read(text: string, stem: string): Manifest | null;
 }
 
 export function unconstrained(name: string): Requirement {

@@ -1,7 +1,7 @@
 import { TextError } from '../../registry/errors.js';
 
-export type Path = readonly (string | number)[];
-export type LineFinder = (path: Path) => number | undefined;
+export type KeyPath = readonly (string | number)[];
+export type LineFinder = (path: KeyPath) => number | undefined;
 
 export function isMapping(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -17,10 +17,10 @@ const scalar = (value: unknown) =>
 export class Mapping {
   readonly #fields: Record<string, unknown>;
   readonly #lineOf: LineFinder;
-  readonly #path: Path;
+  readonly #path: KeyPath;
 
   /** Null and an empty list, which is how PHP writes an empty object, count as empty. */
-  constructor(value: unknown, lineOf: LineFinder, path: Path = []) {
+  constructor(value: unknown, lineOf: LineFinder, path: KeyPath = []) {
     this.#lineOf = lineOf;
     this.#path = path;
     this.#fields = isMapping(value) ? value : {};
@@ -39,7 +39,7 @@ export class Mapping {
     return Object.hasOwn(this.#fields, key) ? this.#fields[key] : undefined;
   }
 
-  line(...path: Path): number | undefined {
+  line(...path: KeyPath): number | undefined {
     return this.#lineOf([...this.#path, ...path]);
   }
 

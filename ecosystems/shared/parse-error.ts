@@ -29,8 +29,8 @@ export function parseErrorOf(error: unknown, text: string): ParseError {
   return { cause: copyPasteHint(text, line ?? 1) ?? cause, line, column };
 }
 
-export function faultIn(file: string, mistake: ParseError, code: ProblemCode, fix: string): Fault {
-  const { cause, line, column } = mistake;
+export function faultIn(file: string, error: ParseError, code: ProblemCode, fix: string): Fault {
+  const { cause, line, column } = error;
   const message = new TextError(cause, line, column).inFile(file);
   return fault(code, message, fix, { file, ...(line && { line }), ...(column && { column }) });
 }

@@ -1,5 +1,6 @@
 import type { About, Dependency } from '../../registry/schema.js';
 import { withoutCredentials } from '../../registry/urls.js';
+import { parseVersion } from '../../registry/versions.js';
 import type { Manifest, Requirement } from './manifest.js';
 import { personName, withoutAddresses } from './people.js';
 
@@ -55,4 +56,12 @@ export function dependenciesOf(requirements: Requirement[]): Dependency[] {
     });
   }
   return [...dependencies.values()];
+}
+
+export const writtenVersion = ({ version }: Manifest) =>
+  oneLine(version, 100).replace(/^v(?=\d)/i, '');
+
+export function declaredVersion(manifest: Manifest): string | null {
+  const version = writtenVersion(manifest);
+  return parseVersion(version) ? version : null;
 }

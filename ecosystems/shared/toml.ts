@@ -1,7 +1,7 @@
 import { parse, TomlError } from 'smol-toml';
 import { TextError } from '../../registry/errors.js';
 import { limits } from '../../registry/limits.js';
-import { Mapping, type Path } from './mapping.js';
+import { Mapping, type KeyPath } from './mapping.js';
 
 /** Throws `TextError`. */
 export function readToml(text: string): Mapping {
@@ -17,7 +17,7 @@ export function readToml(text: string): Mapping {
 }
 
 /** The parser keeps no places, so this finds `key =` under `[table]`, as nearly all are written. */
-function lineOf(text: string, path: Path): number | undefined {
+function lineOf(text: string, path: KeyPath): number | undefined {
   let table = '';
   for (const [at, line] of text.split('\n').entries()) {
     const bare = line.slice(0, 200).replace(/["'\s]/g, '');

@@ -21,11 +21,19 @@ devDependencies: [check >=1]
 
 /**
  * One entry a format, under its `file`. `text` declares version 1.10 if the format has versions,
- * `broken` has a mistake on its second line or later, and `other` only shares the name.
+ * `broken` has an error on its second line or later, and `other` only shares the name.
  */
 export const samples = {
   'package.yml': { ...yaml, other: 'enforce_dependencies: true\ndependencies: [packs/a]\n' },
   'package.yaml': { ...yaml, other: 'name: tide\nlibrary:\n  source-dirs: src\n' },
+  'package.oftd': {
+    text: `(name tide) (version "1.10") (authors "${ADA}") (license "MIT") (components (library))
+(dependencies (moon (version "0.3.0") (git "https://example.org/acme/moon.git")))`,
+    broken: '(name tide)\n(version "1.0.0"',
+    name: 'tide',
+    about: { license: 'MIT', authors: person.authors },
+    needs: ['moon >=0.3.0 <0.4 https://example.org/acme/moon.git'],
+  },
   pkgfile: {
     text: `(package (version v1.10) (author "Adé Example <ada at example dot org>")
   (description "Tide tables") (description "Ignored") (license MIT) (keywords sea i/o) (unknown 1)
@@ -34,14 +42,6 @@ export const samples = {
     other: '# Description: Tides\nname=tide\nbuild() { make; }\n',
     about: { ...person, keywords: ['sea', 'i/o'] },
     needs: ['moon *', 'clock >=1.4 <2'],
-  },
-  'package.oftd': {
-    text: `(name tide) (version "1.10") (authors "${ADA}") (license "MIT") (components (library))
-(dependencies (moon (version "0.3.0") (git "https://example.org/acme/moon.git")))`,
-    broken: '(name tide)\n(version "1.0.0"',
-    name: 'tide',
-    about: { license: 'MIT', authors: person.authors },
-    needs: ['moon >=0.3.0 <0.4 https://example.org/acme/moon.git'],
   },
   'gerbil.pkg': {
     text: ';; Marées\n(package: acme depend: ("example.org/acme/moon@v1.1" "example.org/acme/sun@main"))',
@@ -100,6 +100,17 @@ export const samples = {
     about: person,
     needs: ['moon *', 'test * dev'],
   },
+  'config.scm': {
+    text: `; Marées
+(sphere: "tide")
+(dependencies: (tables (include (core: macros)) (cond-expand (debug (load (moon: phase version: (debug)) (= util))))))`,
+    broken: '(sphere: "tide")\n(dependencies: (',
+    other: '(define port 8080',
+    name: 'tide',
+    version: null,
+    about: {},
+    needs: ['core *', 'moon *'],
+  },
   'info.rkt': {
     text: `#lang info
 (define collection "net")
@@ -132,17 +143,6 @@ export const samples = {
     name: 'tide',
     about: person,
     needs: ['moon *', 'clock >=1.1', 'sb-posix * platform', 'uiop * platform', 'check * dev'],
-  },
-  'config.scm': {
-    text: `; Marées
-(sphere: "tide")
-(dependencies: (tables (include (core: macros)) (cond-expand (debug (load (moon: phase version: (debug)) (= util))))))`,
-    broken: '(sphere: "tide")\n(dependencies: (',
-    other: '(define port 8080',
-    name: 'tide',
-    version: null,
-    about: {},
-    needs: ['core *', 'moon *'],
   },
   'module.l': {
     text: `[de MODULE_INFO ("name" "tide") ("version" "1.10") ("summary" "Tide tables") # a (comment

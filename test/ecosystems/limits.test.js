@@ -16,7 +16,7 @@ const refusals = {
 };
 
 test('extreme files are read or refused under a 256 MB heap', async (t) => {
-  const script = join(projectRoot, 'test/readers/read-extremes.js');
+  const script = join(projectRoot, 'test/ecosystems/read-extremes.js');
   const { code, stdout, stderr } = await run(process.execPath, [
     '--max-old-space-size=256',
     script,

@@ -1,5 +1,5 @@
 import test from 'ava';
-import { contentsReader } from '../../dist/ecosystems/read/read-contents.js';
+import { packageReader } from '../../dist/ecosystems/read/read-package.js';
 import { findStrayManifest } from '../../dist/ecosystems/read/stray-manifest.js';
 import { personName, withoutAddresses } from '../../dist/ecosystems/shared/people.js';
 import { Unavailable } from '../../dist/registry/outcome.js';
@@ -154,7 +154,7 @@ test('a host that does not answer is never taken for a fault', async (t) => {
       kind: 'found',
       value: { ...(await snapshot.file(path)).value, bytes },
     });
-    await t.throwsAsync(contentsReader([])({ ...snapshot, file }, subject), {
+    await t.throwsAsync(packageReader([])({ ...snapshot, file }, subject), {
       instanceOf: Unavailable,
     });
   }

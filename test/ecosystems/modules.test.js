@@ -1,5 +1,5 @@
 import test from 'ava';
-import { contentsReader } from '../../dist/ecosystems/read/read-contents.js';
+import { packageReader } from '../../dist/ecosystems/read/read-package.js';
 import { parseInterface } from '../../dist/registry/interface.js';
 import { contentId } from '../../dist/registry/object-id.js';
 import { link } from '../support/repository.js';
@@ -225,7 +225,7 @@ test('what other readers noted is not trusted', async (t) => {
 });
 
 test('releases that are read together share their files', async (t) => {
-  const reader = contentsReader([]);
+  const reader = packageReader([]);
   const snapshots = [first, second].map(snapshotOf);
   const readings = await Promise.all(snapshots.map((snapshot) => reader(snapshot, subject)));
   t.is(snapshots.flatMap(({ cost }) => cost.blobs).length, 6);

@@ -1,8 +1,15 @@
 import test from 'ava';
 import fc from 'fast-check';
+import { commonLisp } from '../../dist/ecosystems/common-lisp/dialect.js';
+import { oftLisp } from '../../dist/ecosystems/oftlisp/dialect.js';
+import { picoLisp } from '../../dist/ecosystems/picolisp/dialect.js';
+import { racket } from '../../dist/ecosystems/racket/dialect.js';
+import { gambit, gauche } from '../../dist/ecosystems/scheme/dialects.js';
 import { DatumError, written } from '../../dist/ecosystems/shared/sexp/datum.js';
-import * as dialects from '../../dist/ecosystems/shared/sexp/dialects.js';
+import { scheme } from '../../dist/ecosystems/shared/sexp/dialects.js';
 import { readAll, readFirst } from '../../dist/ecosystems/shared/sexp/read.js';
+
+const dialects = { scheme, gambit, gauche, racket, commonLisp, oftLisp, picoLisp };
 import { placeOf } from '../../dist/registry/text.js';
 
 const seeded = { seed: 20260105, numRuns: 500 };

@@ -1,4 +1,4 @@
-import { contentsReader } from '../../dist/ecosystems/read/read-contents.js';
+import { packageReader } from '../../dist/ecosystems/read/read-package.js';
 import { entryKind, remembering, treeSnapshot } from '../../dist/transport/object-store.js';
 import { Repository } from '../support/repository.js';
 
@@ -52,7 +52,7 @@ export const subject = {
 /** The reading of some files, with its `cost` and the `modules` of its interface. */
 export async function read(files, { earlier = [], ...overrides } = {}) {
   const snapshot = snapshotOf(files);
-  const reading = await contentsReader(earlier)(snapshot, { ...subject, ...overrides });
+  const reading = await packageReader(earlier)(snapshot, { ...subject, ...overrides });
   const modules = JSON.parse(reading.interfaceText)?.modules ?? [];
   return { ...reading, modules, cost: snapshot.cost };
 }

@@ -1,7 +1,8 @@
 import test from 'ava';
+import { gambitImport } from '../../dist/ecosystems/scheme/gambit-import.js';
 import { addresses } from '../../dist/site/catalogue/addresses.js';
 import { repositoryLinks } from '../../dist/site/catalogue/hosts.js';
-import { gambitImport, installLines } from '../../dist/site/catalogue/install-lines.js';
+import { installLines } from '../../dist/site/catalogue/install-lines.js';
 import { sitemaps } from '../../dist/site/files/sitemap.js';
 import { pkg, release } from './registry.js';
 

@@ -17,7 +17,7 @@ import {
   type Downloader,
   type Validators,
 } from '../../../transport/index.js';
-import { contentsReader, READER_VERSION } from '../../../ecosystems/index.js';
+import { packageReader, READER_VERSION } from '../../../ecosystems/index.js';
 import { found, invalid, type Found, type Invalid } from '../../../registry/outcome.js';
 import type { SourceContext } from '../context.js';
 import { namedByUrl } from '../../../registry/archive-name.js';
@@ -116,7 +116,7 @@ function placed(url: string, read: Found<Archive> | Invalid, validators: Validat
 
 async function summarise({ tree, objects }: Archive, name: string): Promise<Summary> {
   const subject = { packageName: name, repositoryName: name, repositoryUrl: null, version: null };
-  const { contents, declaredVersion } = await contentsReader([])(
+  const { contents, declaredVersion } = await packageReader([])(
     treeSnapshot(objects, tree),
     subject,
   );

@@ -1,11 +1,17 @@
 import { posix } from 'node:path';
 import { definitionsIn } from '../../shared/modules/definitions.js';
-import { isAside, withoutEnding } from '../../shared/modules/layout.js';
-import type { Parser } from '../../shared/modules/parsed-file.js';
-import { distinct, faultsOf, type ModuleSearch } from '../../shared/modules/search.js';
+import { isAncillary, withoutEnding } from '../../shared/modules/layout.js';
+import type { SourceParser } from '../../shared/modules/parsed-file.js';
+import {
+  distinct,
+  faultsOf,
+  type ModuleSearch,
+  type ModuleSystem,
+} from '../../shared/modules/search.js';
 import { headOf, itemsOf, restOf, textOf, textsOf, type Datum } from '../../shared/sexp/datum.js';
-import { gambit } from '../../shared/sexp/dialects.js';
 import { readAll } from '../../shared/sexp/read.js';
+import { BUILT_IN } from '../built-in.js';
+import { gambit } from '../dialects.js';
 
 const DEFINER = /^define(?:-syntax|-macro)?$/;
 
@@ -25,7 +31,7 @@ function imported(item: Datum): string[] {
   return rest.length > 0 ? textsOf(rest).map((one) => `${packageName}/${one}`) : [packageName];
 }
 
-const parser: Parser = {
+const parser: SourceParser = {
   id: 'black-hole',
   parse(text) {
     const forms = readAll(text, gambit);
@@ -39,13 +45,13 @@ const parser: Parser = {
   },
 };
 
-export const blackHoleModules: ModuleSearch = async (tree, chosen) => {
+const search: ModuleSearch = async (tree, chosen) => {
   const manifest = chosen?.manifest;
   // A broken pkgfile does not say where the sources are.
   if (!manifest) return { modules: [], faults: [] };
   const top = posix.normalize(`./${manifest.sourceDirectory ?? ''}/`).replace(/^\.\/$|\/$/, '');
   // `name#.scm` is a Gambit header.
-  const found = await tree.walk(top, /[^#]\.scm$/, (path) => !isAside(path));
+  const found = await tree.walk(top, /[^#]\.scm$/, (path) => !isAncillary(path));
   const files = await tree.read(found, () => parser);
   const modules = files.flatMap(({ path, units }) => {
     const name = withoutEnding(top ? path.slice(top.length + 1) : path);
@@ -58,4 +64,11 @@ export const blackHoleModules: ModuleSearch = async (tree, chosen) => {
     }));
   });
   return { modules, faults: faultsOf(files) };
+};
+
+export const blackHoleModules: ModuleSystem = {
+  sourceFiles: /\.scm$/i,
+  search,
+  builtIn: BUILT_IN,
+  isNamespaced: true,
 };

@@ -1,12 +1,11 @@
 import { Unavailable } from '../../../registry/outcome.js';
 import { fault } from '../../../registry/problems.js';
 import type { About, Fault } from '../../../registry/schema.js';
-import { declaredVersion } from '../../read/manifest-version.js';
 import { parseErrorOf } from '../../shared/parse-error.js';
 import { DatumError, headOf, itemsOf, restOf, type Datum } from '../../shared/sexp/datum.js';
-import { gambit } from '../../shared/sexp/dialects.js';
 import { readAll } from '../../shared/sexp/read.js';
-import { aboutOf } from '../../shared/tidy.js';
+import { aboutOf, declaredVersion } from '../../shared/tidy.js';
+import { gambit } from '../dialects.js';
 import { readPackageForm } from './pkgfile.js';
 
 export interface ListedRelease {

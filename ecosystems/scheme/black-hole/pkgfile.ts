@@ -1,9 +1,11 @@
-import type { Manifest, ManifestFormat, Requirement } from '../../shared/manifest.js';
+import type { ManifestFormat } from '../../contract.js';
+import type { Manifest, Requirement } from '../../shared/manifest.js';
 import { DatumError, headOf, restOf, written, type Datum } from '../../shared/sexp/datum.js';
-import { gambit } from '../../shared/sexp/dialects.js';
-import { expected, Fields, nameOf, versionAt } from '../../shared/sexp/fields.js';
+import { expected, SexpFields, nameOf, versionAt } from '../../shared/sexp/fields.js';
 import { readFirst } from '../../shared/sexp/read.js';
+import { gambit } from '../dialects.js';
 import { blackHoleRange } from '../ranges.js';
+import { blackHoleModules } from './modules.js';
 
 function requirement(form: Datum): Requirement {
   const constraints = restOf(form);
@@ -14,7 +16,7 @@ function requirement(form: Datum): Requirement {
 /** Reads a `(package …)` form, which a pkglist also holds. `source` is the text that it is from. */
 export function readPackageForm(form: Datum, source: string): Manifest {
   if (headOf(form) !== 'package') throw expected('(package …)', form);
-  const fields = Fields.ofForms(restOf(form));
+  const fields = SexpFields.ofForms(restOf(form));
   return {
     ...versionAt(source, fields.values('version')[0]),
     description: fields.text('description'),
@@ -31,7 +33,7 @@ export function readPackageForm(form: Datum, source: string): Manifest {
 export const pkgfile: ManifestFormat = {
   file: 'pkgfile',
   declaresName: false,
-  modules: 'black-hole',
+  modules: blackHoleModules,
   read(text) {
     // CRUX Linux's Pkgfile is a shell script.
     if (/^(?:pkg)?name=/m.test(text)) return null;

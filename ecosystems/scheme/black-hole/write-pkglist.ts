@@ -41,11 +41,11 @@ function dependency({ name, declared, package: provider }: Dependency): string {
 }
 
 function entry(pkg: Package, release: Release): string[] {
+  if (release.manifest !== 'pkgfile' || hasBadManifest(release)) return [];
   const tarball = webUrl(release.archive);
   const version = parseVersion(release.version);
   const needs = release.dependencies.filter(({ dev, platform }) => !dev && !platform);
   if (!tarball || !version || version.prerelease.length > 0 || release.withdrawn) return [];
-  if (release.manifest !== 'pkgfile' || hasBadManifest(release)) return [];
   if (!needs.every(({ declared }) => isConstraints(declared))) return [];
   const present = (text: string | null | undefined) => (text ? [text] : []);
   const fields = [
@@ -61,12 +61,10 @@ function entry(pkg: Package, release: Release): string[] {
   return [`\n  (${string(tarball)}\n   (package ${fields.join(' ')}))`];
 }
 
-/** Null for a package with no release that Black Hole could install. */
-export function pkglistEntry(pkg: Package): string | null {
-  const releases = pkg.versions.flatMap((release) => entry(pkg, release));
-  return releases.length > 0 ? `(${string(pkg.name)}${releases.join('')})` : null;
-}
-
-export function pkglist(entries: string[]): string {
+export function writePkglist(packages: Package[]): string {
+  const entries = packages.flatMap((pkg) => {
+    const releases = pkg.versions.flatMap((release) => entry(pkg, release));
+    return releases.length > 0 ? `(${string(pkg.name)}${releases.join('')})` : [];
+  });
   return `(${entries.join('\n ')})\n`;
 }

@@ -1,4 +1,4 @@
-import type { Parser, Unit } from '../../shared/modules/parsed-file.js';
+import type { SourceParser, ModuleUnit } from '../../shared/modules/parsed-file.js';
 import { headOf, itemsOf, restOf, textOf, textsOf, type Datum } from '../../shared/sexp/datum.js';
 import { scheme } from '../../shared/sexp/dialects.js';
 import { readAll } from '../../shared/sexp/read.js';
@@ -31,7 +31,7 @@ function expanded(forms: Datum[]): Datum[] {
   );
 }
 
-function unitOf(forms: Datum[]): Unit {
+function unitOf(forms: Datum[]): ModuleUnit {
   const declarations = expanded(forms);
   const under = (...heads: string[]) =>
     declarations.filter((form) => heads.includes(headOf(form) ?? '')).flatMap(restOf);
@@ -52,7 +52,7 @@ function lineCounter(text: string): (offset: number) => number {
   };
 }
 
-function librariesIn(text: string): Unit[] {
+function librariesIn(text: string): ModuleUnit[] {
   const lineOf = lineCounter(text);
   return expanded(readAll(text, scheme)).flatMap((form) => {
     const [target, ...body] = restOf(form);
@@ -63,17 +63,17 @@ function librariesIn(text: string): Unit[] {
   });
 }
 
-export const libraryParser: Parser = { id: 'library', parse: librariesIn };
+export const libraryParser: SourceParser = { id: 'library', parse: librariesIn };
 
 const OPENS_LIBRARY = /^(?:#!r[67]rs)?[ \t]*[([](?:define-library[\s(]|library\s{1,80}\()/im;
 
 /** Most `.scm` files hold no library, and may be in a syntax that is none of our business. */
-export const programParser: Parser = {
+export const programParser: SourceParser = {
   id: 'program',
   parse: (text) => (OPENS_LIBRARY.test(text) ? librariesIn(text) : []),
 };
 
-export const declarationsParser: Parser = {
+export const declarationsParser: SourceParser = {
   id: 'declarations',
   parse: (text) => [unitOf(readAll(text, scheme))],
 };

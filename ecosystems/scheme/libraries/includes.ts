@@ -1,28 +1,28 @@
 import { posix } from 'node:path';
 import type { Module } from '../../../registry/interface.js';
 import { limits } from '../../../registry/limits.js';
-import { namesIn, type Unit } from '../../shared/modules/parsed-file.js';
-import { badModule, distinct, faultsOf, type Findings } from '../../shared/modules/search.js';
+import { namesIn, type ModuleUnit } from '../../shared/modules/parsed-file.js';
+import { badModule, distinct, faultsOf, type FoundModules } from '../../shared/modules/search.js';
 import { refuseOver, type SourceTree } from '../../shared/modules/source-tree.js';
 import { oneLine } from '../../shared/tidy.js';
 import { declarationsParser } from './forms.js';
 
-export type Placed = Unit & { path: string };
+export type LocatedUnit = ModuleUnit & { path: string };
 
 const DEEPEST = 16;
 
-const includedBy = ({ path, includes = [] }: Placed) =>
+const includedBy = ({ path, includes = [] }: LocatedUnit) =>
   includes.map((name) => posix.join(path, '..', name));
 
 /** Completes libraries with what their `include-library-declarations` bring in. */
 export async function withIncludes(
   tree: SourceTree,
-  libraries: (Placed & Module)[],
-): Promise<Findings> {
-  const fragments = new Map<string, Placed>();
+  libraries: (LocatedUnit & Module)[],
+): Promise<FoundModules> {
+  const fragments = new Map<string, LocatedUnit>();
   const asked = new Set<string>();
-  const faults: Findings['faults'] = [];
-  let level: Placed[] = libraries;
+  const faults: FoundModules['faults'] = [];
+  let level: LocatedUnit[] = libraries;
   for (let depth = 0; level.length > 0; depth++) {
     refuseOver(DEEPEST, depth, 'nested include');
     const paths = distinct(level.flatMap(includedBy)).filter((path) => !asked.has(path));
@@ -43,7 +43,7 @@ export async function withIncludes(
     for (const fragment of level) fragments.set(fragment.path, fragment);
   }
   const modules = libraries.map((library) => {
-    const parts = new Set<Placed>([library]);
+    const parts = new Set<LocatedUnit>([library]);
     for (const part of parts) {
       if (part !== library) tree.spend(namesIn([part]));
       for (const path of includedBy(part)) parts.add(fragments.get(path) ?? library);

@@ -1,22 +1,23 @@
 import { posix } from 'node:path';
 import { chooseAmong } from '../../shared/modules/duplicates.js';
-import { isAside, nameByPath, withoutEnding } from '../../shared/modules/layout.js';
-import type { Parser } from '../../shared/modules/parsed-file.js';
-import { faultsOf, type ModuleSearch } from '../../shared/modules/search.js';
+import { isAncillary, nameByPath, withoutEnding } from '../../shared/modules/layout.js';
+import type { SourceParser } from '../../shared/modules/parsed-file.js';
+import { faultsOf, type ModuleSearch, type ModuleSystem } from '../../shared/modules/search.js';
+import { BUILT_IN } from '../built-in.js';
 import { libraryParser, programParser } from './forms.js';
 import { withIncludes } from './includes.js';
 import { namedForImport } from './names.js';
 import { typerParser } from './typer.js';
 
-function parserOf(path: string): Parser {
+function parserOf(path: string): SourceParser {
   if (/\.typer$/i.test(path)) return typerParser;
   return /\.scm$/i.test(path) ? programParser : libraryParser;
 }
 
 /** R7RS and R6RS libraries. Typer's files need no manifest either, so they share the walk. */
-export const schemeModules: ModuleSearch = async (tree, manifest, packageName) => {
+const search: ModuleSearch = async (tree, manifest, packageName) => {
   // The package `images` keeps its libraries in images/.
-  const enters = (path: string) => !isAside(path) || posix.basename(path) === packageName;
+  const enters = (path: string) => !isAncillary(path) || posix.basename(path) === packageName;
   const found = await tree.walk('', /[^#]\.(?:sld|sls|scm|typer)$/i, enters);
   const paths = new Set(found.map(({ path }) => path));
   // Beside `tide.sld`, `tide.scm` is its body.
@@ -29,4 +30,10 @@ export const schemeModules: ModuleSearch = async (tree, manifest, packageName) =
   const { chosen, faults: duplicates } = chooseAmong(namedForImport(declared));
   const { modules, faults } = await withIncludes(tree, chosen);
   return { modules, faults: [...faultsOf(files), ...duplicates, ...faults] };
+};
+
+export const schemeModules: ModuleSystem = {
+  sourceFiles: /\.(?:sld|sls|scm|typer)$/i,
+  search,
+  builtIn: BUILT_IN,
 };

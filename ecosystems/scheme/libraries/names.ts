@@ -9,7 +9,7 @@ const importedAs = (path: string) => nameByPath(path).replace(/(?<=^|\/)([^/]+)\
 
 const numbersIn = (name: string) => name.replace(/\D/g, '');
 
-function isSlipFor(name: string, meant: string): boolean {
+function isTypoFor(name: string, meant: string): boolean {
   const isPlain = meant.length >= 6 && /^[a-z\d/-]+$/.test(meant);
   const isAsDeep = name.split('/').length === meant.split('/').length;
   const isAlike = isPlain && isAsDeep && numbersIn(name) === numbersIn(meant);
@@ -33,6 +33,6 @@ export function namedForImport<T extends { name: string; path: string }>(librari
     if (name === meant || !path.endsWith('.sld') || perFile.get(path) !== 1) return library;
     const isShared = (places.get(name)?.size ?? 0) > 1 && !FOR_ONE_IMPLEMENTATION.test(path);
     const isTooShort = isShared && meant.endsWith(`/${name}`);
-    return isTooShort || isSlipFor(name, meant) ? { ...library, name: meant } : library;
+    return isTooShort || isTypoFor(name, meant) ? { ...library, name: meant } : library;
   });
 }

@@ -1,4 +1,4 @@
-import type { Parser } from '../../shared/modules/parsed-file.js';
+import type { SourceParser } from '../../shared/modules/parsed-file.js';
 import { distinct } from '../../shared/modules/search.js';
 import { DatumError } from '../../shared/sexp/datum.js';
 
@@ -40,7 +40,7 @@ function definedBy(statement: string[]): string[] {
   return statement.includes('=') || second === ':' ? [first] : [];
 }
 
-export const typerParser: Parser = {
+export const typerParser: SourceParser = {
   id: 'typer',
   parse(text) {
     const names = statementsOf(text).flatMap(definedBy);

@@ -1,13 +1,15 @@
-import {
-  constrained,
-  forDevelopment,
-  type ManifestFormat,
-  type Requirement,
-} from '../../shared/manifest.js';
+import type { ManifestFormat } from '../../contract.js';
+import { constrained, forDevelopment, type Requirement } from '../../shared/manifest.js';
 import { npmRange } from '../../shared/ranges/semver.js';
 import { DatumError, headOf, itemsOf, restOf, type Datum } from '../../shared/sexp/datum.js';
 import { scheme } from '../../shared/sexp/dialects.js';
-import { constraintOf, expected, Fields, joinedName, versionAt } from '../../shared/sexp/fields.js';
+import {
+  constraintOf,
+  expected,
+  SexpFields,
+  joinedName,
+  versionAt,
+} from '../../shared/sexp/fields.js';
 import { readAll } from '../../shared/sexp/read.js';
 
 function requirement(form: Datum): Requirement {
@@ -20,14 +22,13 @@ function requirement(form: Datum): Requirement {
 export const akkuManifest: ManifestFormat = {
   file: 'Akku.manifest',
   declaresName: true,
-  modules: 'scheme',
   read(text) {
     const form = readAll(text, scheme).find((one) => headOf(one) === 'akku-package');
     if (!form) throw new DatumError('it holds no (akku-package …)', 0);
     const [identity = form, ...rest] = restOf(form);
     const [name, version] = itemsOf(identity);
     if (!version) throw expected('("name" "version")', identity);
-    const fields = Fields.ofForms(rest);
+    const fields = SexpFields.ofForms(rest);
     return {
       name: joinedName(name),
       ...versionAt(text, version),

@@ -1,8 +1,9 @@
-import { unconstrained, type ManifestFormat } from '../../shared/manifest.js';
+import type { ManifestFormat } from '../../contract.js';
+import { unconstrained } from '../../shared/manifest.js';
 import { headOf, itemsOf, restOf, type Datum } from '../../shared/sexp/datum.js';
-import { gambit } from '../../shared/sexp/dialects.js';
-import { Fields, opensForm } from '../../shared/sexp/fields.js';
+import { SexpFields, opensForm } from '../../shared/sexp/fields.js';
 import { readAll } from '../../shared/sexp/read.js';
+import { gambit } from '../dialects.js';
 
 /** The spheres in references such as `(core: base-macros)`, at any depth of `cond-expand`. */
 function spheresIn(form: Datum): string[] {
@@ -14,10 +15,9 @@ function spheresIn(form: Datum): string[] {
 export const configScm: ManifestFormat = {
   file: 'config.scm',
   declaresName: true,
-  modules: 'scheme',
   read(text) {
     if (!opensForm(text, 'sphere:')) return null;
-    const fields = Fields.ofForms(readAll(text, gambit));
+    const fields = SexpFields.ofForms(readAll(text, gambit));
     const name = fields.text('sphere');
     if (name === undefined) return null;
     const spheres = fields.values('dependencies').flatMap(restOf).flatMap(spheresIn);

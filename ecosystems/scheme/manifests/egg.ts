@@ -1,15 +1,10 @@
-import {
-  constrained,
-  forDevelopment,
-  withPlatform,
-  type Manifest,
-  type ManifestFormat,
-} from '../../shared/manifest.js';
+import type { ManifestFormat } from '../../contract.js';
+import { constrained, forDevelopment, withPlatform, type Manifest } from '../../shared/manifest.js';
 import { atLeast } from '../../shared/ranges/bounds.js';
 import { DatumError, itemsOf, restOf, type Datum } from '../../shared/sexp/datum.js';
-import { gambit } from '../../shared/sexp/dialects.js';
-import { constraintOf, Fields, nameOf, versionAt } from '../../shared/sexp/fields.js';
+import { constraintOf, SexpFields, nameOf, versionAt } from '../../shared/sexp/fields.js';
 import { readFirst } from '../../shared/sexp/read.js';
+import { gambit } from '../dialects.js';
 
 const requirement = (form: Datum) =>
   constrained(nameOf(form), constraintOf(restOf(form)[0]), atLeast);
@@ -23,8 +18,8 @@ function read(text: string, stem: string): Manifest | null {
   if (form?.kind !== 'list' || !form.items.every(({ kind }) => kind === 'list')) {
     throw new DatumError('expected one list of fields, as in ((synopsis "…") …)', form?.at ?? 0);
   }
-  const fields = Fields.ofForms(itemsOf(form));
-  const branches = Fields.ofBranches(itemsOf(form));
+  const fields = SexpFields.ofForms(itemsOf(form));
+  const branches = SexpFields.ofBranches(itemsOf(form));
   const needs = (...keys: string[]) => branches.flatMap((branch) => branch.values(...keys));
   // An egg is compiled where it is installed, so what builds it is needed there.
   const toRun = needs('dependencies', 'build-dependencies', 'depends', 'needs');
@@ -44,7 +39,6 @@ function read(text: string, stem: string): Manifest | null {
 export const egg: ManifestFormat = {
   file: '*.egg',
   declaresName: true,
-  modules: 'scheme',
   read(text, stem) {
     if (text.trim() === '') throw new DatumError('the file is empty', 0);
     return read(text, stem);

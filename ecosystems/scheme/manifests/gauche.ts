@@ -5,7 +5,7 @@ import {
   type Requirement,
 } from '../../shared/manifest.js';
 import { restOf, textOf, written, type Datum } from '../../shared/sexp/datum.js';
-import { Fields, nameOf, versionAt } from '../../shared/sexp/fields.js';
+import { SexpFields, nameOf, versionAt } from '../../shared/sexp/fields.js';
 import { gaucheRange } from '../ranges.js';
 
 function requirement(form: Datum): Requirement {
@@ -16,7 +16,7 @@ function requirement(form: Datum): Requirement {
 
 export function readGauchePackage(form: Datum, source: string): Manifest {
   const [name, ...properties] = restOf(form);
-  const fields = Fields.ofProperties(properties);
+  const fields = SexpFields.ofProperties(properties);
   return {
     name: textOf(name),
     ...versionAt(source, fields.values('version')[0]),

@@ -1,17 +1,17 @@
-import type { ManifestFormat } from '../../shared/manifest.js';
+import type { ManifestFormat } from '../../contract.js';
 import { headOf, restOf, type Datum } from '../../shared/sexp/datum.js';
-import { gauche } from '../../shared/sexp/dialects.js';
 import { opensForm } from '../../shared/sexp/fields.js';
 import { readData } from '../../shared/sexp/read.js';
+import { gauche } from '../dialects.js';
 import { readGauchePackage } from './gauche.js';
-import { readSnowPackage } from './snow.js';
+import { providerOfLibrary, readSnowPackage } from './snow.js';
 
 const isGuixRecipe = (form: Datum) => restOf(form).some((one) => headOf(one) === 'build-system');
 
 export const packageScm: ManifestFormat = {
   file: 'package.scm',
   declaresName: true,
-  modules: 'scheme',
+  findProvider: providerOfLibrary,
   read(text) {
     // Ordinary source files have this name too.
     if (!opensForm(text, 'package|define-gauche-package')) return null;

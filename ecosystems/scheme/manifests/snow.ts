@@ -1,10 +1,10 @@
+import type { ManifestFormat, ProviderLookup } from '../../contract.js';
 import {
   eitherLicense,
   forDevelopment,
   unconstrained,
   withPlatform,
   type Manifest,
-  type ManifestFormat,
 } from '../../shared/manifest.js';
 import {
   DatumError,
@@ -15,7 +15,7 @@ import {
   type Datum,
 } from '../../shared/sexp/datum.js';
 import { scheme } from '../../shared/sexp/dialects.js';
-import { Fields, joinedName, versionAt } from '../../shared/sexp/fields.js';
+import { SexpFields, joinedName, versionAt } from '../../shared/sexp/fields.js';
 import { readFirst } from '../../shared/sexp/read.js';
 
 const PLATFORM = /^(?:scheme\/.*|chibi|cyclone)$/;
@@ -32,14 +32,15 @@ function unwrapped(data: Datum[]): Datum[] {
 
 /** Reads the `(package …)` of Snow or of Cyclone's Winds, whose fields do not collide. */
 export function readSnowPackage(form: Datum, source: string): Manifest {
-  const fields = Fields.ofForms(restOf(form));
+  const fields = SexpFields.ofForms(restOf(form));
   const parts = restOf(form)
     .filter((part) => headOf(part) === 'library' || headOf(part) === 'program')
-    .map((part) => Fields.ofBranches(restOf(part)));
-  const valuesIn = (part: Fields[], key: string) => part.flatMap((branch) => branch.values(key));
+    .map((part) => SexpFields.ofBranches(restOf(part)));
+  const valuesIn = (part: SexpFields[], key: string) =>
+    part.flatMap((branch) => branch.values(key));
   const ownNames = namesIn(parts.flatMap((part) => valuesIn(part, 'name')));
   const own = new Set(ownNames);
-  const isForTests = (part: Fields[]) =>
+  const isForTests = (part: SexpFields[]) =>
     valuesIn(part, 'use-for').some((use) => textOf(use) === 'test');
   const needs = (data: Datum[]) =>
     namesIn(unwrapped(data))
@@ -66,10 +67,13 @@ export function readSnowPackage(form: Datum, source: string): Manifest {
   };
 }
 
+/** Snow and Cyclone depend on libraries, of which a package may have several. */
+export const providerOfLibrary = (name: string, lookup: ProviderLookup) => lookup.byModule(name);
+
 export const snowRepo: ManifestFormat = {
   file: '.snow-repo.scm',
   declaresName: true,
-  modules: 'scheme',
+  findProvider: providerOfLibrary,
   read(text) {
     const repository = readFirst(text, scheme);
     const form = restOf(repository).find((one) => headOf(one) === 'package');

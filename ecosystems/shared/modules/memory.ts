@@ -16,15 +16,15 @@ const seenSchema = z.object({
   files: z.record(z.string(), parsedFileSchema),
 });
 
-export type Seen = z.infer<typeof seenSchema>;
+export type SeenObjects = z.infer<typeof seenSchema>;
 
 /** What is known of one package's folders and source files, by object id. */
-export interface Memory {
+export interface ObjectMemory {
   folders: Map<string, Promise<Entry[]>>;
   files: Map<string, Promise<ParsedFile>>;
 }
 
-function seenIn(interfaceText: string): Seen | undefined {
+function seenIn(interfaceText: string): SeenObjects | undefined {
   try {
     return z.object({ seen: seenSchema }).parse(JSON.parse(interfaceText)).seen;
   } catch {
@@ -33,8 +33,8 @@ function seenIn(interfaceText: string): Seen | undefined {
 }
 
 /** A damaged file, or one of other readers, only means that more is fetched. */
-export function recall(interfaceTexts: string[], readerVersion: number): Memory {
-  const memory: Memory = { folders: new Map(), files: new Map() };
+export function recall(interfaceTexts: string[], readerVersion: number): ObjectMemory {
+  const memory: ObjectMemory = { folders: new Map(), files: new Map() };
   for (const seen of interfaceTexts.map(seenIn)) {
     if (seen?.readerVersion !== readerVersion) continue;
     for (const [id, entries] of Object.entries(seen.folders)) {

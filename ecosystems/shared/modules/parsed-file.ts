@@ -12,23 +12,24 @@ const unitSchema = z.object({
 /** What a source file gave. It depends on the file's bytes alone, so it holds for any path. */
 export const parsedFileSchema = z.object({
   units: z.array(unitSchema),
+  /** Why it could not be parsed. Stored interface files have this key. */
   mistake: z
     .object({ cause: z.string(), line: z.int().optional(), column: z.int().optional() })
     .optional(),
 });
 
-export type Unit = z.infer<typeof unitSchema>;
+export type ModuleUnit = z.infer<typeof unitSchema>;
 export type ParsedFile = z.infer<typeof parsedFileSchema>;
 
-export interface Parser {
+export interface SourceParser {
   /** Tells its results from another parser's for the same file. */
   id: string;
   /** Throws `DatumError` or `TextError`. */
-  parse(text: string): Unit[];
+  parse(text: string): ModuleUnit[];
 }
 
-export function namesIn(units: Unit[]): number {
-  const sizeOf = ({ exports, imports, includes = [] }: Unit) =>
+export function namesIn(units: ModuleUnit[]): number {
+  const sizeOf = ({ exports, imports, includes = [] }: ModuleUnit) =>
     1 + exports.length + imports.length + includes.length;
   return units.reduce((sum, unit) => sum + sizeOf(unit), 0);
 }

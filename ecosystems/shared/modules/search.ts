@@ -1,24 +1,34 @@
 import type { Module } from '../../../registry/interface.js';
 import type { Fault } from '../../../registry/schema.js';
-import type { ChosenManifest } from '../../read/read-manifest.js';
+import type { Manifest } from '../manifest.js';
 import { faultIn, type ParseError } from '../parse-error.js';
 import type { ParsedFile } from './parsed-file.js';
 import type { SourceFile, SourceTree } from './source-tree.js';
 
-export interface Findings {
+export interface FoundModules {
   modules: Module[];
   faults: Fault[];
 }
 
-/** Finds the modules of one language in a release. */
+/** Finds one language's modules in a release. `manifest` lacks its fields if the file is broken. */
 export type ModuleSearch = (
   tree: SourceTree,
-  manifest: ChosenManifest | null,
+  manifest: { name: string; manifest?: Manifest } | null,
   packageName: string,
-) => Promise<Findings>;
+) => Promise<FoundModules>;
 
-export function badModule(path: string, mistake: ParseError): Fault {
-  return faultIn(path, mistake, 'bad-module', `Correct ${path} and tag a new release.`);
+export interface ModuleSystem {
+  /** Matches the names of its source files. */
+  sourceFiles: RegExp;
+  search: ModuleSearch;
+  /** Matches the modules that come with the language. */
+  builtIn?: RegExp;
+  /** A module is imported through its package's name, so two packages may share a module's. */
+  isNamespaced?: true;
+}
+
+export function badModule(path: string, error: ParseError): Fault {
+  return faultIn(path, error, 'bad-module', `Correct ${path} and tag a new release.`);
 }
 
 export function faultsOf(files: (SourceFile & ParsedFile)[]): Fault[] {

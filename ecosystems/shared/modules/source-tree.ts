@@ -6,9 +6,9 @@ import type { Entry, Snapshot } from '../../../registry/snapshot.js';
 import { count, decodeText } from '../../../registry/text.js';
 import { compareText } from '../../../registry/versions.js';
 import { parseErrorOf, TOO_LARGE } from '../parse-error.js';
-import { worthKeeping } from './layout.js';
-import type { Memory, Seen } from './memory.js';
-import { namesIn, parsedFileSchema, type ParsedFile, type Parser } from './parsed-file.js';
+import { searchableEntries } from './layout.js';
+import type { ObjectMemory, SeenObjects } from './memory.js';
+import { namesIn, parsedFileSchema, type ParsedFile, type SourceParser } from './parsed-file.js';
 
 export interface SourceFile {
   path: string;
@@ -16,9 +16,9 @@ export interface SourceFile {
   size: number;
 }
 
-/** Ends the search of a release. The message says of what it has too much. */
-export class TooMuch extends Error {
-  override name = 'TooMuch';
+/** Ends the search of a release. The message names the limit, as in "more than 2,000 files". */
+export class ModuleLimitError extends Error {
+  override name = 'ModuleLimitError';
 }
 
 const DEEPEST = 16;
@@ -38,10 +38,11 @@ export class SourceTree {
 
   constructor(
     private readonly snapshot: Snapshot,
-    private readonly memory: Memory,
+    private readonly memory: ObjectMemory,
+    private readonly isSource: (name: string) => boolean,
   ) {}
 
-  get seen(): Omit<Seen, 'readerVersion'> {
+  get seen(): Omit<SeenObjects, 'readerVersion'> {
     return { folders: sorted(this.#folders), files: sorted(this.#files) };
   }
 
@@ -81,7 +82,7 @@ export class SourceTree {
   }
 
   /** In the order given. Large sources take several rounds, so that they never fill the memory. */
-  async read(files: SourceFile[], parserOf: (path: string) => Parser) {
+  async read(files: SourceFile[], parserOf: (path: string) => SourceParser) {
     const results: (SourceFile & ParsedFile)[] = [];
     for (const wave of wavesOf(files)) {
       const parsed = await Promise.all(wave.map((file) => this.#read(file, parserOf(file.path))));
@@ -99,7 +100,9 @@ export class SourceTree {
 
   async #list(folder: string): Promise<Entry[]> {
     const listing = await this.snapshot.list(folder);
-    return listing.kind === 'found' ? worthKeeping(listing.value, folder === '') : [];
+    return listing.kind === 'found'
+      ? searchableEntries(listing.value, folder === '', this.isSource)
+      : [];
   }
 
   async #enter(folder: string, id: string) {
@@ -108,14 +111,14 @@ export class SourceTree {
     return { folder, entries };
   }
 
-  async #read(file: SourceFile, parser: Parser): Promise<SourceFile & ParsedFile> {
+  async #read(file: SourceFile, parser: SourceParser): Promise<SourceFile & ParsedFile> {
     const key = `${file.id} ${parser.id}`;
     const parsed = await getOrMake(this.memory.files, key, () => this.#parse(file, parser));
     this.#files.set(key, parsed);
     return { ...file, ...parsed };
   }
 
-  async #parse({ path, size }: SourceFile, parser: Parser): Promise<ParsedFile> {
+  async #parse({ path, size }: SourceFile, parser: SourceParser): Promise<ParsedFile> {
     if (size > limits.fileBytes) return { units: [], mistake: TOO_LARGE };
     const file = await this.snapshot.file(path);
     if (file.kind === 'absent') return { units: [] };
@@ -128,7 +131,7 @@ export class SourceTree {
 // These names go into index.json, and from there to terminals.
 const isFitName = (name: string) => name.length <= 500 && !/\p{Cc}/u.test(name);
 
-function parseText(text: string, parser: Parser): ParsedFile {
+function parseText(text: string, parser: SourceParser): ParsedFile {
   try {
     const units = parser.parse(text);
     const misnamed = units.find(({ name = '', imports }) => ![name, ...imports].every(isFitName));
@@ -144,7 +147,7 @@ function parseText(text: string, parser: Parser): ParsedFile {
 }
 
 export function refuseOver(limit: number, amount: number, noun: string): void {
-  if (amount > limit) throw new TooMuch(`more than ${count(limit, noun)}`);
+  if (amount > limit) throw new ModuleLimitError(`more than ${count(limit, noun)}`);
 }
 
 function wavesOf(files: SourceFile[]): SourceFile[][] {

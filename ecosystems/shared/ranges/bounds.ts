@@ -10,7 +10,7 @@ const MAX_ALTERNATIVES = 64;
 const MAX_PARTS = 64;
 
 /** A version as a constraint writes it. `numbers` stops at the first wildcard. */
-export interface Pattern {
+export interface VersionPattern {
   numbers: string[];
   /** The numbers and the pre-release. */
   text: string;
@@ -21,7 +21,7 @@ export interface Pattern {
 // Nearly every version is so, and a crawl reads thousands.
 const PLAIN = /^(?:0|[1-9]\d*)(?:\.(?:0|[1-9]\d*))*$/;
 
-export function parsePattern(written: string): Pattern | null {
+export function parsePattern(written: string): VersionPattern | null {
   if (written.length > 256) return null;
   if (PLAIN.test(written)) {
     return { numbers: written.split('.'), text: written, hasWildcard: false, isPrerelease: false };
@@ -39,42 +39,42 @@ export function parsePattern(written: string): Pattern | null {
 }
 
 /** The lowest version past all that start with the first `length` numbers. */
-export function past({ numbers }: Pattern, length = numbers.length): string {
+export function upperBound({ numbers }: VersionPattern, length = numbers.length): string {
   const kept = numbers.slice(0, length);
   kept.push(String(BigInt(kept.pop() ?? 0) + 1n));
   return kept.join('.');
 }
 
 /** From the pattern on, for as long as its first `length` numbers stay. */
-export function keeping(pattern: Pattern, length = pattern.numbers.length): Bounds {
+export function withSamePrefix(pattern: VersionPattern, length = pattern.numbers.length): Bounds {
   if (pattern.numbers.length === 0) return ANY;
-  return [[`>=${pattern.text}`, `<${past(pattern, length)}`]];
+  return [[`>=${pattern.text}`, `<${upperBound(pattern, length)}`]];
 }
 
-export function caret(pattern: Pattern): Bounds {
+export function caret(pattern: VersionPattern): Bounds {
   const firstNonZero = pattern.numbers.findIndex((number) => number !== '0');
-  return keeping(pattern, firstNonZero === -1 ? undefined : firstNonZero + 1);
+  return withSamePrefix(pattern, firstNonZero === -1 ? undefined : firstNonZero + 1);
 }
 
 /** Only the last number may rise: `~> 1.8.1`. */
-export function pessimistic(pattern: Pattern): Bounds {
-  return keeping(pattern, Math.max(1, pattern.numbers.length - 1));
+export function pessimistic(pattern: VersionPattern): Bounds {
+  return withSamePrefix(pattern, Math.max(1, pattern.numbers.length - 1));
 }
 
 /** A comparison in which missing numbers are zeros. */
-export function padded(operator: string, pattern: Pattern): Bounds {
-  if (pattern.hasWildcard) return prefixed(operator, pattern);
+export function comparePadded(operator: string, pattern: VersionPattern): Bounds {
+  if (pattern.hasWildcard) return comparePrefix(operator, pattern);
   if (operator === '!=') return [[`<${pattern.text}`], [`>${pattern.text}`]];
   return [[`${operator}${pattern.text}`]];
 }
 
 /** A comparison in which `1.2` stands for every version that starts so. */
-export function prefixed(operator: string, pattern: Pattern): Bounds {
-  if (operator === '=') return keeping(pattern);
+export function comparePrefix(operator: string, pattern: VersionPattern): Bounds {
+  if (operator === '=') return withSamePrefix(pattern);
   if (pattern.numbers.length === 0) return operator === '>=' || operator === '<=' ? ANY : [['<0']];
-  if (operator === '!=') return [[`<${pattern.text}`], [`>=${past(pattern)}`]];
-  if (operator === '>') return [[`>=${past(pattern)}`]];
-  return [[operator === '<=' ? `<${past(pattern)}` : `${operator}${pattern.text}`]];
+  if (operator === '!=') return [[`<${pattern.text}`], [`>=${upperBound(pattern)}`]];
+  if (operator === '>') return [[`>=${upperBound(pattern)}`]];
+  return [[operator === '<=' ? `<${upperBound(pattern)}` : `${operator}${pattern.text}`]];
 }
 
 export function anyOf(choices: Bounds[]): Bounds {

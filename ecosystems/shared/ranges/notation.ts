@@ -1,13 +1,25 @@
-import { allOf, ANY, anyOf, parsePattern, rangeOf, type Bounds, type Pattern } from './bounds.js';
+import {
+  allOf,
+  ANY,
+  anyOf,
+  parsePattern,
+  rangeOf,
+  type Bounds,
+  type VersionPattern,
+} from './bounds.js';
 
 /** What the operators of one ecosystem mean. A bare version has the operator `''`. */
-export type Meaning = (operator: string, pattern: Pattern) => Bounds;
+export type OperatorSemantics = (operator: string, pattern: VersionPattern) => Bounds;
 
 const LONGEST_CONSTRAINT = 1000;
 const OPERATOR = /^(?:~>|[<>!=]=|<>|[<>=^~])?/;
 
 /** Reads `A B || C, D` and `A - B`, the shape that npm, Composer, Cargo and Shards share. */
-export function translate(text: string, meaning: Meaning, upTo = meaning): string | null {
+export function translateRange(
+  text: string,
+  meaning: OperatorSemantics,
+  upTo = meaning,
+): string | null {
   if (text.length > LONGEST_CONSTRAINT) return null;
   if (text.trim() === '') return rangeOf(ANY);
   const term = (written: string, mean = meaning): Bounds => {

@@ -1,16 +1,23 @@
-import { caret, keeping, padded, pessimistic, prefixed } from './bounds.js';
-import { translate, type Meaning } from './notation.js';
+import { caret, withSamePrefix, comparePadded, pessimistic, comparePrefix } from './bounds.js';
+import { translateRange, type OperatorSemantics } from './notation.js';
 
-/** npm's operators, where a version of fewer than three numbers is a prefix. */
-export const semver: Meaning = (operator, pattern) => {
+/** The operators of node-semver's README, where a version of fewer than three numbers is a prefix. */
+export const semver: OperatorSemantics = (operator, pattern) => {
   if (operator === '^') return caret(pattern);
-  if (operator.startsWith('~')) return keeping(pattern, Math.min(2, pattern.numbers.length));
+  if (operator.startsWith('~')) return withSamePrefix(pattern, Math.min(2, pattern.numbers.length));
   const isWhole = pattern.numbers.length >= 3 || pattern.isPrerelease;
-  return (isWhole ? padded : prefixed)(operator || '=', pattern);
+  return (isWhole ? comparePadded : comparePrefix)(operator || '=', pattern);
 };
 
 export function npmRange(text: string): string | null {
-  return translate(text, semver);
+  return translateRange(text, semver);
+}
+
+/** As npm's, but a bare version is a caret (the Cargo Book, "Specifying Dependencies"). */
+export function cargoRange(text: string): string | null {
+  return translateRange(text, (operator, pattern) =>
+    semver(operator === '' && !pattern.hasWildcard ? '^' : operator, pattern),
+  );
 }
 
 /**
@@ -18,9 +25,9 @@ export function npmRange(text: string): string | null {
  * pessimistic, and comparisons are the index's own, so that every range translates to itself.
  */
 export function userRange(text: string): string | null {
-  const meaning: Meaning = (operator, pattern) => {
+  const meaning: OperatorSemantics = (operator, pattern) => {
     if (operator === '~>') return pessimistic(pattern);
-    return (/^[<>=!]/.test(operator) ? padded : semver)(operator, pattern);
+    return (/^[<>=!]/.test(operator) ? comparePadded : semver)(operator, pattern);
   };
-  return translate(text, meaning, semver);
+  return translateRange(text, meaning, semver);
 }

@@ -21,6 +21,7 @@ export interface Dialect {
   features?: readonly string[];
 }
 
+/** R7RS, section 7.1.1. Most other Lisps are described by how they differ from it. */
 export const scheme: Dialect = {
   keywords: ['#:name'],
   brackets: 'list',
@@ -28,40 +29,4 @@ export const scheme: Dialect = {
   escapes: 'scheme',
   prefixes: "'`,",
   bars: true,
-};
-
-/** Also Gerbil's and CHICKEN's. */
-export const gambit: Dialect = { ...scheme, keywords: ['name:', '#:name'] };
-
-export const gauche: Dialect = { ...scheme, keywords: [':name'] };
-
-export const racket: Dialect = { ...scheme, braces: true, symbolEscapes: true };
-
-/** Reads as an implementation with no features of its own would: `#+sbcl x` is left out. */
-export const commonLisp: Dialect = {
-  ...scheme,
-  keywords: [':name', '#:name'],
-  brackets: 'letters',
-  escapes: 'literal',
-  symbolEscapes: true,
-  foldCase: true,
-  features: ['common-lisp', 'ansi-cl', 'asdf', 'asdf2', 'asdf3', 'asdf3.1', 'asdf3.2', 'asdf3.3'],
-};
-
-export const oftLisp: Dialect = {
-  keywords: [],
-  brackets: 'vector',
-  hash: 'letter',
-  escapes: 'fixed-width',
-  prefixes: "'`,\\%",
-  bars: false,
-};
-
-export const picoLisp: Dialect = {
-  keywords: [],
-  brackets: 'close-all',
-  hash: 'comment',
-  escapes: 'caret',
-  prefixes: "'`,~",
-  bars: false,
 };

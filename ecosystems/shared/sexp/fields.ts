@@ -13,7 +13,7 @@ import {
 } from './datum.js';
 
 /** The named fields of a Lisp manifest. Of a repeated field, the first counts. */
-export class Fields {
+export class SexpFields {
   readonly #values = new Map<string, Datum[]>();
 
   constructor(entries: (readonly [string | undefined, Datum[]])[]) {
@@ -23,12 +23,12 @@ export class Fields {
   }
 
   /** From `(key value…) (key value…)`. */
-  static ofForms(forms: Datum[]): Fields {
-    return new Fields(forms.map((form) => [headOf(form), restOf(form)]));
+  static ofForms(forms: Datum[]): SexpFields {
+    return new SexpFields(forms.map((form) => [headOf(form), restOf(form)]));
   }
 
   /** From `:key value :key value`. A list's items are its key's values. */
-  static ofProperties(items: Datum[]): Fields {
+  static ofProperties(items: Datum[]): SexpFields {
     const entries: [string, Datum[]][] = [];
     for (let at = 0; at < items.length; at += 2) {
       const [key, value] = [items[at], items[at + 1]];
@@ -38,13 +38,16 @@ export class Fields {
       if (!value) throw new DatumError(`"${key.text}" has no value`, key.at);
       entries.push([key.text, value.kind === 'list' ? itemsOf(value) : [value]]);
     }
-    return new Fields(entries);
+    return new SexpFields(entries);
   }
 
   /** One for the forms themselves, and one for each branch of a `cond-expand` among them. */
-  static ofBranches(forms: Datum[]): Fields[] {
+  static ofBranches(forms: Datum[]): SexpFields[] {
     const branches = forms.filter((form) => headOf(form) === 'cond-expand').flatMap(restOf);
-    return [Fields.ofForms(forms), ...branches.flatMap((one) => Fields.ofBranches(restOf(one)))];
+    return [
+      SexpFields.ofForms(forms),
+      ...branches.flatMap((one) => SexpFields.ofBranches(restOf(one))),
+    ];
   }
 
   has(key: string): boolean {

@@ -15,7 +15,7 @@ const QUOTES: Record<string, string> = {
 };
 
 /**
- * The top-level data of a text, one at a time, so that a mistake after the last one wanted is
+ * The top-level data of a text, one at a time, so that an error after the last one wanted is
  * never met. Evaluates nothing. Throws `DatumError`.
  */
 export function* readData(text: string, dialect: Dialect): Generator<Datum, undefined> {

@@ -1,7 +1,7 @@
 import type { InstallLines } from '../../catalogue/install-lines.js';
 import { Copyable } from '../../components/basics.js';
 
-export function Install({ line, withSource, gambit }: InstallLines) {
+export function Install({ line, withSource, native }: InstallLines) {
   return (
     <section class="install">
       <h2>Install</h2>
@@ -12,12 +12,12 @@ export function Install({ line, withSource, gambit }: InstallLines) {
           <Copyable text={withSource} what="the install line with its source" />
         </details>
       )}
-      {gambit && (
+      {native.map(({ heading, text, label }) => (
         <>
-          <h2>Or import in Gambit</h2>
-          <Copyable text={gambit} what="the import line" />
+          <h2>{heading}</h2>
+          <Copyable text={text} what={label} />
         </>
-      )}
+      ))}
     </section>
   );
 }

@@ -25,7 +25,7 @@ const told = ({ problems }) =>
 
 const cases = [
   ['a sound release', { 'v1.0': at('1.0') }, {}, []],
-  ['a mistake since mended', { 'v1.0': BROKEN, 'v1.1': at('1.1') }, {}, ['past bad-manifest v1.0']],
+  ['an error since fixed', { 'v1.0': BROKEN, 'v1.1': at('1.1') }, {}, ['past bad-manifest v1.0']],
   ['an edit that breaks', { 'v1.0': at('1.0') }, { edit: BROKEN }, ['mend bad-manifest tree']],
   ['an edit that mends', { 'v1.0': BROKEN }, { edit: at('1.1') }, ['past bad-manifest v1.0']],
   ['the tag just made', { 'v1.1': at('1.0') }, {}, ['mend version-mismatch tree']],

@@ -1,6 +1,6 @@
 import test from 'ava';
 import { spawnSync } from 'node:child_process';
-import { pkglist, pkglistEntry } from '../../../dist/ecosystems/scheme/black-hole/write-pkglist.js';
+import { writePkglist } from '../../../dist/ecosystems/scheme/black-hole/write-pkglist.js';
 import { needs, pkg, release } from '../../site/registry.js';
 import { tempFolder } from '../../support/folders.js';
 import { testWith } from '../../support/programs.js';
@@ -18,7 +18,7 @@ test('an entry is a tarball and a complete package form', (t) => {
     versions: [release('2.01+b', { dependencies, defaultModule: 'tide' })],
   });
   t.is(
-    pkglist([pkglistEntry(tide)]).replace(/\s+/g, ' '),
+    writePkglist([tide]).replace(/\s+/g, ' '),
     '(("tide" ("https://code.example/archive/2.01+b.tar.gz" (package (version v2.1) (description "About tide") (author "Ada, Bo") (keywords i/o) (license MIT) (dependencies moon (clock (>= v1.4) (or v2 (< v3)))) (default-module tide))))) ',
   );
 });
@@ -36,7 +36,7 @@ for (const [why, version, fields] of [
   ]),
 ]) {
   test(`${why} is left out`, (t) =>
-    t.is(pkglistEntry(pkg('tide', { versions: [release(version, fields)] })), null));
+    t.is(writePkglist([pkg('tide', { versions: [release(version, fields)] })]), '()\n'));
 }
 
 const withGambit = testWith('gsi');
@@ -61,7 +61,7 @@ withGambit('Gambit reads back every string and symbol', (t) => {
     'a\nb',
   ];
   const description = words.join(' ');
-  const list = pkglist([pkglistEntry(pkg('tide', { keywords: words, description }))]);
+  const list = writePkglist([pkg('tide', { keywords: words, description })]);
   const program = `
     (define fields (cdr (cadr (cadr (car (call-with-input-file "pkglist" read))))))
     (define (show text) (write (map char->integer (string->list text))) (newline))

@@ -1,8 +1,9 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import fc from 'fast-check';
-import { formats } from '../../dist/ecosystems/list.js';
+import { ecosystems } from '../../dist/ecosystems/list.js';
+import { formats } from '../../dist/ecosystems/read/formats.js';
 import { parseRange } from '../../dist/registry/ranges.js';
 import { projectRoot } from '../support/folders.js';
 import { link } from '../support/repository.js';
@@ -24,6 +25,15 @@ const savings = {
   'Latin-1': (text) => Buffer.from(text, 'latin1'),
   CRLF: (text) => text.replaceAll('\n', '\r\n'),
 };
+
+test('every folder is one ecosystem of the list, and no two claim one file', (t) => {
+  const folders = readdirSync(join(projectRoot, 'ecosystems'), { withFileTypes: true })
+    .filter((entry) => entry.isDirectory() && !['read', 'shared'].includes(entry.name))
+    .map(({ name }) => name);
+  t.deepEqual(ecosystems.map(({ id }) => id).sort(), folders.sort());
+  t.is(new Set(formats.map(({ file }) => file.toLowerCase())).size, formats.length);
+  t.is(ecosystems.filter(({ isDefault }) => isDefault).length, 1);
+});
 
 test('every format has a sample, and a row in the docs in the order in which they win', (t) => {
   const files = formats.map(({ file }) => file);

@@ -1,16 +1,12 @@
-import type { Module } from '../../registry/interface.js';
-import { repositoryKey } from '../providers.js';
-import type { Subject } from '../read/reading.js';
-import type { Requirement } from '../shared/manifest.js';
-import { distinct } from '../shared/modules/search.js';
-import { hostedRequirement } from './hosted.js';
-
-/** Relative imports, and the libraries that come with every implementation or with one. */
-const NOT_A_PACKAGE = /^(?:\.|(?:scheme|rnrs)(?:\/|$)|(?:gambit|chibi|guile|chezscheme)$)/;
+import type { Module } from '../../../registry/interface.js';
+import { repositoryKey } from '../../../registry/urls.js';
+import { hostedRequirement } from '../hosted.js';
+import type { PackageIdentity, Requirement } from '../manifest.js';
+import { distinct } from './search.js';
 
 const isTest = ({ name }: Module) => /(?:^|[/-])tests?$/.test(name);
 
-function isOwnRepository({ url = '' }: Requirement, subject: Subject): boolean {
+function isOwnRepository({ url = '' }: Requirement, subject: PackageIdentity): boolean {
   const key = repositoryKey(url);
   if (subject.repositoryUrl !== null && key === repositoryKey(subject.repositoryUrl)) return true;
   // With no host to go by, the name is all that is known of it.
@@ -19,13 +15,13 @@ function isOwnRepository({ url = '' }: Requirement, subject: Subject): boolean {
 }
 
 /** What modules import from outside their package: whole repositories, and plain module names. */
-export function outsideImports(modules: Module[], subject: Subject) {
+export function outsideImports(modules: Module[], subject: PackageIdentity, builtIn?: RegExp) {
   if (modules.length === 0) return { hosted: [], names: [] };
   const own = new Set(modules.map(({ name }) => name));
   const ownRepositories = new Set(modules.map(({ name }) => hostedRequirement(name)?.name));
   const importsOf = (some: Module[]) =>
     distinct(some.flatMap(({ imports }) => imports))
-      .filter((name) => !own.has(name) && !NOT_A_PACKAGE.test(name))
+      .filter((name) => !own.has(name) && !name.startsWith('.') && !builtIn?.test(name))
       .sort();
   const toRun = new Set(
     importsOf(modules.every(isTest) ? modules : modules.filter((one) => !isTest(one))),

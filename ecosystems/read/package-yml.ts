@@ -1,12 +1,12 @@
 import { TextError } from '../../registry/errors.js';
 import { nearest } from '../../registry/names.js';
 import { parseYaml } from '../../registry/yaml.js';
+import type { ManifestFormat } from '../contract.js';
 import {
   constrained,
   eitherLicense,
   forDevelopment,
   type Manifest,
-  type ManifestFormat,
   type Requirement,
 } from '../shared/manifest.js';
 import { isMapping, Mapping } from '../shared/mapping.js';
@@ -61,11 +61,11 @@ function section(yaml: Mapping, key: string): Requirement[] {
   });
 }
 
-/** Other keys are for the community's own tools, but this slip would lose what an install needs. */
+/** Other keys are for the community's own tools, but this typo would lose what an install needs. */
 function refuseMisspeltDependencies(yaml: Mapping): void {
   if (yaml.keys.includes('dependencies')) return;
-  const slip = yaml.keys.find((key) => key.length < 20 && nearest(key, ['dependencies'], 2));
-  if (slip) throw new TextError(`"${slip}" should be "dependencies"`, yaml.line(slip));
+  const typo = yaml.keys.find((key) => key.length < 20 && nearest(key, ['dependencies'], 2));
+  if (typo) throw new TextError(`"${typo}" should be "dependencies"`, yaml.line(typo));
 }
 
 function read(text: string, otherToolsKeys: RegExp): Manifest | null {
@@ -95,7 +95,6 @@ function read(text: string, otherToolsKeys: RegExp): Manifest | null {
 export const packageYml: ManifestFormat = {
   file: 'package.yml',
   declaresName: false,
-  modules: 'scheme',
   read: (text) => read(text, PACKWERK_KEYS),
 };
 

@@ -1,11 +1,10 @@
 import test from 'ava';
-import { cargoRange } from '../../dist/ecosystems/cargo/ranges.js';
 import { composerRange } from '../../dist/ecosystems/composer/ranges.js';
 import { shardsRange } from '../../dist/ecosystems/crystal/ranges.js';
+import { gambit } from '../../dist/ecosystems/scheme/dialects.js';
 import { blackHoleRange } from '../../dist/ecosystems/scheme/ranges.js';
 import { atLeast, exactRef } from '../../dist/ecosystems/shared/ranges/bounds.js';
-import { npmRange, userRange } from '../../dist/ecosystems/shared/ranges/semver.js';
-import { gambit } from '../../dist/ecosystems/shared/sexp/dialects.js';
+import { cargoRange, npmRange, userRange } from '../../dist/ecosystems/shared/ranges/semver.js';
 import { readAll } from '../../dist/ecosystems/shared/sexp/read.js';
 
 const blackHole = (text) => blackHoleRange(readAll(text, gambit));

@@ -1,5 +1,5 @@
-import type { Requirement } from '../shared/manifest.js';
-import { exactRef } from '../shared/ranges/bounds.js';
+import type { Requirement } from './manifest.js';
+import { exactRef } from './ranges/bounds.js';
 
 /** The repository that `host.org/owner/repository/path@ref` is in; null for a name with no host. */
 export function hostedRequirement(reference: string, rangeOfRef = exactRef): Requirement | null {

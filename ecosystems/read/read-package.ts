@@ -1,21 +1,33 @@
 import { contentId } from '../../registry/object-id.js';
-import type { Fault } from '../../registry/schema.js';
+import type { About, Contents, Fault } from '../../registry/schema.js';
 import type { Snapshot } from '../../registry/snapshot.js';
-import { outsideImports } from '../scheme/imports.js';
+import type { PackageIdentity } from '../shared/manifest.js';
+import { outsideImports } from '../shared/modules/imports.js';
 import { faultIn } from '../shared/parse-error.js';
-import { aboutOf, dependenciesOf, oneLine } from '../shared/tidy.js';
+import { aboutOf, declaredVersion, dependenciesOf, oneLine } from '../shared/tidy.js';
 import { moduleFinder } from './find-modules.js';
-import { declaredVersion, versionMismatch } from './manifest-version.js';
+import { moduleSystemOf, READER_VERSION } from './formats.js';
+import { versionMismatch } from './manifest-version.js';
 import { manifestReader, type ChosenManifest } from './read-manifest.js';
-import { READER_VERSION, type Reading, type Subject } from './reading.js';
+
+/** What the readers make of one snapshot. */
+export interface PackageReading {
+  /** Every dependency's `package` is still null. `interface` is the content id of `interfaceText`. */
+  contents: Contents;
+  /** Only the fields that the manifest gives. */
+  about: Partial<About>;
+  /** The manifest's own version as the index would write it, if it has one. */
+  declaredVersion: string | null;
+  interfaceText: string | null;
+}
 
 /**
  * Makes the reader for one package's releases. The interface files of its earlier releases only
  * save requests: a reading is the same without them.
  */
-export function contentsReader(
+export function packageReader(
   earlierInterfaceTexts: string[],
-): (snapshot: Snapshot, subject: Subject) => Promise<Reading> {
+): (snapshot: Snapshot, subject: PackageIdentity) => Promise<PackageReading> {
   const readManifest = manifestReader();
   const findModules = moduleFinder(earlierInterfaceTexts, READER_VERSION);
   return async (snapshot, subject) => {
@@ -29,7 +41,7 @@ export function contentsReader(
       subject.packageName,
     );
     const manifest = chosen?.manifest;
-    const outside = outsideImports(modules, subject);
+    const outside = outsideImports(modules, subject, moduleSystemOf(chosen?.name)?.builtIn);
     const faults = [...manifestFaults(chosen, subject), ...found.faults];
     const declaredName = oneLine(manifest?.name);
     const defaultModule = oneLine(manifest?.defaultModule);
@@ -51,10 +63,10 @@ export function contentsReader(
   };
 }
 
-function manifestFaults(chosen: ChosenManifest | null, subject: Subject): Fault[] {
+function manifestFaults(chosen: ChosenManifest | null, subject: PackageIdentity): Fault[] {
   if (!chosen) return [];
-  const { name, manifest, mistake } = chosen;
+  const { name, manifest, error } = chosen;
   if (manifest) return versionMismatch(name, manifest, subject.version);
   const fix = `Correct ${name} and tag a new release.`;
-  return [faultIn(name, mistake, 'bad-manifest', fix)];
+  return [faultIn(name, error, 'bad-manifest', fix)];
 }

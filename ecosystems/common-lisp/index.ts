@@ -1,0 +1,9 @@
+import type { Ecosystem } from '../contract.js';
+import { asd } from './asd.js';
+
+export const commonLisp: Ecosystem = {
+  id: 'common-lisp',
+  title: 'Common Lisp',
+  readerVersion: 1,
+  manifests: [asd],
+};

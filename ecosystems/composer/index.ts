@@ -1,0 +1,9 @@
+import type { Ecosystem } from '../contract.js';
+import { composerJson } from './composer-json.js';
+
+export const composer: Ecosystem = {
+  id: 'composer',
+  title: 'Composer',
+  readerVersion: 1,
+  manifests: [composerJson],
+};

@@ -1,0 +1,9 @@
+import type { Ecosystem } from '../contract.js';
+import { shardYml } from './shard-yml.js';
+
+export const crystal: Ecosystem = {
+  id: 'crystal',
+  title: 'Crystal',
+  readerVersion: 1,
+  manifests: [shardYml],
+};

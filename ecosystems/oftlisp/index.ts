@@ -1,0 +1,11 @@
+import type { Ecosystem } from '../contract.js';
+import { oftLispModules } from './modules.js';
+import { packageOftd } from './package-oftd.js';
+
+export const oftLisp: Ecosystem = {
+  id: 'oftlisp',
+  title: 'OftLisp',
+  readerVersion: 1,
+  manifests: [packageOftd],
+  modules: oftLispModules,
+};

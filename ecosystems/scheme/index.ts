@@ -1,0 +1,28 @@
+import type { Ecosystem } from '../contract.js';
+import { pkgfile } from './black-hole/pkgfile.js';
+import { writePkglist } from './black-hole/write-pkglist.js';
+import { gambitInstructions } from './gambit-import.js';
+import { schemeModules } from './libraries/modules.js';
+import { akkuManifest } from './manifests/akku-manifest.js';
+import { configScm } from './manifests/config-scm.js';
+import { egg, eggMeta } from './manifests/egg.js';
+import { gerbilPkg } from './manifests/gerbil-pkg.js';
+import { packageScm } from './manifests/package-scm.js';
+import { snowRepo } from './manifests/snow.js';
+
+export const scheme: Ecosystem = {
+  id: 'scheme',
+  title: 'Scheme',
+  readerVersion: 1,
+  manifests: [pkgfile, gerbilPkg, akkuManifest, packageScm, snowRepo, egg, eggMeta, configScm],
+  modules: schemeModules,
+  isDefault: true,
+  install: gambitInstructions,
+  repository: (packages) => [['pkglist', writePkglist(packages)]],
+};
+
+export {
+  parsePkglist,
+  type ListedPackage,
+  type ListedRelease,
+} from './black-hole/parse-pkglist.js';
