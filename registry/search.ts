@@ -4,7 +4,7 @@ import type { Module } from './interface.js';
 import { currentContents } from './lookup.js';
 import { append } from './maps.js';
 import type { Package } from './schema.js';
-import { createScorer, slips, wordsOf, type Fields } from './search-terms.js';
+import { createScorer, maxTypos, wordsOf, type WeightedFields } from './search-terms.js';
 import { compareText } from './versions.js';
 
 /** What a package can be found by. */
@@ -19,7 +19,7 @@ export interface SearchRow {
   retired: boolean;
 }
 
-/** `modules` is the interface of its latest release, where that is at hand. */
+/** `modules` is the interface of its latest release, if that is available. */
 export function searchRow(pkg: Package, modules: readonly Module[] = []): SearchRow {
   const contents = currentContents(pkg);
   const declared = contents?.declaredName ?? pkg.name;
@@ -34,7 +34,7 @@ export function searchRow(pkg: Package, modules: readonly Module[] = []): Search
   };
 }
 
-const fieldsOf = (row: SearchRow): Fields => [
+const fieldsOf = (row: SearchRow): WeightedFields => [
   [row.name, 16],
   [row.formerNames.join(' '), 8],
   [row.keywords.join(' '), 6],
@@ -44,15 +44,15 @@ const fieldsOf = (row: SearchRow): Fields => [
 ];
 
 /** `(srfi 1)`, `srfi/1` and `srfi-1` are one name. Most are spelt that way already. */
-function spelling(text: string): string {
+function normalizeName(text: string): string {
   return /^[a-z0-9<>!?*-]+$/.test(text) ? text : wordsOf(text).join('-').replaceAll('/', '-');
 }
 
 /** The modules and exports of a row that a query names, begins or is part of, in that order. */
 export function matchedNames(row: SearchRow, query: string): string[] {
-  const wanted = [spelling(query), ...wordsOf(query).map(spelling)].filter(Boolean);
+  const wanted = [normalizeName(query), ...wordsOf(query).map(normalizeName)].filter(Boolean);
   const names = [...new Set([...row.exports, ...row.modules])].filter((name) => name !== row.name);
-  const spelt = names.map((name) => ({ name, text: spelling(name) }));
+  const spelt = names.map((name) => ({ name, text: normalizeName(name) }));
   const exact = spelt.filter(({ text }) => wanted.includes(text));
   const begun = spelt.filter(({ text }) => wanted.some((w) => w.length > 2 && text.startsWith(w)));
   const within = spelt.filter(({ text }) =>
@@ -76,13 +76,13 @@ const TIERS = {
   guess: -2,
 };
 
-/** For each spelling, the rows that have it and as what, a row's highest tier last. */
+/** For each normalized name, the rows that have it and as what, a row's highest tier last. */
 function exactNames(rows: readonly SearchRow[]): Map<string, [at: number, tier: number][]> {
   const names = new Map<string, [number, number][]>();
   rows.forEach((row, at) => {
     const add = (texts: string[], tier: number) => {
       const entry: [number, number] = [at, tier];
-      for (const text of texts.map(spelling)) append(names, text, entry);
+      for (const text of texts.map(normalizeName)) append(names, text, entry);
     };
     add(row.exports, TIERS.export);
     add(row.modules, TIERS.module);
@@ -93,7 +93,7 @@ function exactNames(rows: readonly SearchRow[]): Map<string, [at: number, tier: 
 }
 
 /**
- * Gives a function from a query to the rows that match all its words, best first: the exact name,
+ * Returns a function from a query to the rows that match all its words, best first: the exact name,
  * a former name, an exact module or export, then by relevance. An empty query gives every row.
  */
 export function createSearch<Row extends SearchRow>(
@@ -106,19 +106,20 @@ export function createSearch<Row extends SearchRow>(
     const words = wordsOf(query).slice(0, MAX_WORDS);
     if (words.length === 0) return query.trim() ? [] : [...rows];
     const typed = query.trim().toLowerCase();
-    const exact = new Map(names.get(spelling(query)));
-    const sure = score(words, 0);
-    const matches = Math.max(exact.size, sure.filter(Boolean).length);
+    const exact = new Map(names.get(normalizeName(query)));
+    const strictScores = score(words, 0);
+    const matches = Math.max(exact.size, strictScores.filter(Boolean).length);
     // `srfi1` means `srfi-1`, unless something is really called that.
-    const parted = query.replace(/(?<=\p{L})(?=\d)/gu, '-');
-    if (matches === 0 && parted !== query && names.has(spelling(parted))) return search(parted);
-    // With a match in hand, only a single slip is worth a guess.
-    const scores = matches < FEW_RESULTS ? score(words, matches > 0 ? 1 : 2) : sure;
+    const hyphenated = query.replace(/(?<=\p{L})(?=\d)/gu, '-');
+    if (matches === 0 && hyphenated !== query && names.has(normalizeName(hyphenated)))
+      return search(hyphenated);
+    // If anything matches as typed, forgive only one typo.
+    const scores = matches < FEW_RESULTS ? score(words, matches > 0 ? 1 : 2) : strictScores;
 
     function tierOf(row: SearchRow, at: number): number {
       if (row.name === typed) return TIERS.name;
-      if (exact.has(at) || sure[at]) return exact.get(at) ?? TIERS.words;
-      return distance(row.name, typed) <= slips(typed) ? TIERS.misspeltName : TIERS.guess;
+      if (exact.has(at) || strictScores[at]) return exact.get(at) ?? TIERS.words;
+      return distance(row.name, typed) <= maxTypos(typed) ? TIERS.misspeltName : TIERS.guess;
     }
 
     const ranked: { row: Row; tier: number; score: number }[] = [];

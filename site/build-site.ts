@@ -6,14 +6,14 @@ import { parseIndex } from '../registry/index-file.js';
 import { indexJsonSchema } from '../registry/schema.js';
 import { count } from '../registry/text.js';
 import { webUrl, withoutCredentials } from '../registry/urls.js';
-import { addresses } from './catalogue/addresses.js';
 import { catalogueOf, type Catalogue } from './catalogue/catalogue.js';
+import { sitePaths } from './catalogue/site-paths.js';
 import { atomFeed } from './files/feed.js';
 import { sitemaps } from './files/sitemap.js';
 import { writeAssets } from './output/assets.js';
 import { openCache } from './output/cache.js';
 import { openContent, publishContent } from './output/content.js';
-import { replaceSite, type Draft } from './output/site-folder.js';
+import { replaceSite, type SiteDraft } from './output/site-folder.js';
 import { createReadmePool } from './readme/pool.js';
 import { sitePages, writeAllPages } from './site-pages.js';
 
@@ -22,7 +22,7 @@ export interface BuildOptions {
   data: string;
   /** A new or empty folder, or one that an earlier build wrote. */
   out: string;
-  /** The site's public address. The default is `url` in `registry.yml`. */
+  /** The site's public URL. The default is `url` in `registry.yml`. */
   url?: string;
   /** Stops the build and leaves the previous site as it was. */
   signal?: AbortSignal;
@@ -43,12 +43,12 @@ function siteUrl(text: string | undefined): string | undefined {
   const url = webUrl(text);
   if (url) return url.replace(/[?#].*/, '').replace(/\/*$/, '/');
   throw new UsageError(
-    `"${withoutCredentials(text)}" is not a full address. Write it as https://acme.example/registry/.`,
+    `"${withoutCredentials(text)}" is not a full URL. Write it as https://acme.example/registry/.`,
   );
 }
 
-/** Publishes the very bytes that the pages are made from, even if a crawl is under way. */
-async function takeIndex(data: string, draft: Draft) {
+/** Publishes the same bytes that the pages are made from, even if a crawl is under way. */
+async function publishIndex(data: string, draft: SiteDraft) {
   const path = dataPaths(data).index;
   const bytes = await readIfPresent(path);
   if (!bytes)
@@ -59,7 +59,7 @@ async function takeIndex(data: string, draft: Draft) {
   return parseIndex(bytes.toString(), path);
 }
 
-function writeDataFiles(draft: Draft, catalogue: Catalogue, listedPages: string[]): void {
+function writeDataFiles(draft: SiteDraft, catalogue: Catalogue, listedPages: string[]): void {
   const { status, url } = catalogue;
   draft.write('index.schema.json', indexJsonSchema());
   draft.write(
@@ -70,11 +70,10 @@ function writeDataFiles(draft: Draft, catalogue: Catalogue, listedPages: string[
   // Pages that are published from a branch would otherwise lose names that begin with "_".
   draft.write('.nojekyll', '');
   if (!url) return;
-  draft.write(addresses.feed, atomFeed(catalogue, url));
+  draft.write(sitePaths.feed, atomFeed(catalogue, url));
   for (const [path, text] of sitemaps(listedPages, url)) draft.write(path, text);
 }
 
-/** Renders the catalogue from a data folder, offline. A build that fails changes nothing in `out`. */
 export async function buildSite(options: BuildOptions): Promise<BuildResult> {
   const { data, out, signal, onProgress } = options;
   const config = await readConfig(data);
@@ -87,7 +86,7 @@ export async function buildSite(options: BuildOptions): Promise<BuildResult> {
     );
 
   return replaceSite(out, async (draft) => {
-    const index = await takeIndex(data, draft);
+    const index = await publishIndex(data, draft);
     const catalogue = catalogueOf(index, config, await readStatus(data, index), url);
     const assets = await writeAssets(draft, data, config);
     const [content, cache, pool] = [openContent(data), openCache(data), createReadmePool()];

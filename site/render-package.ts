@@ -7,23 +7,23 @@ import { createResolver, dependencyGraph } from './catalogue/dependencies.js';
 import { layOutGraph } from './catalogue/graph-layout.js';
 import { repositoryLinks } from './catalogue/hosts.js';
 import { installLines, type InstallLines } from './catalogue/install-lines.js';
+import { catalogueRow } from './catalogue/summary.js';
 import { shapeOf } from './components/dependency-graph.js';
 import { versionBadge } from './files/badge.js';
-import { searchEntry } from './files/search-data.js';
 import { accentShades } from './output/accent.js';
-import type { Cache } from './output/cache.js';
-import type { Content } from './output/content.js';
+import type { BuildCache } from './output/cache.js';
+import type { ContentFiles } from './output/content.js';
 import { missingPage, overviewPages } from './pages/package/overview.js';
 import { versionsPages } from './pages/package/versions.js';
 import type { Page } from './pages/page.js';
-import { problemAddresses } from './pages/status.js';
-import { asPlainText } from './readme/plain-text.js';
+import { problemPaths } from './pages/status.js';
+import { asPlainText } from './readme/elements.js';
 import type { ReadmePool } from './readme/pool.js';
 
-export interface Workshop {
+export interface BuildContext {
   catalogue: Catalogue;
-  content: Content;
-  cache: Cache;
+  content: ContentFiles;
+  cache: BuildCache;
   pool: ReadmePool;
   warn: (warning: string) => void;
 }
@@ -34,11 +34,11 @@ export interface RenderedPackage {
   searchEntry: string | null;
 }
 
-/** Whatever is slow here (READMEs, graphs, comparing releases) is kept for the next build. */
-export function createPackageRenderer({ catalogue, content, cache, pool, warn }: Workshop) {
+/** The slow parts (READMEs, graphs, comparing releases) are cached for the next build. */
+export function createPackageRenderer({ catalogue, content, cache, pool, warn }: BuildContext) {
   const resolve = createResolver(catalogue);
   const badgeColour = accentShades(catalogue.config.accentColor)['accent-light'];
-  const problemsAt = problemAddresses(catalogue);
+  const problemsAt = problemPaths(catalogue);
 
   async function readme(pkg: Package): Promise<string | null> {
     const id = pkg.readme;
@@ -73,11 +73,11 @@ export function createPackageRenderer({ catalogue, content, cache, pool, warn }:
     return (contents?.modules ?? []).map((name) => ({ name, path: '', exports: [], imports: [] }));
   }
 
-  /** All that depends on no other package. */
+  /** The output that depends on no other package. */
   function ownParts(pkg: Package, install: InstallLines | null) {
     const isListed = pkg.status !== 'missing';
-    const atHand = pkg.versions.map((release) => content.has(release.interface));
-    return cache.remember(['package', pkg, atHand, install, badgeColour], () => ({
+    const present = pkg.versions.map((release) => content.has(release.interface));
+    return cache.remember(['package', pkg, present, install, badgeColour], () => ({
       versions: versionsPages(pkg, install, (one) => (isListed ? content.modules(one) : null)),
       badge: versionBadge(pkg, badgeColour),
     }));
@@ -101,14 +101,14 @@ export function createPackageRenderer({ catalogue, content, cache, pool, warn }:
     return {
       ...files,
       pages: [...overview, ...versions],
-      searchEntry: searchEntry(catalogue, pkg, modules),
+      searchEntry: JSON.stringify(catalogueRow(catalogue, pkg, modules)),
     };
   }
 
-  /** Sets the README going on another thread, and gives the function that does the rest. */
+  /** Starts rendering the README on another thread, and returns a function that does the rest. */
   return (pkg: Package): (() => Promise<RenderedPackage>) => {
     const html = readme(pkg);
-    // A failure surfaces where it is awaited, which a build that has stopped never does.
+    // A stopped build never awaits this, and a rejection must not then go unhandled.
     html.catch(() => undefined);
     return () => finish(pkg, html);
   };

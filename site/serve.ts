@@ -33,7 +33,7 @@ async function find(folder: string, encodedPath: string) {
   }
 }
 
-async function answer(folder: string, request: IncomingMessage, response: ServerResponse) {
+async function respond(folder: string, request: IncomingMessage, response: ServerResponse) {
   if (request.method !== 'GET' && request.method !== 'HEAD') {
     return void response.writeHead(405, { allow: 'GET, HEAD' }).end();
   }
@@ -72,7 +72,7 @@ export async function serveSite({ out, port }: ServeOptions): Promise<SiteServer
     throw new TagshelfError(`${out} holds no site. Run "tagshelf build" first.`);
   }
   const server = createServer((request, response) => {
-    answer(out, request, response).catch(() => response.destroy());
+    respond(out, request, response).catch(() => response.destroy());
   });
   await new Promise<void>((resolve, reject) => {
     server.once('error', reject).listen(port, '127.0.0.1', resolve);

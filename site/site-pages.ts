@@ -1,11 +1,11 @@
 import { repositoryFiles } from '../ecosystems/index.js';
 import type { Package } from '../registry/schema.js';
-import { addresses } from './catalogue/addresses.js';
 import type { Catalogue } from './catalogue/catalogue.js';
 import { paginate } from './catalogue/paginate.js';
-import { addAsset, type Assets } from './output/assets.js';
-import { writePages } from './output/eleventy.js';
-import type { Draft } from './output/site-folder.js';
+import { sitePaths } from './catalogue/site-paths.js';
+import { addAsset, type SiteAssets } from './output/assets.js';
+import { startEleventy } from './output/eleventy.js';
+import type { SiteDraft } from './output/site-folder.js';
 import { homePage } from './pages/home.js';
 import { createLayout } from './pages/layout.js';
 import { browsePages, keywordIndexPages, keywordPages } from './pages/lists.js';
@@ -14,14 +14,13 @@ import { notFoundPage } from './pages/not-found.js';
 import { redirectPages } from './pages/package/redirects.js';
 import type { Page } from './pages/page.js';
 import { statusPages } from './pages/status.js';
-import { createPackageRenderer, type Workshop } from './render-package.js';
+import { createPackageRenderer, type BuildContext } from './render-package.js';
 
-const PACKAGES_A_BATCH = 250;
-const CHARACTERS_A_BATCH = 10_000_000;
+const PACKAGES_PER_BATCH = 250;
 
-/** Writes a package's JSON and badge under each of its names, and gives its redirects. */
+/** Writes a package's JSON and badge under each of its names, and returns its redirects. */
 function writeUnderEachName(
-  draft: Draft,
+  draft: SiteDraft,
   { byName }: Catalogue,
   pkg: Package,
   badge: string,
@@ -31,22 +30,22 @@ function writeUnderEachName(
   );
 
   for (const name of [pkg.name, ...formerNames]) {
-    draft.write(addresses.api(name), `${JSON.stringify(pkg)}\n`);
-    draft.write(addresses.badge(name), badge);
+    draft.write(sitePaths.api(name), `${JSON.stringify(pkg)}\n`);
+    draft.write(sitePaths.badge(name), badge);
   }
   return formerNames.flatMap((name) => redirectPages(name, pkg));
 }
 
-/** Gives every page, a few at a time, and writes the files that are made from each package. */
+/** Yields every page, a few at a time, and writes the files that are made from each package. */
 export async function* sitePages(
-  draft: Draft,
-  workshop: Workshop,
-  assets: Assets,
+  draft: SiteDraft,
+  context: BuildContext,
+  assets: SiteAssets,
   onPackage: () => void,
 ) {
-  const { catalogue } = workshop;
-  const begin = createPackageRenderer(workshop);
-  const batches = paginate(catalogue.index.packages, () => 0, { most: PACKAGES_A_BATCH });
+  const { catalogue } = context;
+  const begin = createPackageRenderer(context);
+  const batches = paginate(catalogue.index.packages, () => 0, { maxItems: PACKAGES_PER_BATCH });
   const beginBatch = (at: number) => batches[at]?.map((pkg) => ({ pkg, finish: begin(pkg) }));
   const rows: string[] = [];
   // The next batch's READMEs render on other threads while this one's pages are made.
@@ -69,29 +68,27 @@ export async function* sitePages(
     yield keywordPages(catalogue, keyword, packages);
 }
 
-/** Gives the number of pages, and the addresses of those that belong in the sitemap. */
+/** Returns the number of pages, and the paths of those that belong in the sitemap. */
 export async function writeAllPages(
-  draft: Draft,
+  draft: SiteDraft,
   catalogue: Catalogue,
-  assets: Assets,
+  assets: SiteAssets,
   source: AsyncIterable<Page[]>,
 ) {
   const layout = createLayout(catalogue, assets);
   const written = { pages: 0, listed: [] as string[] };
-  const waiting: Page[] = [];
-  let load = 0;
-  for await (const pages of source) {
-    for (const page of pages) {
-      if (load > CHARACTERS_A_BATCH) {
-        await writePages(draft, waiting.splice(0), layout);
-        load = 0;
+  const eleventy = startEleventy(draft);
+  try {
+    for await (const pages of source) {
+      for (const page of pages) {
+        await eleventy.add(page.path, layout(page));
+        written.pages++;
+        if (!page.unlisted) written.listed.push(page.path);
       }
-      waiting.push(page);
-      load += page.body.length;
-      written.pages++;
-      if (!page.unlisted) written.listed.push(page.address);
     }
+    await eleventy.finish();
+  } finally {
+    await eleventy.close();
   }
-  await writePages(draft, waiting, layout);
   return written;
 }

@@ -12,7 +12,7 @@ export function addBuild(program: Command): void {
     .description('render the catalogue from the data folder, offline')
     .addOption(dataOption())
     .option('--out <dir>', 'where to write the site', '_site')
-    .option('--url <url>', "the site's public address (default: url in registry.yml)")
+    .option('--url <url>', "the site's public URL (default: url in registry.yml)")
     .action(async (options: { data: string; out: string; url?: string }) => {
       const { buildSite } = await import('../../site/index.js');
       const { packages, pages, warnings } = await buildSite({

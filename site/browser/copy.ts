@@ -17,8 +17,8 @@ export function enableCopyButtons(): void {
     if (!code) continue;
     button.hidden = false;
     button.addEventListener('click', () => {
-      void copy(code).then((outcome) => {
-        button.textContent = outcome;
+      void copy(code).then((state) => {
+        button.textContent = state;
         setTimeout(() => (button.textContent = 'Copy'), SHOWN_FOR);
       });
     });

@@ -1,4 +1,4 @@
-import { staleness } from '../components/wording.js';
+import { staleness } from '../catalogue/format.js';
 import { enableCopyButtons } from './copy.js';
 import { startSearch } from './search-page.js';
 

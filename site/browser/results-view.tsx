@@ -1,13 +1,13 @@
 import { count } from '../../registry/text.js';
 import { PackageCards } from '../components/package-card.js';
-import type { Answer, Facet, Filters, Question } from './results.js';
+import type { SearchResponse, SearchFacet, SearchFilters, SearchRequest } from './results.js';
 
-export type Outcome = Answer | 'loading' | 'failed';
+export type SearchState = SearchResponse | 'loading' | 'failed';
 
 interface Props {
-  question: Question;
-  outcome: Outcome;
-  change: (changed: Partial<Question>) => void;
+  request: SearchRequest;
+  state: SearchState;
+  change: (changed: Partial<SearchRequest>) => void;
 }
 
 export const PAGE_SIZE = 20;
@@ -21,10 +21,10 @@ const SORTS: [string, string][] = [
 ];
 
 function Choice(
-  props: Props & { name: keyof Filters; label: string; options: [string, string][] },
+  props: Props & { name: keyof SearchFilters; label: string; options: [string, string][] },
 ) {
-  const { name, label, options, question, change } = props;
-  const wanted = question[name];
+  const { name, label, options, request, change } = props;
+  const wanted = request[name];
   const chosen = options.find(([value]) => value.toLowerCase() === wanted.toLowerCase());
   return (
     <div>
@@ -43,24 +43,24 @@ function Choice(
   );
 }
 
-const optionsOf = (facet: Facet = []): [string, string][] => [
+const optionsOf = (facet: SearchFacet = []): [string, string][] => [
   ['', 'Any'],
   ...facet.map(([value, packages]): [string, string] => [value, `${value} (${packages})`]),
 ];
 
-function headline({ question: { q }, outcome }: Props): string {
-  if (outcome === 'loading') return 'Loading the catalogue…';
-  if (outcome === 'failed') return 'Search could not be loaded';
-  const found = outcome.total === 0 ? 'No packages' : count(outcome.total, 'package');
+function headline({ request: { q }, state }: Props): string {
+  if (state === 'loading') return 'Loading the catalogue…';
+  if (state === 'failed') return 'Search could not be loaded';
+  const found = state.total === 0 ? 'No packages' : count(state.total, 'package');
   return q.trim() ? `${found} for “${q.trim()}”` : found;
 }
 
-function Advice({ question, outcome, change }: Props) {
-  const filtered = outcome !== 'failed' && (question.keyword || question.license);
+function Advice({ request, state, change }: Props) {
+  const filtered = state !== 'failed' && (request.keyword || request.license);
   return (
     <div class="panel advice">
       <p>
-        {outcome === 'failed'
+        {state === 'failed'
           ? 'Check your connection, then type again.'
           : 'Try fewer or shorter words, or the name of a module or an export.'}
       </p>
@@ -78,26 +78,36 @@ function Advice({ question, outcome, change }: Props) {
 }
 
 export function ResultsView(props: Props) {
-  const { question, outcome, change } = props;
-  const answer = typeof outcome === 'string' ? undefined : outcome;
+  const { request, state, change } = props;
+  const response = typeof state === 'string' ? undefined : state;
   return (
     <>
       <div class="results-bar">
         <h2 aria-live="polite">{headline(props)}</h2>
         <div class="choices">
           <Choice {...props} name="sort" label="Sort" options={SORTS} />
-          <Choice {...props} name="keyword" label="Keyword" options={optionsOf(answer?.keywords)} />
-          <Choice {...props} name="license" label="Licence" options={optionsOf(answer?.licenses)} />
+          <Choice
+            {...props}
+            name="keyword"
+            label="Keyword"
+            options={optionsOf(response?.keywords)}
+          />
+          <Choice
+            {...props}
+            name="license"
+            label="Licence"
+            options={optionsOf(response?.licenses)}
+          />
         </div>
       </div>
-      {(outcome === 'failed' || answer?.total === 0) && <Advice {...props} />}
-      {answer && <PackageCards root="./" cards={answer.cards} />}
-      {answer && answer.total > answer.cards.length && (
+      {(state === 'failed' || response?.total === 0) && <Advice {...props} />}
+      {response && <PackageCards root="./" cards={response.cards} />}
+      {response && response.total > response.cards.length && (
         <p class="more">
           <button
             type="button"
             class="button"
-            onClick={() => change({ most: question.most + PAGE_SIZE })}
+            onClick={() => change({ limit: request.limit + PAGE_SIZE })}
           >
             Show more
           </button>

@@ -1,27 +1,29 @@
-import type { Answer, Question } from './results.js';
+import type { SearchResponse, SearchRequest } from './results.js';
 
 /**
- * Gives the function that asks the worker. Questions that are overtaken while it is busy are
- * never sent, so fast typing builds no queue. A null answer is a failure; the next question retries.
+ * Returns a function that queries the worker. Requests that are overtaken while it is busy are
+ * never sent, so fast typing builds no queue. A null response is a failure; the next request retries.
  */
 export function connectSearch(
-  addresses: { worker: string; rows: string },
-  onAnswer: (answer: Answer | null, isCurrent: boolean) => void,
-): (question: Question) => void {
+  urls: { worker: string; rows: string },
+  onResponse: (response: SearchResponse | null, isCurrent: boolean) => void,
+): (request: SearchRequest) => void {
   let worker: Worker | undefined;
-  let sent: Question | undefined;
-  let newest: Question | undefined;
+  let sent: SearchRequest | undefined;
+  let newest: SearchRequest | undefined;
 
-  function receive(answer: Answer | null): void {
+  function receive(response: SearchResponse | null): void {
     const isCurrent = sent === newest;
     sent = undefined;
-    if (!isCurrent && newest) ask(newest);
-    onAnswer(answer, isCurrent);
+    if (!isCurrent && newest) send(newest);
+    onResponse(response, isCurrent);
   }
 
   function start(): Worker {
-    const started = new Worker(addresses.worker);
-    started.addEventListener('message', ({ data }: MessageEvent<Answer | null>) => receive(data));
+    const started = new Worker(urls.worker);
+    started.addEventListener('message', ({ data }: MessageEvent<SearchResponse | null>) =>
+      receive(data),
+    );
     started.addEventListener('error', () => {
       worker = undefined;
       receive(null);
@@ -29,18 +31,18 @@ export function connectSearch(
     return started;
   }
 
-  function ask(question: Question): void {
-    newest = question;
+  function send(request: SearchRequest): void {
+    newest = request;
     if (sent) return;
     try {
       worker ??= start();
     } catch {
       // A page opened from a file may not start workers.
-      return onAnswer(null, true);
+      return onResponse(null, true);
     }
-    sent = question;
-    worker.postMessage({ rows: new URL(addresses.rows, location.href).href, question });
+    sent = request;
+    worker.postMessage({ rows: new URL(urls.rows, location.href).href, request });
   }
 
-  return ask;
+  return send;
 }

@@ -25,7 +25,7 @@ export interface Catalogue {
   dependents: Map<string, Package[]>;
   problems: Map<string, Problem[]>;
   stars: Map<string, number>;
-  /** Standing releases of listed packages, newest first. */
+  /** The listed packages' releases that are not withdrawn, newest first. */
   releases: DatedRelease[];
 }
 
@@ -36,7 +36,7 @@ export function keywordsOf(pkg: Package): string[] {
   return [...new Set(words)].filter((word) => word && word.length <= 100).slice(0, MAX_KEYWORDS);
 }
 
-function neededPackages(pkg: Package): string[] {
+function requiredPackages(pkg: Package): string[] {
   const dependencies = currentContents(pkg)?.dependencies ?? [];
   return dependencies.flatMap((needed) => (needed.package && !needed.dev ? needed.package : []));
 }
@@ -58,7 +58,7 @@ export function catalogueOf(index: Index, config: Config, status: Status, url?: 
     listed,
     byName: packagesByName(index.packages),
     byKeyword: groupBy(listed, keywordsOf),
-    dependents: groupBy(listed, neededPackages),
+    dependents: groupBy(listed, requiredPackages),
     problems: groupBy(index.problems, (problem) => [problem.package]),
     stars: new Map(status.stars),
     releases: releases.sort((a, b) => b.time - a.time),

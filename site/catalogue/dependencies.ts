@@ -3,25 +3,25 @@ import type { Dependency, Package, Release } from '../../registry/schema.js';
 import { pickLatest } from '../../registry/versions.js';
 import type { Catalogue } from './catalogue.js';
 
-export interface Resolution {
+export interface ResolvedDependency {
   provider?: Package;
-  /** Absent when no standing release fits, or the constraint is not understood. */
+  /** Absent when no available release fits, or the constraint is not understood. */
   release?: Release;
 }
 
-export type Resolve = (dependency: Dependency) => Resolution;
+export type DependencyResolver = (dependency: Dependency) => ResolvedDependency;
 
 function chooseRelease({ versions }: Package, { range, ref }: Dependency): Release | undefined {
-  const standing = versions.filter((release) => !release.withdrawn);
-  const pinned = ref && standing.find(({ tag, commit }) => tag === ref || commit === ref);
+  const available = versions.filter((release) => !release.withdrawn);
+  const pinned = ref && available.find(({ tag, commit }) => tag === ref || commit === ref);
   if (pinned) return pinned;
   if (range === null) return undefined;
-  return pickLatest(standing.filter(({ version }) => satisfies(version, range)));
+  return pickLatest(available.filter(({ version }) => satisfies(version, range)));
 }
 
 /** Graphs meet the same dependencies again and again, so each is resolved once. */
-export function createResolver({ byName }: Catalogue): Resolve {
-  const known = new Map<Dependency, Resolution>();
+export function createResolver({ byName }: Catalogue): DependencyResolver {
+  const known = new Map<Dependency, ResolvedDependency>();
   return (dependency) => {
     const provider = dependency.package === null ? undefined : byName.get(dependency.package);
     if (!provider || provider.status === 'missing') return { provider };
@@ -41,7 +41,7 @@ export interface GraphNode {
   listed: boolean;
 }
 
-export interface Graph {
+export interface DependencyGraph {
   /** The package itself is first. */
   nodes: GraphNode[];
   edges: [from: number, to: number][];
@@ -53,11 +53,15 @@ const MAX_NODES = 16;
 const MAX_EDGES = 32;
 
 /** What installing a package brings in, nearest first. */
-export function dependencyGraph(pkg: Package, direct: Dependency[], resolve: Resolve): Graph {
+export function dependencyGraph(
+  pkg: Package,
+  direct: Dependency[],
+  resolve: DependencyResolver,
+): DependencyGraph {
   const nodes: GraphNode[] = [{ name: pkg.name, version: pkg.latest, listed: true }];
-  const graph: Graph = { nodes, edges: [], partial: false };
-  const needs = [direct];
-  for (const [from, dependencies] of needs.entries()) {
+  const graph: DependencyGraph = { nodes, edges: [], partial: false };
+  const queue = [direct];
+  for (const [from, dependencies] of queue.entries()) {
     const reached = new Set([from]);
     for (const dependency of dependencies.filter(({ dev, platform }) => !dev && !platform)) {
       const { provider, release } = resolve(dependency);
@@ -71,7 +75,7 @@ export function dependencyGraph(pkg: Package, direct: Dependency[], resolve: Res
       }
       if (to === -1) {
         to = nodes.push({ name, version: release?.version ?? null, listed }) - 1;
-        needs.push(release?.dependencies ?? []);
+        queue.push(release?.dependencies ?? []);
       }
       reached.add(to);
       graph.edges.push([from, to]);

@@ -1,8 +1,8 @@
-import type { Graph } from './dependencies.js';
+import type { DependencyGraph } from './dependencies.js';
 
 export const NODE_HEIGHT = 40;
 
-export interface Point {
+export interface GraphPoint {
   x: number;
   y: number;
 }
@@ -10,17 +10,17 @@ export interface Point {
 /** All that a layout depends on, so that a new version of a dependency reuses the old layout. */
 export interface GraphShape {
   widths: number[];
-  edges: Graph['edges'];
+  edges: DependencyGraph['edges'];
 }
 
 export interface GraphLayout {
   width: number;
   height: number;
-  centres: Point[];
-  routes: Point[][];
+  centres: GraphPoint[];
+  routes: GraphPoint[][];
 }
 
-const rounded = ({ x = 0, y = 0 }: Partial<Point>) => ({ x: Math.round(x), y: Math.round(y) });
+const rounded = ({ x = 0, y = 0 }: Partial<GraphPoint>) => ({ x: Math.round(x), y: Math.round(y) });
 
 export async function layOutGraph({ widths, edges }: GraphShape): Promise<GraphLayout> {
   const dagre = await import('@dagrejs/dagre');
@@ -29,7 +29,7 @@ export async function layOutGraph({ widths, edges }: GraphShape): Promise<GraphL
   const spacing = { nodesep: 12, edgesep: 10, ranksep: rankdir === 'LR' ? 64 : 34 };
   const whole = { rankdir, ...spacing, marginx: 4, marginy: 4, width: 0, height: 0 };
   const boxes = widths.map((width) => ({ width, height: NODE_HEIGHT, x: 0, y: 0 }));
-  const lines = edges.map(() => ({ points: [] as Point[] }));
+  const lines = edges.map(() => ({ points: [] as GraphPoint[] }));
   const graph = new dagre.Graph().setGraph(whole);
   boxes.forEach((box, at) => graph.setNode(String(at), box));
   edges.forEach(([from, to], at) => graph.setEdge(String(from), String(to), lines[at]));

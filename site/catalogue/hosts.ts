@@ -1,8 +1,8 @@
 import type { Package } from '../../registry/schema.js';
 import { repositoryAddress, webUrl } from '../../registry/urls.js';
 
-/** Where a host shows things, from a repository's page. */
-interface Paths {
+/** A host's URL layout, relative to a repository's home page. */
+interface UrlLayout {
   file: string;
   raw: string;
   commit: string;
@@ -10,9 +10,14 @@ interface Paths {
 }
 
 const threeDots = (path: string) => (from: string, to: string) => `${path}/${from}...${to}`;
-const GITHUB: Paths = { file: 'blob', raw: 'raw', commit: 'commit', compare: threeDots('compare') };
+const GITHUB: UrlLayout = {
+  file: 'blob',
+  raw: 'raw',
+  commit: 'commit',
+  compare: threeDots('compare'),
+};
 
-const KNOWN_HOSTS: [RegExp, Paths][] = [
+const KNOWN_HOSTS: [RegExp, UrlLayout][] = [
   [/^github\.|\.ghe\.com$/, GITHUB],
   [
     /^gitlab\.|^salsa\.debian\.org$|^framagit\.org$/,
@@ -36,14 +41,14 @@ export interface RepositoryLinks {
   home?: string;
   commit?: (id: string) => string;
   compare?: (from: string, to: string) => string;
-  /** The folders, each ending in a slash, that show a commit's files and serve them as they are. */
+  /** The base URLs, ending in a slash, of a commit's file pages and of its raw files. */
   folders?: (commit: string) => { file: string; raw: string };
 }
 
 export function repositoryLinks({ repository, source }: Package): RepositoryLinks {
   if (!repository) return {};
   const { host, path } = repositoryAddress(repository.url);
-  // Only GitHub gives ids, which tells an Enterprise host of any name.
+  // Only GitHub gives ids, so an id identifies an Enterprise host whatever its name.
   const onGitHub = repository.id !== null || source.startsWith('github-org:');
   const paths = KNOWN_HOSTS.find(([name]) => name.test(host))?.[1] ?? (onGitHub ? GITHUB : null);
   const cloned = webUrl(repository.url);

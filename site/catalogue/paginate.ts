@@ -5,14 +5,14 @@ const PAGE_WEIGHT = 40_000;
 export function paginate<T>(
   items: readonly T[],
   weigh: (item: T) => number,
-  { most = Infinity, weight = PAGE_WEIGHT } = {},
+  { maxItems = Infinity, weight = PAGE_WEIGHT } = {},
 ): T[][] {
   let page: T[] = [];
   const pages = [page];
   let load = 0;
   for (const item of items) {
     const added = weigh(item);
-    if (page.length > 0 && (page.length >= most || load + added > weight)) {
+    if (page.length > 0 && (page.length >= maxItems || load + added > weight)) {
       pages.push((page = []));
       load = 0;
     }

@@ -2,7 +2,7 @@ import type { Module } from '../../registry/interface.js';
 import { hasBadManifest } from '../../registry/lookup.js';
 import type { Dependency, Release } from '../../registry/schema.js';
 
-export interface Change {
+export interface ReleaseChange {
   kind: 'added' | 'removed' | 'changed';
   text: string;
 }
@@ -11,12 +11,12 @@ export interface ChangeGroup {
   subject: 'Name' | 'Dependencies' | 'For development' | 'Modules' | 'Exports';
   /** For exports: whose they are. */
   module?: string;
-  changes: Change[];
+  changes: ReleaseChange[];
 }
 
-export interface ReadRelease {
+export interface ReleaseWithModules {
   release: Release;
-  /** Null when its interface file is not at hand. */
+  /** Null when its interface file is missing. */
   modules: Module[] | null;
 }
 
@@ -24,17 +24,17 @@ export function constraintOf({ declared, range, ref }: Dependency): string {
   return declared || ref || (range === '*' ? '' : (range ?? ''));
 }
 
-function differences(before: string[], after: string[]): Change[] {
-  const only = (these: string[], others: Set<string>, kind: Change['kind']) =>
+function differences(before: string[], after: string[]): ReleaseChange[] {
+  const only = (these: string[], others: Set<string>, kind: ReleaseChange['kind']) =>
     [...new Set(these)].filter((text) => !others.has(text)).map((text) => ({ kind, text }));
   return [...only(before, new Set(after), 'removed'), ...only(after, new Set(before), 'added')];
 }
 
-function dependencyChanges(before: Dependency[], after: Dependency[]): Change[] {
+function dependencyChanges(before: Dependency[], after: Dependency[]): ReleaseChange[] {
   const constraints = (dependencies: Dependency[]) =>
     new Map(dependencies.map((one) => [one.name, constraintOf(one)]));
   const [old, current] = [constraints(before), constraints(after)];
-  return [...new Set([...old.keys(), ...current.keys()])].flatMap((name): Change | [] => {
+  return [...new Set([...old.keys(), ...current.keys()])].flatMap((name): ReleaseChange | [] => {
     const [was, is] = [old.get(name), current.get(name)];
     if (was === is) return [];
     if (is === undefined) return { kind: 'removed', text: name };
@@ -54,7 +54,7 @@ function exportChanges(before: Module[], after: Module[]): ChangeGroup[] {
 }
 
 /** What cannot be read is never reported as removed. */
-export function changesFrom(before: ReadRelease, after: ReadRelease): ChangeGroup[] {
+export function changesFrom(before: ReleaseWithModules, after: ReleaseWithModules): ChangeGroup[] {
   const [old, current] = [before.release, after.release];
   const groups: ChangeGroup[] = [];
   if (old.declaredName && current.declaredName && old.declaredName !== current.declaredName) {
@@ -73,14 +73,14 @@ export function changesFrom(before: ReadRelease, after: ReadRelease): ChangeGrou
   }
   groups.push({ subject: 'Modules', changes: differences(old.modules, current.modules) });
   const exports = before.modules && after.modules && exportChanges(before.modules, after.modules);
-  // A module that could not be read takes its exports and the needs of its imports with it.
-  const isSure = ({ kind }: Change) =>
+  // A module that could not be read hides its exports, and the dependencies that its imports imply.
+  const isCertain = ({ kind }: ReleaseChange) =>
     kind === 'changed' || !hasBadModules(kind === 'removed' ? current : old);
   const isFromFiles = ({ subject }: ChangeGroup) =>
     subject === 'Modules' || subject === 'Exports' || !(old.manifest && current.manifest);
   return [...groups, ...(exports ?? [])]
     .map((group) =>
-      isFromFiles(group) ? { ...group, changes: group.changes.filter(isSure) } : group,
+      isFromFiles(group) ? { ...group, changes: group.changes.filter(isCertain) } : group,
     )
     .filter(({ changes }) => changes.length > 0);
 }

@@ -1,8 +1,26 @@
+import type { Module } from '../../registry/interface.js';
 import { currentContents, latestRelease } from '../../registry/lookup.js';
 import type { Package } from '../../registry/schema.js';
-import type { Summary } from '../components/package-card.js';
-import { clip } from '../components/wording.js';
+import { searchRow, type SearchRow } from '../../registry/search.js';
 import { keywordsOf, type Catalogue } from './catalogue.js';
+import { clip } from './format.js';
+
+/** A package as lists show it. */
+export interface PackageSummary {
+  name: string;
+  description: string;
+  version: string | null;
+  /** The time of its newest release. */
+  released: string | null;
+  license: string | null;
+  keywords: string[];
+  states: string[];
+  stars: number;
+  dependents: number;
+}
+
+/** One entry of the file that the browser searches. */
+export type CatalogueRow = SearchRow & PackageSummary;
 
 /** The plain words for whatever is unusual about a package. */
 export function statesOf(pkg: Package): string[] {
@@ -26,7 +44,7 @@ export function blurbOf(pkg: Package): string {
   return `Provides ${modules.slice(0, 3).join(', ')}${modules.length > 3 ? ' and more' : ''}`;
 }
 
-export function summaryOf(catalogue: Catalogue, pkg: Package): Summary {
+export function summaryOf(catalogue: Catalogue, pkg: Package): PackageSummary {
   const times = pkg.versions.flatMap(({ date, withdrawn }) =>
     date && !withdrawn ? Date.parse(date) : [],
   );
@@ -41,4 +59,8 @@ export function summaryOf(catalogue: Catalogue, pkg: Package): Summary {
     stars: catalogue.stars.get(pkg.name) ?? 0,
     dependents: catalogue.dependents.get(pkg.name)?.length ?? 0,
   };
+}
+
+export function catalogueRow(catalogue: Catalogue, pkg: Package, modules: Module[]): CatalogueRow {
+  return { ...searchRow(pkg, modules), ...summaryOf(catalogue, pkg) };
 }

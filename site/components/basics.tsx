@@ -1,7 +1,7 @@
 import type { ComponentChildren } from 'preact';
-import { clip, day } from './wording.js';
+import { clip, day } from '../catalogue/format.js';
 
-export interface Children {
+export interface ChildrenProps {
   children?: ComponentChildren;
 }
 
@@ -27,11 +27,11 @@ export function Day({ time }: { time: string }) {
 }
 
 /** Text that is a link only where there is somewhere safe to go. */
-export function MaybeLink({ href, children }: { href: string | undefined } & Children) {
+export function MaybeLink({ href, children }: { href: string | undefined } & ChildrenProps) {
   return href ? <a href={href}>{children}</a> : <>{children}</>;
 }
 
-export function Notice({ title, children }: { title: string } & Children) {
+export function Notice({ title, children }: { title: string } & ChildrenProps) {
   return (
     <p class="notice">
       <strong>{title}.</strong> {children}
@@ -51,7 +51,7 @@ export function Copyable({ text, what }: { text: string; what: string }) {
   );
 }
 
-export function Heading({ title, children }: { title: string } & Children) {
+export function Heading({ title, children }: { title: string } & ChildrenProps) {
   return (
     <header class="heading">
       <h1>{title}</h1>

@@ -1,12 +1,12 @@
-import { addresses } from '../catalogue/addresses.js';
-import type { Graph, GraphNode } from '../catalogue/dependencies.js';
+import type { DependencyGraph, GraphNode } from '../catalogue/dependencies.js';
+import { clip } from '../catalogue/format.js';
 import {
   NODE_HEIGHT,
   type GraphLayout,
   type GraphShape,
-  type Point,
+  type GraphPoint,
 } from '../catalogue/graph-layout.js';
-import { clip } from './wording.js';
+import { sitePaths } from '../catalogue/site-paths.js';
 
 const CHARACTER_WIDTH = 7.4;
 
@@ -19,12 +19,12 @@ function widthOf(node: GraphNode): number {
   return Math.ceil(Math.max(name.length, note.length * 0.85, 7) * CHARACTER_WIDTH) + 18;
 }
 
-export function shapeOf({ nodes, edges }: Graph): GraphShape {
+export function shapeOf({ nodes, edges }: DependencyGraph): GraphShape {
   return { widths: nodes.map(widthOf), edges };
 }
 
 /** A smooth line that bends towards each of the layout's inner points. */
-function curve(points: Point[]): string {
+function curve(points: GraphPoint[]): string {
   const steps = points.map(({ x, y }, at) => {
     const next = points[at + 1];
     if (at === 0 || !next) return `${at === 0 ? 'M' : 'L'}${x} ${y}`;
@@ -35,11 +35,11 @@ function curve(points: Point[]): string {
 }
 
 export interface DrawnGraph {
-  graph: Graph;
+  graph: DependencyGraph;
   layout: GraphLayout;
 }
 
-export function DependencyGraph({ root, graph, layout }: DrawnGraph & { root: string }) {
+export function GraphDrawing({ root, graph, layout }: DrawnGraph & { root: string }) {
   const { width, height, centres, routes } = layout;
   return (
     <>
@@ -81,7 +81,7 @@ export function DependencyGraph({ root, graph, layout }: DrawnGraph & { root: st
               </>
             );
             if (at === 0 || !node.listed) return <g class={at === 0 ? 'self' : 'outside'}>{box}</g>;
-            return <a href={root + addresses.package(node.name)}>{box}</a>;
+            return <a href={root + sitePaths.package(node.name)}>{box}</a>;
           })}
         </svg>
       </div>

@@ -1,4 +1,4 @@
-import { addresses } from '../catalogue/addresses.js';
+import { sitePaths } from '../catalogue/site-paths.js';
 
 export interface KeywordCount {
   keyword: string;
@@ -11,7 +11,7 @@ export function KeywordLinks({ root, keywords }: { root: string; keywords: Keywo
     <ul class="chips">
       {keywords.map(({ keyword, packages }) => (
         <li>
-          <a href={root + addresses.keyword(keyword)}>
+          <a href={root + sitePaths.keyword(keyword)}>
             {keyword}
             {packages !== undefined && <small> {packages}</small>}
           </a>

@@ -1,10 +1,10 @@
 import type { Module } from '../../registry/interface.js';
 import { count } from '../../registry/text.js';
+import { clip } from '../catalogue/format.js';
 import { paginate } from '../catalogue/paginate.js';
-import { clip } from './wording.js';
 
 const MAX_NAME = 200;
-const OPEN_UP_TO = 300;
+const MAX_EXPANDED_EXPORTS = 300;
 
 /** A module, or as much of a huge one as fits a page. */
 export interface ModulePart extends Module {
@@ -25,18 +25,19 @@ export function modulePages(modules: Module[]): ModulePart[][] {
   return paginate(parts, weighPart, { weight: 30_000 });
 }
 
-/** `files` is the address of the folder that holds their source. */
+/** `files` is the URL of the folder that holds their source. */
 export function ModuleList({ modules, files }: { modules: ModulePart[]; files?: string }) {
-  const open = modules.reduce((sum, { exports }) => sum + exports.length, 0) <= OPEN_UP_TO;
+  const open =
+    modules.reduce((sum, { exports }) => sum + exports.length, 0) <= MAX_EXPANDED_EXPORTS;
   return (
     <div class="modules">
       {modules.map(({ name, path, exports, exportCount }) => {
         const label = <code>{clip(name, MAX_NAME)}</code>;
-        const address = path
+        const segments = path
           .split('/')
           .map((part) => encodeURIComponent(part.replace(/\p{Cs}/gu, '')));
         const source = files && path && (
-          <a href={files + address.join('/')}>{clip(path, MAX_NAME)}</a>
+          <a href={files + segments.join('/')}>{clip(path, MAX_NAME)}</a>
         );
         if (exportCount === 0)
           return (

@@ -1,26 +1,13 @@
 // Rendered at build time for lists, and in the browser for search results.
 import { count } from '../../registry/text.js';
+import { clip, toneOf } from '../catalogue/format.js';
+import type { PackageSummary } from '../catalogue/summary.js';
 import { Day, States, Tag } from './basics.js';
-import { clip, toneOf } from './wording.js';
-
-/** A package as lists show it. */
-export interface Summary {
-  name: string;
-  description: string;
-  version: string | null;
-  /** The time of its newest release. */
-  released: string | null;
-  license: string | null;
-  keywords: string[];
-  states: string[];
-  stars: number;
-  dependents: number;
-}
 
 /** With the modules and exports that a search matched. */
-export type Card = Summary & { matches?: string[] };
+export type PackageCardData = PackageSummary & { matches?: string[] };
 
-function PackageCard({ root, card }: { root: string; card: Card }) {
+function PackageCard({ root, card }: { root: string; card: PackageCardData }) {
   const { name, version, description, matches = [] } = card;
   return (
     <li class={`card ${toneOf(name)}`}>
@@ -49,7 +36,7 @@ function PackageCard({ root, card }: { root: string; card: Card }) {
 }
 
 /** The cards have no keys, so that new results reuse the elements of the old, which is quicker. */
-export function PackageCards({ root, cards }: { root: string; cards: Card[] }) {
+export function PackageCards({ root, cards }: { root: string; cards: PackageCardData[] }) {
   return (
     <ul class="cards">
       {cards.map((card) => (

@@ -1,8 +1,8 @@
-import { pageAddress } from '../catalogue/addresses.js';
+import { pagePath } from '../catalogue/site-paths.js';
 
 export interface PagerProps {
   root: string;
-  /** The address of the first page. */
+  /** The path of the first page. */
   first: string;
   at: number;
   total: number;
@@ -10,7 +10,7 @@ export interface PagerProps {
 
 export function Pager({ root, first, at, total }: PagerProps) {
   if (total < 2) return null;
-  const href = (page: number) => root + pageAddress(first, page);
+  const href = (page: number) => root + pagePath(first, page);
   const near = [0, at - 10, at - 1, at, at + 1, at + 10, total - 1];
   const shown = [...new Set(near)]
     .filter((page) => page >= 0 && page < total)

@@ -1,6 +1,6 @@
 import { foldRepeats } from '../../registry/problems.js';
 import type { Problem } from '../../registry/schema.js';
-import { clip } from './wording.js';
+import { clip } from '../catalogue/format.js';
 
 const MAX_TEXT = 1000;
 

@@ -1,6 +1,6 @@
 import type { Package } from '../../registry/schema.js';
-import { addresses } from '../catalogue/addresses.js';
-import { toneOf } from './wording.js';
+import { toneOf } from '../catalogue/format.js';
+import { sitePaths } from '../catalogue/site-paths.js';
 
 /** Packages as books: a longer name makes a taller one, and more releases a thicker one. */
 export function Shelf({ root, packages }: { root: string; packages: Package[] }) {
@@ -13,7 +13,7 @@ export function Shelf({ root, packages }: { root: string; packages: Package[] })
         return (
           <a
             class={`${toneOf(name)} tall-${height} thick-${width}`}
-            href={root + addresses.package(name)}
+            href={root + sitePaths.package(name)}
           >
             <span>{name}</span>
           </a>

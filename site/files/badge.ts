@@ -1,7 +1,7 @@
 import { makeBadge } from 'badge-maker';
 import type { Package } from '../../registry/schema.js';
+import { clip } from '../catalogue/format.js';
 import { statesOf } from '../catalogue/summary.js';
-import { clip } from '../components/wording.js';
 
 export function versionBadge(pkg: Package, colour: string): string {
   const [state] = statesOf(pkg);

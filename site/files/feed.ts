@@ -1,13 +1,14 @@
-import { addresses } from '../catalogue/addresses.js';
 import type { Catalogue } from '../catalogue/catalogue.js';
-import { clip } from '../components/wording.js';
+import { clip } from '../catalogue/format.js';
+import { sitePaths } from '../catalogue/site-paths.js';
 import { xml, xmlDocument } from './xml.js';
 
 const ENTRIES = 50;
 
+/** https://www.rfc-editor.org/rfc/rfc4287 */
 export function atomFeed({ config, index, releases }: Catalogue, url: string): string {
   const entries = releases.slice(0, ENTRIES).map(({ pkg, release, time }) => {
-    const id = `${url}${addresses.versions(pkg.name)}#v${release.version}`;
+    const id = `${url}${sitePaths.versions(pkg.name)}#v${release.version}`;
     return [
       `<entry><id>${xml(id)}</id>`,
       `<title>${xml(`${pkg.name} ${release.version}`)}</title>`,
@@ -21,7 +22,7 @@ export function atomFeed({ config, index, releases }: Catalogue, url: string): s
     `<title>${xml(config.title)}: releases</title>`,
     `<author><name>${xml(config.title)}</name></author>`,
     `<link href="${xml(url)}"/>`,
-    `<link rel="self" href="${xml(url + addresses.feed)}"/>`,
+    `<link rel="self" href="${xml(url + sitePaths.feed)}"/>`,
     `<updated>${index.updatedAt}</updated>`,
     ...entries,
   ]);

@@ -1,10 +1,10 @@
-import { addresses } from '../catalogue/addresses.js';
 import { paginate } from '../catalogue/paginate.js';
+import { sitePaths } from '../catalogue/site-paths.js';
 import { xml, xmlDocument } from './xml.js';
 
 const NAMESPACE = 'http://www.sitemaps.org/schemas/sitemap/0.9';
-/** The protocol's limit for one file. */
-const MAX_ADDRESSES = 50_000;
+/** The limit for one file: https://www.sitemaps.org/protocol.html#index */
+const MAX_URLS = 50_000;
 
 /** Files by path: one sitemap, or an index of several. */
 export function sitemaps(pages: string[], url: string): [path: string, text: string][] {
@@ -14,14 +14,14 @@ export function sitemaps(pages: string[], url: string): [path: string, text: str
       NAMESPACE,
       paths.map((path) => `<${item}><loc>${xml(url + path)}</loc></${item}>`),
     );
-  if (pages.length <= MAX_ADDRESSES) return [[addresses.sitemap, list('urlset', 'url', pages)]];
-  const parts = paginate(pages, () => 0, { most: MAX_ADDRESSES }).map(
+  if (pages.length <= MAX_URLS) return [[sitePaths.sitemap, list('urlset', 'url', pages)]];
+  const parts = paginate(pages, () => 0, { maxItems: MAX_URLS }).map(
     (part, at): [string, string] => [`sitemap-${at + 1}.xml`, list('urlset', 'url', part)],
   );
   return [
     ...parts,
     [
-      addresses.sitemap,
+      sitePaths.sitemap,
       list(
         'sitemapindex',
         'sitemap',

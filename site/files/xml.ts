@@ -1,4 +1,4 @@
-/** Escapes text for XML, and drops the characters that XML cannot hold at all. */
+/** Escapes text for XML, and drops the characters that it cannot hold: https://www.w3.org/TR/xml/#charsets */
 export function xml(text: string): string {
   return text
     .replace(/(?![\t\n])[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, '')

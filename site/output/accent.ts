@@ -13,6 +13,7 @@ function parse(hex: string): Colour {
   return [1, 3, 5].map((at) => parseInt(full.slice(at, at + 2), 16));
 }
 
+/** https://www.w3.org/TR/WCAG22/#dfn-relative-luminance */
 function luminance(colour: Colour): number {
   const [red = 0, green = 0, blue = 0] = colour
     .map((part) => part / 255)
@@ -25,10 +26,10 @@ function contrast(a: Colour, b: Colour): number {
   return Math.max(ratio, 1 / ratio);
 }
 
-/** Mixes in as little of `towards` as makes the colour stand out from `ground` by `ratio`. */
-function shade(colour: Colour, towards: Colour, ground: Colour, ratio: number): string {
+/** Mixes in as little of `towards` as makes the colour stand out from `background` by `ratio`. */
+function shade(colour: Colour, towards: Colour, background: Colour, ratio: number): string {
   let mixed = colour;
-  for (let share = 0; share <= 1 && contrast(mixed, ground) < ratio; share += 0.02) {
+  for (let share = 0; share <= 1 && contrast(mixed, background) < ratio; share += 0.02) {
     mixed = colour.map((part, at) => Math.round(part + ((towards[at] ?? 0) - part) * share));
   }
   return `#${mixed.map((part) => part.toString(16).padStart(2, '0')).join('')}`;

@@ -8,10 +8,10 @@ import { UsageError } from '../../registry/errors.js';
 import { readIfPresent } from '../../registry/files.js';
 import { MARK_PATH } from '../components/icons.js';
 import { accentShades } from './accent.js';
-import type { Draft } from './site-folder.js';
+import type { SiteDraft } from './site-folder.js';
 
-/** Addresses from the root. Each ends in a hash of its file, so that no browser keeps an old one. */
-export interface Assets {
+/** Paths from the root. Each ends in a hash of its file, so that no browser keeps an old one. */
+export interface SiteAssets {
   style: string;
   script: string;
   worker: string;
@@ -37,26 +37,30 @@ async function bundle(path: string): Promise<string> {
 const LOGO_FORMATS = ['.svg', '.png', '.jpg', '.jpeg', '.gif', '.webp', '.avif'];
 
 async function readLogo(data: string, logo: string): Promise<Buffer> {
-  const mistake = (text: string) => new UsageError(`${dataPaths(data).config}: "logo" ${text}`);
+  const invalid = (text: string) => new UsageError(`${dataPaths(data).config}: "logo" ${text}`);
   if (/^(\w+:)?\/\//.test(logo)) {
-    throw mistake(
+    throw invalid(
       `must be a file, as pages load nothing from other hosts. Save it in ${data} and give its name.`,
     );
   }
   if (!LOGO_FORMATS.includes(extname(logo).toLowerCase())) {
-    throw mistake(`must be an image: ${LOGO_FORMATS.join(', ')}.`);
+    throw invalid(`must be an image: ${LOGO_FORMATS.join(', ')}.`);
   }
   const bytes = await readIfPresent(resolve(data, logo));
-  if (!bytes) throw mistake(`names ${logo}, which is not there. Give its path from ${data}.`);
+  if (!bytes) throw invalid(`names ${logo}, which is not there. Give its path from ${data}.`);
   return bytes;
 }
 
-export function addAsset(draft: Draft, name: string, content: string | Buffer): string {
+export function addAsset(draft: SiteDraft, name: string, content: string | Buffer): string {
   draft.write(`assets/${name}`, content);
   return `assets/${name}?v=${createHash('sha1').update(content).digest('hex').slice(0, 8)}`;
 }
 
-export async function writeAssets(draft: Draft, data: string, config: Config): Promise<Assets> {
+export async function writeAssets(
+  draft: SiteDraft,
+  data: string,
+  config: Config,
+): Promise<SiteAssets> {
   const add = (name: string, content: string | Buffer) => addAsset(draft, name, content);
   const logo =
     config.logo &&

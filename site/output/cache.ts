@@ -4,12 +4,12 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { dataPaths } from '../../registry/data-folder.js';
 
-const inPackage = (path: string) => fileURLToPath(new URL(path, import.meta.url));
+const resolvePath = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 
 /** Changes with any of the code that renders, and with the libraries that package.json pins. */
 function rendererId(): string {
-  const hash = createHash('sha256').update(fs.readFileSync(inPackage('../../../package.json')));
-  for (const folder of [inPackage('..'), inPackage('../../registry')]) {
+  const hash = createHash('sha256').update(fs.readFileSync(resolvePath('../../../package.json')));
+  for (const folder of [resolvePath('..'), resolvePath('../../registry')]) {
     const files = fs.readdirSync(folder, { recursive: true, encoding: 'utf8' }).sort();
     for (const file of files.filter((name) => name.endsWith('.js'))) {
       hash.update(fs.readFileSync(join(folder, file)));
@@ -27,14 +27,14 @@ function attempt<T>(work: () => T): T | undefined {
   }
 }
 
-export interface Cache {
+export interface BuildCache {
   /** `inputs` must hold all that the result depends on. A failure is not remembered. */
   remember<T>(inputs: unknown[], compute: () => T | Promise<T>): Promise<T>;
   /** Drops what this build did not ask for. */
   prune(): void;
 }
 
-export function openCache(data: string): Cache {
+export function openCache(data: string): BuildCache {
   const { cache } = dataPaths(data);
   const folder = join(cache, 'site');
   attempt(() => fs.mkdirSync(folder, { recursive: true }));

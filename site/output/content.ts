@@ -5,14 +5,14 @@ import { codeOf } from '../../registry/errors.js';
 import { parseInterface, type Module } from '../../registry/interface.js';
 import { currentContents } from '../../registry/lookup.js';
 import type { Contents, Package } from '../../registry/schema.js';
-import type { Draft } from './site-folder.js';
+import type { SiteDraft } from './site-folder.js';
 
 /** The data folder's content files, any of which may be absent. */
-export interface Content {
+export interface ContentFiles {
   has(id: string | null | undefined): id is string;
   text(id: string): string;
   bytes(id: string): Buffer;
-  /** Null when the interface is not at hand. */
+  /** Null when the interface file is missing. */
   modules(contents: Contents | undefined): Module[] | null;
 }
 
@@ -31,9 +31,9 @@ function storedIds(folder: string): Set<string> {
   }
 }
 
-export function openContent(data: string): Content {
+export function openContent(data: string): ContentFiles {
   const ids = storedIds(dataPaths(data).content);
-  const content: Content = {
+  const content: ContentFiles = {
     has: (id): id is string => typeof id === 'string' && ids.has(id),
     bytes: (id) => fs.readFileSync(join(data, contentPath(id))),
     text: (id) => content.bytes(id).toString(),
@@ -46,21 +46,25 @@ export function openContent(data: string): Content {
   return content;
 }
 
-/** GitHub Pages takes 1 GB, and many small files need more than their bytes. */
+/** GitHub Pages allows 1 GB. The rest is a margin for the disk blocks of many small files. */
 const SITE_BYTES = 600_000_000;
 /** What a small file takes on a disk, whatever its size. */
 const BLOCK = 4096;
 
 /**
  * Publishes every README and current interface, then earlier interfaces while the site has room.
- * Gives the number left out.
+ * Returns the number left out.
  */
-export function publishContent(draft: Draft, content: Content, packages: Package[]): number {
-  const atHand = (ids: (string | null | undefined)[]) => ids.filter((id) => content.has(id));
+export function publishContent(
+  draft: SiteDraft,
+  content: ContentFiles,
+  packages: Package[],
+): number {
+  const stored = (ids: (string | null | undefined)[]) => ids.filter((id) => content.has(id));
   const current = new Set(
-    atHand(packages.flatMap((pkg) => [pkg.readme, currentContents(pkg)?.interface])),
+    stored(packages.flatMap((pkg) => [pkg.readme, currentContents(pkg)?.interface])),
   );
-  const earlier = atHand(packages.flatMap((pkg) => pkg.versions.map((one) => one.interface)));
+  const earlier = stored(packages.flatMap((pkg) => pkg.versions.map((one) => one.interface)));
   let room = SITE_BYTES - draft.bytes;
   let leftOut = 0;
   for (const id of new Set([...current, ...earlier])) {

@@ -1,52 +1,41 @@
-import { Eleventy } from '@11ty/eleventy';
+import { once } from 'node:events';
 import { relative } from 'node:path';
-import type { Page } from '../pages/page.js';
-import type { Draft } from './site-folder.js';
+import { Worker } from 'node:worker_threads';
+import type { EleventyBatch, EleventyFailure } from './eleventy-worker.js';
+import type { SiteDraft } from './site-folder.js';
 
-/** Eleventy wraps what went wrong, such as a full disk, in errors of its own. */
-function rootCause(error: unknown): unknown {
-  const inner =
-    error instanceof Error && ('originalError' in error ? error.originalError : error.cause);
-  return inner ? rootCause(inner) : error;
-}
+/** Eleventy holds all that it writes in memory, so a large site goes to it in batches. */
+const CHARACTERS_PER_BATCH = 10_000_000;
 
 /**
- * Has Eleventy put pages in their layout and write them. It holds all that it wrote in memory,
- * so a large site is given to it a batch at a time.
+ * Runs Eleventy on a thread of its own. It sets environment variables and the exit code, and
+ * patches `process`; none of that may reach the program that called `buildSite`.
  */
-export async function writePages(draft: Draft, pages: Page[], layout: (page: Page) => string) {
-  const byAddress = new Map(pages.map((page) => [`/${page.address}`, page]));
-  const template = {
-    data: {
-      addresses: [...byAddress.keys()],
-      pagination: { data: 'addresses', size: 1, alias: 'address' },
-      permalink: ({ address }: { address: string }) => address.replace(/\/$/, '/index.html'),
-      eleventyExcludeFromCollections: true,
-    },
-    render({ address }: { address: string }) {
-      const page = byAddress.get(address);
-      const html = page ? layout(page) : '';
-      draft.bytes += Buffer.byteLength(html);
-      return html;
-    },
-  };
-  // An empty input folder and no config file keep the user's own Eleventy project out of it.
-  const eleventy = new Eleventy(relative('.', draft.scratch), relative('.', draft.folder), {
-    configPath: false,
-    quietMode: true,
-    config(config) {
-      config.setUseGitIgnore(false);
-      config.setTemplateFormats(['11ty.js']);
-      config.addTemplate('pages.11ty.js', template);
-    },
-  });
-  eleventy.disableLogger();
-  try {
-    await eleventy.write();
-  } catch (error) {
-    throw rootCause(error);
-  } finally {
-    // Eleventy's own listeners outlive it, and would keep the pages alive through the template.
-    byAddress.clear();
+export function startEleventy(draft: SiteDraft) {
+  const worker = new Worker(new URL('./eleventy-worker.js', import.meta.url), { execArgv: [] });
+  const crashed = once(worker, 'exit').then(() => Promise.reject(new Error('Eleventy stopped.')));
+  crashed.catch(() => undefined);
+  let pages: EleventyBatch['pages'] = [];
+  let characters = 0;
+
+  async function flush(): Promise<void> {
+    const [input, output] = [relative('.', draft.scratch), relative('.', draft.folder)];
+    worker.postMessage({ input, output, pages } satisfies EleventyBatch);
+    [pages, characters] = [[], 0];
+    const [failure] = (await Promise.race([once(worker, 'message'), crashed])) as [
+      EleventyFailure?,
+    ];
+    if (failure) throw Object.assign(new Error(), failure);
   }
+
+  return {
+    async add(path: string, html: string): Promise<void> {
+      if (characters > CHARACTERS_PER_BATCH) await flush();
+      pages.push([path, html]);
+      characters += html.length;
+      draft.bytes += Buffer.byteLength(html);
+    },
+    finish: flush,
+    close: () => worker.terminate(),
+  };
 }

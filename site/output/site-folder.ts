@@ -19,15 +19,15 @@ function ownEntries(out: string): Set<string> {
     const { entries } = recordSchema.parse(record);
     return new Set(present.filter((name) => entries.includes(name)));
   } catch {
-    const stranger = present.find((name) => !name.startsWith('.') && name !== 'CNAME');
-    if (stranger === undefined) return new Set();
+    const foreign = present.find((name) => !name.startsWith('.') && name !== 'CNAME');
+    if (foreign === undefined) return new Set();
     throw new TagshelfError(
-      `${out} holds files that Tagshelf did not write, such as ${stranger}. Choose a new or empty folder with --out.`,
+      `${out} holds files that Tagshelf did not write, such as ${foreign}. Choose a new or empty folder with --out.`,
     );
   }
 }
 
-// Freeing a large site's files waits on the disk, and this form of rm frees several at once.
+// The asynchronous rm deletes several files at once, which matters for a large site.
 const remove = (path: string) => rm(path, { recursive: true, force: true });
 
 async function removeAbandonedWork(out: string): Promise<void> {
@@ -52,16 +52,15 @@ function moveAll(moves: (readonly [from: string, to: string])[]): void {
 }
 
 /** The next site, while it is being written. */
-export interface Draft {
+export interface SiteDraft {
   folder: string;
-
   /** An empty folder that goes away with the build. */
   scratch: string;
   bytes: number;
   write(path: string, content: string | Uint8Array): void;
 }
 
-/** A link to the previous site's file, where that is the same, spares the disk a write and a free. */
+/** Hard-links the previous site's file if it is identical, which saves a write and a deletion. */
 function reuse(old: string, file: string, bytes: Uint8Array): boolean {
   try {
     const stats = fs.lstatSync(old, { throwIfNoEntry: false });
@@ -74,16 +73,17 @@ function reuse(old: string, file: string, bytes: Uint8Array): boolean {
   }
 }
 
-function createDraft(work: string, previous: string): Draft {
+function createDraft(work: string, previous: string): SiteDraft {
   const folders = new Set<string>();
-  const draft: Draft = {
+  const draft: SiteDraft = {
     folder: join(work, 'new'),
     scratch: join(work, 'scratch'),
     bytes: 0,
     write(path, content) {
       const file = join(draft.folder, path);
       const folder = dirname(file);
-      if (folders.size < folders.add(folder).size) fs.mkdirSync(folder, { recursive: true });
+      if (!folders.has(folder)) fs.mkdirSync(folder, { recursive: true });
+      folders.add(folder);
       const bytes = typeof content === 'string' ? Buffer.from(content) : content;
       if (!reuse(join(previous, path), file, bytes)) fs.writeFileSync(file, bytes);
       draft.bytes += bytes.length;
@@ -92,7 +92,7 @@ function createDraft(work: string, previous: string): Draft {
   return draft;
 }
 
-function publish(draft: Draft, out: string, trash: string): void {
+function publish(draft: SiteDraft, out: string, trash: string): void {
   const own = ownEntries(out);
   const entries = [SITE_RECORD, ...fs.readdirSync(draft.folder).sort()];
   const taken = entries.find((name) => !own.has(name) && fs.existsSync(join(out, name)));
@@ -112,10 +112,13 @@ function publish(draft: Draft, out: string, trash: string): void {
 }
 
 /**
- * Has `fill` write a whole site aside, then swaps it in. The work is done inside `out`, so that
+ * Has `fill` write a whole site to a temporary folder, then swaps it in. The work is done inside `out`, so that
  * it may be a link or a mount, and what others put there (`.git`, `CNAME`) stays where it is.
  */
-export async function replaceSite<T>(out: string, fill: (draft: Draft) => Promise<T>): Promise<T> {
+export async function replaceSite<T>(
+  out: string,
+  fill: (draft: SiteDraft) => Promise<T>,
+): Promise<T> {
   const created = fs.mkdirSync(out, { recursive: true }) !== undefined;
   ownEntries(out);
   await removeAbandonedWork(out);

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
-import { addresses, rootFrom } from '../catalogue/addresses.js';
 import type { Catalogue } from '../catalogue/catalogue.js';
-import { clip } from '../components/wording.js';
-import type { Assets } from '../output/assets.js';
+import { clip } from '../catalogue/format.js';
+import { sitePaths, rootFrom } from '../catalogue/site-paths.js';
+import type { SiteAssets } from '../output/assets.js';
 import type { Page } from './page.js';
 
 /** Only a README's images may come from elsewhere, and nothing inline ever runs. */
@@ -11,7 +11,7 @@ const POLICY =
 
 interface HeadProps {
   catalogue: Catalogue;
-  assets: Assets;
+  assets: SiteAssets;
   page: Page;
 }
 
@@ -21,9 +21,7 @@ function Essentials({ catalogue: { config }, page, policy }: HeadProps & { polic
       <meta charset="utf-8" />
       <meta http-equiv="Content-Security-Policy" content={policy} />
       <meta name="viewport" content="width=device-width, initial-scale=1" />
-      <title>
-        {page.address === addresses.home ? page.title : `${page.title} · ${config.title}`}
-      </title>
+      <title>{page.path === sitePaths.home ? page.title : `${page.title} · ${config.title}`}</title>
       <meta name="description" content={clip(page.description, 200)} />
       {page.unlisted && <meta name="robots" content="noindex" />}
     </>
@@ -33,8 +31,8 @@ function Essentials({ catalogue: { config }, page, policy }: HeadProps & { polic
 export function Head(props: HeadProps) {
   const { catalogue, assets, page } = props;
   const { url, config } = catalogue;
-  const root = rootFrom(page.address);
-  const canonical = url && url + (page.redirect ?? page.address);
+  const root = rootFrom(page.path);
+  const canonical = url && url + (page.redirect ?? page.path);
   // Link previews do not draw SVG.
   const image = url && assets.logo && !assets.logo.includes('.svg') ? url + assets.logo : undefined;
   return (
@@ -53,7 +51,7 @@ export function Head(props: HeadProps) {
           rel="alternate"
           type="application/atom+xml"
           title="Releases"
-          href={root + addresses.feed}
+          href={root + sitePaths.feed}
         />
       )}
       <link rel="icon" href={root + assets.icon} />

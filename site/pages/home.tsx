@@ -1,8 +1,9 @@
 import { currentContents } from '../../registry/lookup.js';
 import type { Package } from '../../registry/schema.js';
 import { count } from '../../registry/text.js';
-import { addresses } from '../catalogue/addresses.js';
 import type { Catalogue, DatedRelease } from '../catalogue/catalogue.js';
+import { clip } from '../catalogue/format.js';
+import { sitePaths } from '../catalogue/site-paths.js';
 import { blurbOf, summaryOf } from '../catalogue/summary.js';
 import { Day, Tag } from '../components/basics.js';
 import { KeywordLinks } from '../components/keyword-links.js';
@@ -10,7 +11,6 @@ import { PackageCards } from '../components/package-card.js';
 import { Publishing } from '../components/publishing.js';
 import { SearchBox } from '../components/search-box.js';
 import { Shelf } from '../components/shelf.js';
-import { clip } from '../components/wording.js';
 import { keywordsByUse } from './lists.js';
 import { page, type Page } from './page.js';
 
@@ -77,7 +77,7 @@ function Highlights({ catalogue, root }: Props) {
   const relied = byDependents(catalogue)
     .filter(({ users }) => users > 0)
     .slice(0, ROWS);
-  const name = (pkg: Package) => <a href={root + addresses.package(pkg.name)}>{pkg.name}</a>;
+  const name = (pkg: Package) => <a href={root + sitePaths.package(pkg.name)}>{pkg.name}</a>;
   const about = (pkg: Package) => <span class="row-text">{clip(blurbOf(pkg), 140)}</span>;
   return (
     <div class="highlights">
@@ -123,7 +123,7 @@ function Overview({ catalogue, root }: Props) {
         <h2>No packages yet</h2>
         <p>
           Publish the first. If you expected some, the{' '}
-          <a href={root + addresses.status}>status page</a> says what the last check found.
+          <a href={root + sitePaths.status}>status page</a> says what the last check found.
         </p>
         <Publishing catalogue={catalogue} />
       </section>
@@ -142,7 +142,7 @@ function Overview({ catalogue, root }: Props) {
         />
         {listed.length > CARDS && (
           <p class="more">
-            <a class="button" href={root + addresses.browse}>
+            <a class="button" href={root + sitePaths.browse}>
               Browse all {count(listed.length, 'package')}
             </a>
           </p>
@@ -152,18 +152,18 @@ function Overview({ catalogue, root }: Props) {
   );
 }
 
-/** `search` holds the addresses of the worker and of the data that it loads. */
+/** `search` holds the paths of the worker and of the data that it loads. */
 export function homePage(catalogue: Catalogue, search: { worker: string; data: string }): Page {
   const { title, description = `Search and browse ${count(catalogue.listed.length, 'package')}.` } =
     catalogue.config;
-  return page({ address: addresses.home, title, description }, (root) => (
+  return page({ path: sitePaths.home, title, description }, (root) => (
     <>
       <Hero catalogue={catalogue} root={root} />
       <div class="wrap home">
         <noscript>
           <p class="notice">
             Search needs JavaScript. Without it,{' '}
-            <a href={root + addresses.browse}>browse every package</a>.
+            <a href={root + sitePaths.browse}>browse every package</a>.
           </p>
         </noscript>
         <section

@@ -1,18 +1,18 @@
 import { renderToString } from 'preact-render-to-string';
-import { addresses, rootFrom } from '../catalogue/addresses.js';
 import type { Catalogue } from '../catalogue/catalogue.js';
+import { minute, staleness } from '../catalogue/format.js';
+import { sitePaths, rootFrom } from '../catalogue/site-paths.js';
 import { Mark } from '../components/icons.js';
 import { SearchBox } from '../components/search-box.js';
-import { minute, staleness } from '../components/wording.js';
-import type { Assets } from '../output/assets.js';
+import type { SiteAssets } from '../output/assets.js';
 import { Head, ErrorHead } from './head.js';
 import type { Page } from './page.js';
 
 const SECTIONS = [
-  ['Packages', addresses.browse],
-  ['Modules', addresses.modules],
-  ['Keywords', addresses.keywords],
-  ['Status', addresses.status],
+  ['Packages', sitePaths.browse],
+  ['Modules', sitePaths.modules],
+  ['Keywords', sitePaths.keywords],
+  ['Status', sitePaths.status],
 ] as const;
 
 interface Frame {
@@ -21,16 +21,16 @@ interface Frame {
   root: string | undefined;
 }
 
-function Masthead({ catalogue, root, logo, address }: Frame & { logo?: string; address: string }) {
+function Masthead({ catalogue, root, logo, path }: Frame & { logo?: string; path: string }) {
   const brand = (
     <>
       {logo ? <img src={logo} alt="" /> : <Mark />}
       <span>{catalogue.config.title}</span>
     </>
   );
-  const hasSearch = address !== addresses.home && address !== addresses.notFound;
+  const hasSearch = path !== sitePaths.home && path !== sitePaths.notFound;
   return (
-    <header class={address === addresses.home ? 'masthead above-hero' : 'masthead'}>
+    <header class={path === sitePaths.home ? 'masthead above-hero' : 'masthead'}>
       <div class="wrap">
         <a class="skip" href="#main">
           Skip to content
@@ -46,7 +46,7 @@ function Masthead({ catalogue, root, logo, address }: Frame & { logo?: string; a
         {root && (
           <nav aria-label="Catalogue">
             {SECTIONS.map(([name, section]) => (
-              <a href={root + section} aria-current={address.startsWith(section) || undefined}>
+              <a href={root + section} aria-current={path.startsWith(section) || undefined}>
                 {name}
               </a>
             ))}
@@ -71,9 +71,9 @@ function Footer({ catalogue: { status, url }, root }: Frame) {
         </p>
         {root && (
           <p>
-            <a href={`${root}${addresses.status}#publish`}>Publish</a>
+            <a href={`${root}${sitePaths.status}#publish`}>Publish</a>
             <a href={`${root}index.json`}>index.json</a>
-            {url && <a href={root + addresses.feed}>Feed</a>}
+            {url && <a href={root + sitePaths.feed}>Feed</a>}
             <span>Built with Tagshelf</span>
           </p>
         )}
@@ -82,21 +82,21 @@ function Footer({ catalogue: { status, url }, root }: Frame) {
   );
 }
 
-/** Gives the function that makes a whole document of a page. */
-export function createLayout(catalogue: Catalogue, assets: Assets): (page: Page) => string {
+/** Returns the function that makes a whole document of a page. */
+export function createLayout(catalogue: Catalogue, assets: SiteAssets): (page: Page) => string {
   const stale = staleness(catalogue.status.checkedAt, Date.now());
   const frames = new Map<string, [top: string, bottom: string]>();
 
-  function renderFrame(address: string): [string, string] {
-    const isError = address === addresses.notFound;
-    const root = isError ? catalogue.url : rootFrom(address);
-    const logo = assets.logo && !isError ? rootFrom(address) + assets.logo : undefined;
+  function renderFrame(path: string): [string, string] {
+    const isError = path === sitePaths.notFound;
+    const root = isError ? catalogue.url : rootFrom(path);
+    const logo = assets.logo && !isError ? rootFrom(path) + assets.logo : undefined;
     const top = (
       <>
         <aside id="stale" class="stale" aria-label="Stale catalogue" hidden={!stale}>
           {stale}
         </aside>
-        <Masthead catalogue={catalogue} root={root} logo={logo} address={address} />
+        <Masthead catalogue={catalogue} root={root} logo={logo} path={path} />
       </>
     );
     return [renderToString(top), renderToString(<Footer catalogue={catalogue} root={root} />)];
@@ -104,10 +104,10 @@ export function createLayout(catalogue: Catalogue, assets: Assets): (page: Page)
 
   return (page) => {
     // All pages of one section and depth have the same frame.
-    const kind = page.address.replace(/\/[^/]+/g, '/*');
-    const [top, bottom] = frames.get(kind) ?? renderFrame(page.address);
+    const kind = page.path.replace(/\/[^/]+/g, '/*');
+    const [top, bottom] = frames.get(kind) ?? renderFrame(page.path);
     frames.set(kind, [top, bottom]);
-    const PageHead = page.address === addresses.notFound ? ErrorHead : Head;
+    const PageHead = page.path === sitePaths.notFound ? ErrorHead : Head;
     const head = renderToString(<PageHead {...{ catalogue, assets, page }} />);
     const body = `${top}<main id="main">${page.body}</main>${bottom}`;
     return `<!DOCTYPE html>\n<html lang="en">${head}<body>${body}</body></html>\n`;

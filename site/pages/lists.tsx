@@ -2,9 +2,9 @@ import type { ComponentChildren } from 'preact';
 import type { Package } from '../../registry/schema.js';
 import { count } from '../../registry/text.js';
 import { compareText } from '../../registry/versions.js';
-import { addresses } from '../catalogue/addresses.js';
 import type { Catalogue } from '../catalogue/catalogue.js';
 import { paginate } from '../catalogue/paginate.js';
+import { sitePaths } from '../catalogue/site-paths.js';
 import { summaryOf } from '../catalogue/summary.js';
 import { Heading } from '../components/basics.js';
 import { KeywordLinks } from '../components/keyword-links.js';
@@ -12,7 +12,7 @@ import { PackageCards } from '../components/package-card.js';
 import { Pager } from '../components/pager.js';
 import { pagesOf, type Page } from './page.js';
 
-const CARDS_A_PAGE = 60;
+const CARDS_PER_PAGE = 60;
 
 export function listPages(
   catalogue: Catalogue,
@@ -22,7 +22,7 @@ export function listPages(
 ): Page[] {
   return pagesOf(
     about,
-    paginate(packages, () => 0, { most: CARDS_A_PAGE }),
+    paginate(packages, () => 0, { maxItems: CARDS_PER_PAGE }),
     (part, pager) => (
       <div class="wrap">
         <Heading title={about.title}>
@@ -41,21 +41,21 @@ export function browsePages(catalogue: Catalogue): Page[] {
   return listPages(
     catalogue,
     listed,
-    { address: addresses.browse, title: 'All packages', description },
+    { path: sitePaths.browse, title: 'All packages', description },
     (root) =>
       listed.length > 0 ? (
         <a class="scripted" href={`${root}?sort=name`}>
           Sort and filter
         </a>
       ) : (
-        <a href={`${root}${addresses.status}#publish`}>Publish the first</a>
+        <a href={`${root}${sitePaths.status}#publish`}>Publish the first</a>
       ),
   );
 }
 
 export function keywordPages(catalogue: Catalogue, keyword: string, packages: Package[]): Page[] {
   const description = `${count(packages.length, 'package')} with this keyword.`;
-  const about = { address: addresses.keyword(keyword), title: `Keyword: ${keyword}`, description };
+  const about = { path: sitePaths.keyword(keyword), title: `Keyword: ${keyword}`, description };
   return listPages(catalogue, packages, about, (root) => (
     <a class="scripted" href={`${root}?${new URLSearchParams({ keyword }).toString()}`}>
       Sort and filter
@@ -75,9 +75,9 @@ export function keywordIndexPages(catalogue: Catalogue): Page[] {
     keywords.length > 0
       ? `${count(keywords.length, 'keyword')}, the most used first.`
       : 'No package has keywords yet. They come from its manifest, or else its repository’s topics.';
-  const parts = paginate(keywords, ({ keyword }) => 2 * keyword.length, { most: 500 });
+  const parts = paginate(keywords, ({ keyword }) => 2 * keyword.length, { maxItems: 500 });
   return pagesOf(
-    { address: addresses.keywords, title: 'Keywords', description },
+    { path: sitePaths.keywords, title: 'Keywords', description },
     parts,
     (part, pager) => (
       <div class="wrap">

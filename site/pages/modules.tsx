@@ -1,13 +1,13 @@
 import { currentContents } from '../../registry/lookup.js';
 import { count } from '../../registry/text.js';
 import { compareText } from '../../registry/versions.js';
-import { addresses, pageAddress } from '../catalogue/addresses.js';
 import type { Catalogue } from '../catalogue/catalogue.js';
+import { clip } from '../catalogue/format.js';
 import { paginate } from '../catalogue/paginate.js';
+import { sitePaths, pagePath } from '../catalogue/site-paths.js';
 import { statesOf } from '../catalogue/summary.js';
 import { Heading, States } from '../components/basics.js';
 import { Pager, type PagerProps } from '../components/pager.js';
-import { clip } from '../components/wording.js';
 import { pagesOf, type Page } from './page.js';
 
 const MAX_GUIDE_WORDS = 300;
@@ -25,7 +25,7 @@ function GuideWords({ words, root, first, at }: PagerProps & { words: string[] }
             page % step === 0 && (
               <li>
                 <a
-                  href={root + pageAddress(first, page)}
+                  href={root + pagePath(first, page)}
                   aria-current={page === at ? 'page' : undefined}
                 >
                   {clip(word, 24)}
@@ -45,12 +45,12 @@ export function moduleIndexPages({ listed }: Catalogue): Page[] {
     )
     .sort((a, b) => compareText(a.name, b.name));
   const parts = paginate(rows, ({ name, pkg }) => name.length + pkg.name.length + 10, {
-    most: 500,
+    maxItems: 500,
   });
   const words = parts.map(([row]) => row?.name ?? '');
   const description = 'Which package gives you which module.';
   return pagesOf(
-    { address: addresses.modules, title: 'Modules', description },
+    { path: sitePaths.modules, title: 'Modules', description },
     parts,
     (part, pager) => (
       <div class="wrap">
@@ -77,7 +77,7 @@ export function moduleIndexPages({ listed }: Catalogue): Page[] {
                     <code>{name}</code>
                   </td>
                   <td>
-                    <a href={`${pager.root}${addresses.package(pkg.name)}#modules`}>{pkg.name}</a>{' '}
+                    <a href={`${pager.root}${sitePaths.package(pkg.name)}#modules`}>{pkg.name}</a>{' '}
                     <States states={statesOf(pkg)} />
                   </td>
                   <td>{pkg.latest}</td>

@@ -1,12 +1,12 @@
-import { addresses } from '../catalogue/addresses.js';
 import type { Catalogue } from '../catalogue/catalogue.js';
+import { sitePaths } from '../catalogue/site-paths.js';
 import { Heading, Tag } from '../components/basics.js';
 import { page, type Page } from './page.js';
 
 export function notFoundPage({ url }: Catalogue): Page {
-  const description = 'There is no page at this address.';
+  const description = 'There is no page at this URL.';
   return page(
-    { address: addresses.notFound, title: 'Page not found', description, unlisted: true },
+    { path: sitePaths.notFound, title: 'Page not found', description, unlisted: true },
     () => (
       <div class="wrap lost">
         <Tag version="404" />
@@ -18,7 +18,7 @@ export function notFoundPage({ url }: Catalogue): Page {
             <a class="button" href={url}>
               Search the catalogue
             </a>{' '}
-            <a href={url + addresses.status}>Why is my tag not here?</a>
+            <a href={url + sitePaths.status}>Why is my tag not here?</a>
           </p>
         )}
       </div>

@@ -1,24 +1,24 @@
 import type { VNode } from 'preact';
 import { renderToString } from 'preact-render-to-string';
-import { pageAddress, rootFrom } from '../catalogue/addresses.js';
+import { pagePath, rootFrom } from '../catalogue/site-paths.js';
 import type { PagerProps } from '../components/pager.js';
 
-/** A page without its layout. It holds nothing of the last check, so it can be kept. */
+/** A page without its layout. It holds nothing of the last check, so it can be cached. */
 export interface Page {
   /** From the root: a folder, ending in a slash, or a file. */
-  address: string;
+  path: string;
   title: string;
   description: string;
   /** The HTML inside `main`. */
   body: string;
   /** Kept from search engines and the sitemap. */
   unlisted?: boolean;
-  /** The address that it passes visitors on to. */
+  /** The path that it redirects to. */
   redirect?: string;
 }
 
 export function page(about: Omit<Page, 'body'>, render: (root: string) => VNode): Page {
-  const html = renderToString(render(rootFrom(about.address)));
+  const html = renderToString(render(rootFrom(about.path)));
   // The renderer's string is a chain of thousands of pieces, which the garbage collector would
   // copy again and again while the page waits for its batch. This makes it one piece.
   return { ...about, body: Buffer.from(html).toString() };
@@ -32,8 +32,8 @@ export function pagesOf<Part>(
 ): Page[] {
   return parts.map((part, at) => {
     const title = at === 0 ? about.title : `${about.title}, page ${at + 1}`;
-    return page({ ...about, title, address: pageAddress(about.address, at) }, (root) =>
-      render(part, { root, first: about.address, at, total: parts.length }),
+    return page({ ...about, title, path: pagePath(about.path, at) }, (root) =>
+      render(part, { root, first: about.path, at, total: parts.length }),
     );
   });
 }

@@ -1,27 +1,26 @@
 import { groupBy } from '../../registry/maps.js';
 import type { Problem } from '../../registry/schema.js';
 import { count } from '../../registry/text.js';
-import { addresses, pageAddress } from '../catalogue/addresses.js';
 import type { Catalogue } from '../catalogue/catalogue.js';
+import { clip, minute } from '../catalogue/format.js';
 import { paginate } from '../catalogue/paginate.js';
+import { sitePaths, pagePath } from '../catalogue/site-paths.js';
 import { Heading, MaybeLink, Notice } from '../components/basics.js';
 import { Pager } from '../components/pager.js';
 import { ProblemList, weighProblem } from '../components/problem-list.js';
 import { Publishing } from '../components/publishing.js';
-import { clip, minute } from '../components/wording.js';
 import { pagesOf, type Page } from './page.js';
 
 const MAX_UNREAD = 30;
 
 const problemPages = ({ problems }: Catalogue) =>
-  paginate([...problems.values()].flat(), weighProblem, { most: 200 });
+  paginate([...problems.values()].flat(), weighProblem, { maxItems: 200 });
 
-/** For each package with problems, the address at which they begin. */
-export function problemAddresses(catalogue: Catalogue): Map<string, string> {
+/** For each package with problems, the path at which they begin. */
+export function problemPaths(catalogue: Catalogue): Map<string, string> {
   const found = problemPages(catalogue).flatMap((problems, at) =>
     problems.map(
-      ({ package: name }) =>
-        [name, `${pageAddress(addresses.status, at)}#package-${name}`] as const,
+      ({ package: name }) => [name, `${pagePath(sitePaths.status, at)}#package-${name}`] as const,
     ),
   );
   return new Map(found.reverse());
@@ -88,7 +87,7 @@ function Groups({
         return (
           <section class="panel" id={known ? `package-${name}` : undefined}>
             <h2>
-              <MaybeLink href={known ? root + addresses.package(name) : undefined}>
+              <MaybeLink href={known ? root + sitePaths.package(name) : undefined}>
                 {clip(name.trim(), 200) || 'Unnamed'}
               </MaybeLink>
             </h2>
@@ -101,9 +100,9 @@ function Groups({
 }
 
 export function statusPages(catalogue: Catalogue): Page[] {
-  const description = 'Why is my tag not here? What the last check found, and how to mend it.';
+  const description = 'Why is my tag not here? What the last check found, and how to fix it.';
   return pagesOf(
-    { address: addresses.status, title: 'Status', description },
+    { path: sitePaths.status, title: 'Status', description },
     problemPages(catalogue),
     (problems, pager) => (
       <div class="wrap">

@@ -15,27 +15,29 @@ function decoded(fragment: string): string {
 }
 
 /** With each emoji as it was typed, which is how GitHub makes `#rocket-launch`. */
-function wordsOf(node: ElementContent): string {
+function headingText(node: ElementContent): string {
   if (node.type !== 'element') return node.type === 'text' ? node.value : '';
   const { title } = node.properties;
   const isEmoji = node.tagName === 'span' && typeof title === 'string' && /^:\S+:$/.test(title);
-  return isEmoji ? title : node.children.map(wordsOf).join('');
+  return isEmoji ? title : node.children.map(headingText).join('');
 }
 
-/** Gives headings GitHub's anchors, makes every id unique, and keeps `#` links working. */
+/** Returns headings GitHub's anchors, makes every id unique, and keeps `#` links working. */
 export function addAnchors(tree: Root): void {
   const slugger = new GithubSlugger();
   const ids = new Set<string>();
   const links: Element[] = [];
   const secondIds = new Map<Element, string>();
-  const claim = (wanted: unknown) => {
+  const reserveId = (wanted: unknown) => {
     const id = typeof wanted === 'string' ? wanted.replace(PREFIX, '').replace(/\s/g, '-') : '';
-    return id && ids.size < ids.add(id).size ? PREFIX + id : undefined;
+    if (!id || ids.has(id)) return undefined;
+    ids.add(id);
+    return PREFIX + id;
   };
 
   visit(tree, 'element', (node) => {
     const { properties } = node;
-    properties.id = claim(properties.id ?? properties.name);
+    properties.id = reserveId(properties.id ?? properties.name);
     delete properties.name;
     if (typeof properties.href === 'string' && properties.href.startsWith('#')) links.push(node);
     const level = Number(/^h([1-6])$/.exec(node.tagName)?.[1]);
@@ -43,7 +45,7 @@ export function addAnchors(tree: Root): void {
     // The page's one h1 is the package's name.
     node.tagName = `h${Math.min(level + 1, 6)}`;
     addClass(node, `level-${level}`);
-    const id = claim(slugger.slug(wordsOf(node)));
+    const id = reserveId(slugger.slug(headingText(node)));
     if (id && properties.id) secondIds.set(node, id);
     properties.id ??= id;
   });

@@ -37,7 +37,7 @@ const RENAMED = new Map([
   ['strike', 's'],
 ]);
 
-/** Alerts, task lists and alignment as the stylesheet knows them, all within reach of a keyboard. */
+/** Adds the classes for alerts and alignment, and what keyboards and screen readers need. */
 export function styleBlocks(tree: Root): void {
   visit(tree, 'element', (node) => {
     const { properties, tagName } = node;

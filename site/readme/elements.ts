@@ -1,4 +1,6 @@
 import type { Element, ElementContent, Properties } from 'hast';
+import { h } from 'preact';
+import { renderToString } from 'preact-render-to-string';
 
 export function element(
   tagName: string,
@@ -21,4 +23,8 @@ export function addClass(node: Element, name: string): void {
 
 export function firstElement(node: Element): Element | undefined {
   return node.children.find((child) => child.type === 'element');
+}
+
+export function asPlainText(text: string): string {
+  return renderToString(h('pre', { class: 'plain', tabIndex: 0 }, text));
 }

@@ -11,7 +11,8 @@ const markdown = new MarkdownIt({ html: true, linkify: true })
   .use(footnotes)
   .use(taskLists)
   .use(emoji, { shortcuts: {} });
-// GitHub links www.example.org but not setup.py, though .py is a domain too.
+// GitHub links www.example.org but not setup.py, though .py is a domain too:
+// https://github.github.com/gfm/#autolinks-extension-
 markdown.linkify.set({ fuzzyLink: false }).add('www.', {
   validate: (text: string, at: number) =>
     /^[\w-]+(\.[\w-]+)+(\/[^\s<]*[^\s<.,:;!?)'"*_])?/.exec(text.slice(at))?.[0].length ?? 0,
@@ -28,25 +29,25 @@ markdown.renderer.rules.footnote_caption = (tokens, at) =>
 markdown.renderer.rules.emoji = (tokens, at) =>
   `<span title=":${tokens[at]?.markup ?? ''}:">${tokens[at]?.content ?? ''}</span>`;
 
-const SWALLOWING =
+const RAW_TEXT_TAG =
   /<(\/?)(title|textarea|script|style|iframe|template|object|select|svg|math|xmp|plaintext|no(?:script|embed|frames))(?=[\s/>])/gi;
 
 /** Prose such as "sets the <title>" opens an element that would take the rest of the document. */
-function withUnclosedAsText(html: string): string {
+function escapeUnclosedTags(html: string): string {
   const opened = new Map<string, number>();
   const closed = new Set<number | undefined>();
-  for (const { 1: slash, 2: name = '', index } of html.matchAll(SWALLOWING)) {
+  for (const { 1: slash, 2: name = '', index } of html.matchAll(RAW_TEXT_TAG)) {
     if (slash) closed.add(opened.get(name.toLowerCase())).add(index);
     else opened.set(name.toLowerCase(), index);
   }
   return html
-    .replace(SWALLOWING, (tag, _slash, _name, at: number) =>
+    .replace(RAW_TEXT_TAG, (tag, _slash, _name, at: number) =>
       closed.has(at) ? tag : `&lt;${tag.slice(1)}`,
     )
     .replace(/<input>/gi, '&lt;input>');
 }
 
-const parseHtml = (html: string) => fromHtml(withUnclosedAsText(html), { fragment: true });
+const parseHtml = (html: string) => fromHtml(escapeUnclosedTags(html), { fragment: true });
 
 function fromMarkdown(text: string): Root {
   const frontMatter = /^---\n(\w[\w-]*:[^]*?\n)---\n/;

@@ -2,8 +2,8 @@ import type { Element, Root } from 'hast';
 import { visit } from 'unist-util-visit';
 import { addClass, element } from './elements.js';
 
-/** Where the files beside a README are; null when its host has no pages for them. */
-export type Folders = { file: string; raw: string } | null;
+/** The base URLs of a repository's file pages and raw files; null when its host has no pages for them. */
+export type SourceUrls = { file: string; raw: string } | null;
 
 const LINK_SCHEMES = ['http:', 'https:', 'mailto:', 'irc:', 'ircs:', 'xmpp:'];
 const IMAGE_SCHEMES = ['http:', 'https:'];
@@ -25,7 +25,7 @@ function resolve(text: unknown, path: string, folder: string | undefined, scheme
 }
 
 /** Points links and images at the README's own commit, and drops any with an unsafe scheme. */
-export function resolveLinks(tree: Root, path: string, folders: Folders): void {
+export function resolveLinks(tree: Root, path: string, folders: SourceUrls): void {
   const image = (text: unknown) =>
     typeof text === 'string' && INLINE_IMAGE.test(text)
       ? text
@@ -52,8 +52,8 @@ export function resolveLinks(tree: Root, path: string, folders: Folders): void {
   function fixSource(node: Element): void {
     const candidates = [node.properties.srcSet ?? []].flat().join(',').split(',');
     const kept = candidates.flatMap((candidate) => {
-      const [address, size = ''] = candidate.trim().split(/\s+/);
-      const found = image(address);
+      const [url, size = ''] = candidate.trim().split(/\s+/);
+      const found = image(url);
       return found ? `${found} ${/^[\d.]+[wx]$/.test(size) ? size : ''}`.trim() : [];
     });
     if (kept.length > 0) node.properties.srcSet = kept.join(', ');

@@ -71,8 +71,8 @@ function split(list: OrgNode): OrgNode[] {
 const isComment = ({ type, children: [headline] = [] }: OrgNode) =>
   type === 'section' && headline !== undefined && /^COMMENT(\s|$)/.test(textOf(headline));
 
-/** Gives the heading that each `CUSTOM_ID` names. */
-function mend(document: OrgNode, text: string): Map<string, string> {
+/** Corrects orga's tree in place. Returns the heading that each `CUSTOM_ID` names. */
+function repairTree(document: OrgNode, text: string): Map<string, string> {
   const lines = text.split('\n');
   const indentOf = ({ position }: OrgNode) =>
     /^\s*/.exec(lines[(position?.start.line ?? 1) - 1] ?? '')?.[0].length ?? 0;
@@ -113,7 +113,7 @@ function linkBareUrls(tree: Root): void {
 export function fromOrg(source: string): Root {
   const text = withExampleBlocks(source);
   const document = parse(text);
-  const headings = mend(document, text);
+  const headings = repairTree(document, text);
   const tree = toHast(document) as Root;
   visit(tree, 'element', (node) => {
     if (node.tagName === 'thead')
@@ -123,7 +123,7 @@ export function fromOrg(source: string): Root {
     // [[*Usage]] is Org's link to a heading.
     const heading = headings.get(href) ?? /^\*(.+)/.exec(href.replaceAll('%20', ' '))?.[1];
     if (heading) node.properties.href = `#${slug(heading)}`;
-    // A link that is described by an image's address shows that image: a badge.
+    // A link that is described by an image's URL shows that image: a badge.
     const [label] = node.children;
     if (
       label?.type === 'text' &&

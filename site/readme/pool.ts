@@ -1,29 +1,29 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { messageOf } from '../../registry/errors.js';
-import type { Readme } from './render-readme.js';
-import type { Rendering } from './worker.js';
+import type { ReadmeSource } from './render-readme.js';
+import type { ReadmeResult } from './worker.js';
 
 const MAX_THREADS = 4;
 /** A thread takes as long to start as about this many READMEs take to render. */
-const WORTH_A_THREAD = 60;
+const JOBS_PER_NEW_THREAD = 60;
 const THREAD_HEAP_MB = 512;
 
 interface Job {
-  readme: Readme;
-  settle: (rendering: Rendering) => void;
+  readme: ReadmeSource;
+  resolve: (rendering: ReadmeResult) => void;
 }
 
 /** One thread and its queue. A README that hangs or crashes it fails alone; the rest go on. */
-function createLane(seconds: number) {
+function createThread(seconds: number) {
   const jobs: Job[] = [];
   let worker: Worker | undefined;
   let timer: NodeJS.Timeout | undefined;
 
-  function watch(): void {
+  function resetTimeout(): void {
     clearTimeout(timer);
     if (jobs.length === 0) return;
-    timer = setTimeout(() => abandon(`it took over ${seconds} seconds`), seconds * 1000);
+    timer = setTimeout(() => failCurrentJob(`it took over ${seconds} seconds`), seconds * 1000);
   }
 
   function start(): Worker {
@@ -31,11 +31,11 @@ function createLane(seconds: number) {
       execArgv: [],
       resourceLimits: { maxOldGenerationSizeMb: THREAD_HEAP_MB },
     })
-      .on('message', (rendering: Rendering) => {
-        jobs.shift()?.settle(rendering);
-        watch();
+      .on('message', (rendering: ReadmeResult) => {
+        jobs.shift()?.resolve(rendering);
+        resetTimeout();
       })
-      .on('error', (error) => abandon(messageOf(error)));
+      .on('error', (error) => failCurrentJob(messageOf(error)));
   }
 
   async function stop(): Promise<void> {
@@ -45,41 +45,41 @@ function createLane(seconds: number) {
     await stopping?.on('error', () => undefined).terminate();
   }
 
-  function abandon(failure: string): void {
+  function failCurrentJob(failure: string): void {
     void stop();
-    jobs.shift()?.settle({ failure });
+    jobs.shift()?.resolve({ failure });
     jobs.splice(0).forEach(add);
   }
 
   function add(job: Job): void {
     (worker ??= start()).postMessage(job.readme);
-    if (jobs.push(job) === 1) watch();
+    if (jobs.push(job) === 1) resetTimeout();
   }
 
   return { jobs, add, stop };
 }
 
 export interface ReadmePool {
-  render(readme: Readme): Promise<Rendering>;
+  render(readme: ReadmeSource): Promise<ReadmeResult>;
   close(): Promise<void>;
 }
 
 /** Renders READMEs on other threads, which start only when there is work for them. */
 export function createReadmePool(secondsEach = 30): ReadmePool {
-  const threads = Math.min(availableParallelism(), MAX_THREADS);
-  const first = createLane(secondsEach);
-  const lanes = [first];
+  const maxThreads = Math.min(availableParallelism(), MAX_THREADS);
+  const first = createThread(secondsEach);
+  const threads = [first];
   return {
     render: (readme) =>
-      new Promise((settle) => {
-        let lane = lanes.reduce((a, b) => (b.jobs.length < a.jobs.length ? b : a), first);
-        if (lane.jobs.length >= WORTH_A_THREAD && lanes.length < threads) {
-          lanes.push((lane = createLane(secondsEach)));
+      new Promise((resolve) => {
+        let thread = threads.reduce((a, b) => (b.jobs.length < a.jobs.length ? b : a), first);
+        if (thread.jobs.length >= JOBS_PER_NEW_THREAD && threads.length < maxThreads) {
+          threads.push((thread = createThread(secondsEach)));
         }
-        lane.add({ readme, settle });
+        thread.add({ readme, resolve });
       }),
     async close() {
-      await Promise.all(lanes.map((lane) => lane.stop()));
+      await Promise.all(threads.map((thread) => thread.stop()));
     },
   };
 }

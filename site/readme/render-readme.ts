@@ -3,17 +3,17 @@ import { toHtml } from 'hast-util-to-html';
 import { limits } from '../../registry/limits.js';
 import { addAnchors } from './anchors.js';
 import { styleBlocks } from './blocks.js';
+import { asPlainText } from './elements.js';
 import { parseReadme } from './formats.js';
 import { highlightCode } from './highlight.js';
-import { resolveLinks, type Folders } from './links.js';
-import { asPlainText } from './plain-text.js';
+import { resolveLinks, type SourceUrls } from './links.js';
 import { sanitise } from './sanitise.js';
 
-export interface Readme {
+export interface ReadmeSource {
   text: string;
   /** In its repository. The ending gives the format. */
   path: string;
-  folders: Folders;
+  folders: SourceUrls;
 }
 
 function isTooDeep(node: Nodes, depth = 0): boolean {
@@ -22,7 +22,7 @@ function isTooDeep(node: Nodes, depth = 0): boolean {
 }
 
 /** HTML that is safe to put in a page. Throws for a document that cannot be rendered. */
-export async function renderReadme({ text, path, folders }: Readme): Promise<string> {
+export async function renderReadme({ text, path, folders }: ReadmeSource): Promise<string> {
   const parsed = await parseReadme(text, path);
   if (!parsed) return asPlainText(text);
   if (isTooDeep(parsed)) throw new Error(`it nests deeper than ${limits.nesting} levels`);

@@ -20,7 +20,7 @@ const SCHEMA: Schema = {
   strip: ['script', 'style', 'template', 'iframe', 'object', 'svg', 'textarea', 'title'],
   // Ids get their prefix later, together with the links to them.
   clobber: [],
-  // Addresses are checked where they are resolved, which also covers srcset.
+  // URLs are checked where they are resolved, which also covers srcset.
   protocols: {},
   attributes: {
     '*': ['id', 'title', 'lang', 'dir', 'align'],

@@ -1,14 +1,14 @@
 import { parentPort } from 'node:worker_threads';
 import { messageOf } from '../../registry/errors.js';
-import { renderReadme, type Readme } from './render-readme.js';
+import { renderReadme, type ReadmeSource } from './render-readme.js';
 
-export type Rendering = { html: string } | { failure: string };
+export type ReadmeResult = { html: string } | { failure: string };
 
-// Answers leave in the order of the questions, which is how the pool matches them.
+// Results are sent in the order of the requests, which is how the pool matches them.
 let queue = Promise.resolve();
-parentPort?.on('message', (readme: Readme) => {
+parentPort?.on('message', (readme: ReadmeSource) => {
   queue = queue.then(async () => {
-    const rendering: Rendering = await renderReadme(readme).then(
+    const rendering: ReadmeResult = await renderReadme(readme).then(
       (html) => ({ html }),
       (error: unknown) => ({ failure: messageOf(error) }),
     );

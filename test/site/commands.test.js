@@ -47,7 +47,7 @@ test('build, then serve, beside an Eleventy project of the user', async (t) => {
 
 for (const [args, code, message] of [
   [['build'], 1, /there is no data.index\.json\. Run "tagshelf crawl" first/],
-  [['build', '--url', 'acme.example'], 2, /"acme\.example" is not a full address/],
+  [['build', '--url', 'acme.example'], 2, /"acme\.example" is not a full URL/],
   [['serve'], 1, /_site holds no site\. Run "tagshelf build" first/],
   [['serve', '--port', '70000'], 2, /from 0 to 65535/],
 ]) {

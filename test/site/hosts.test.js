@@ -1,8 +1,8 @@
 import test from 'ava';
 import { gambitImport } from '../../dist/ecosystems/scheme/gambit-import.js';
-import { addresses } from '../../dist/site/catalogue/addresses.js';
 import { repositoryLinks } from '../../dist/site/catalogue/hosts.js';
 import { installLines } from '../../dist/site/catalogue/install-lines.js';
+import { sitePaths } from '../../dist/site/catalogue/site-paths.js';
 import { sitemaps } from '../../dist/site/files/sitemap.js';
 import { pkg, release } from './registry.js';
 
@@ -95,7 +95,7 @@ test('each keyword has a safe address of its own', (t) => {
     '海'.repeat(99),
     '海'.repeat(98),
   ];
-  const paths = words.map(addresses.keyword);
+  const paths = words.map(sitePaths.keyword);
   t.is(new Set(paths).size, words.length);
   for (const path of paths) t.regex(path, /^keywords\/(?!con\/)[a-z0-9~-]{1,100}\/$/);
 });

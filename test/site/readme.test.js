@@ -128,6 +128,7 @@ const UNSAFE = [
   '<img src="data:text/html,bad"><picture><source srcset="javascript:bad()"></picture>',
   '<form action="https://bad.example"><input name="q" value="bad"></form><base href="//bad.example">',
   '<svg><a href="javascript:bad()"></a></svg><meta http-equiv="refresh" content="0;url=//bad.example">',
+  '<p>Kept: <b>bold</b> <a href="https://sea.example/">link</a></p>',
 ].join('\n');
 
 for (const [path, text] of [
@@ -135,8 +136,29 @@ for (const [path, text] of [
   ['README.org', `#+begin_export html\n${UNSAFE}\n#+end_export\n[[javascript:bad()][x]]`],
   ['README.adoc', `++++\n${UNSAFE}\n++++\n\nlink:javascript:bad()[x]`],
 ]) {
-  test(`nothing unsafe survives in ${path}`, async (t) =>
-    t.notRegex(await render(text, path), /bad/));
+  test(`nothing unsafe survives in ${path}, and the rest stays`, async (t) => {
+    const html = await render(text, path);
+    t.notRegex(html, /bad/);
+    t.regex(html, /<a>x<\/a>/);
+    t.regex(
+      html,
+      /<p>Kept: <b>bold<\/b> <a href="https:\/\/sea\.example\/" rel="nofollow ugc">link/,
+    );
+  });
+}
+
+// As raw HTML, since the Markdown parser refuses some of these itself and would hide the guard.
+for (const url of [
+  'data:text/html,x',
+  'vbscript:x',
+  'file:///notes.txt',
+  'javascript:x',
+  'DATA:,x',
+]) {
+  test(`a link or an image at ${url} becomes its text`, async (t) => {
+    const html = await render(`<a href="${url}">link</a> <img src="${url}" alt="image">`);
+    t.is(html, '<p><a>link</a> <span>image</span></p>\n');
+  });
 }
 
 test('AsciiDoc includes no file', async (t) => {

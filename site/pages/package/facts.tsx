@@ -1,11 +1,11 @@
 import { latestRelease } from '../../../registry/lookup.js';
 import type { Package } from '../../../registry/schema.js';
 import { webUrl, withoutCredentials } from '../../../registry/urls.js';
-import { addresses } from '../../catalogue/addresses.js';
 import type { Catalogue } from '../../catalogue/catalogue.js';
+import { clip } from '../../catalogue/format.js';
 import { repositoryLinks } from '../../catalogue/hosts.js';
-import { Copyable, Day, MaybeLink, type Children } from '../../components/basics.js';
-import { clip } from '../../components/wording.js';
+import { sitePaths } from '../../catalogue/site-paths.js';
+import { Copyable, Day, MaybeLink, type ChildrenProps } from '../../components/basics.js';
 
 interface Props {
   catalogue: Catalogue;
@@ -13,7 +13,7 @@ interface Props {
   pkg: Package;
 }
 
-function Fact({ name, children }: { name: string } & Children) {
+function Fact({ name, children }: { name: string } & ChildrenProps) {
   return children ? (
     <div>
       <dt>{name}</dt>
@@ -22,7 +22,7 @@ function Fact({ name, children }: { name: string } & Children) {
   ) : null;
 }
 
-function Address({ text, href }: { text: string; href: string | undefined }) {
+function UrlText({ text, href }: { text: string; href: string | undefined }) {
   if (/^(file:|\/)/.test(text)) return <>On the registry’s own disk</>;
   const shown = withoutCredentials(href ?? text).replace(/^https?:\/\/(www\.)?|\/$/g, '');
   const segments = clip(shown, 100).split(/(?<=\/)/);
@@ -45,11 +45,11 @@ export function Facts({ catalogue, pkg }: Props) {
       <h2>About</h2>
       <dl class="facts">
         <Fact name="Repository">
-          {pkg.repository && <Address text={pkg.repository.url} href={links.home} />}
+          {pkg.repository && <UrlText text={pkg.repository.url} href={links.home} />}
         </Fact>
         <Fact name="Homepage">
           {homepage && homepage.replace(/#readme$/, '') !== links.home && (
-            <Address text={homepage} href={homepage} />
+            <UrlText text={homepage} href={homepage} />
           )}
         </Fact>
         <Fact name="Licence">{clip(pkg.license ?? 'None declared', 200)}</Fact>
@@ -88,7 +88,7 @@ export function Facts({ catalogue, pkg }: Props) {
 }
 
 export function Sharing({ catalogue: { url }, root, pkg: { name } }: Props) {
-  const [badge, home] = [addresses.badge(name), addresses.package(name)];
+  const [badge, home] = [sitePaths.badge(name), sitePaths.package(name)];
   return (
     <section>
       <h2>Badge and data</h2>
@@ -96,7 +96,7 @@ export function Sharing({ catalogue: { url }, root, pkg: { name } }: Props) {
         <a href={root + badge}>
           <img src={root + badge} alt={`Version badge of ${name}`} height="20" />
         </a>
-        <a href={root + addresses.api(name)}>JSON</a>
+        <a href={root + sitePaths.api(name)}>JSON</a>
       </p>
       {url && (
         <details>

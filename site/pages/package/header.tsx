@@ -1,12 +1,12 @@
 import { currentContents, latestRelease } from '../../../registry/lookup.js';
 import type { Package } from '../../../registry/schema.js';
-import { addresses } from '../../catalogue/addresses.js';
 import { keywordsOf } from '../../catalogue/catalogue.js';
+import { clip, toneOf } from '../../catalogue/format.js';
 import type { InstallLines } from '../../catalogue/install-lines.js';
+import { sitePaths } from '../../catalogue/site-paths.js';
 import { statesOf } from '../../catalogue/summary.js';
 import { Notice, States, Tag } from '../../components/basics.js';
 import { KeywordLinks } from '../../components/keyword-links.js';
-import { clip, toneOf } from '../../components/wording.js';
 import { Install } from './install.js';
 
 interface Props {
@@ -16,7 +16,7 @@ interface Props {
 
 export function Notices({ root, pkg }: Props) {
   const latest = latestRelease(pkg);
-  const versions = <a href={root + addresses.versions(pkg.name)}>See its versions.</a>;
+  const versions = <a href={root + sitePaths.versions(pkg.name)}>See its versions.</a>;
   const highest = pkg.versions.find(({ prerelease }) => !prerelease);
   const states = statesOf(pkg);
   return (
@@ -66,7 +66,7 @@ interface HeaderProps extends Props {
 }
 
 export function PackageHeader({ root, pkg, tab, install }: HeaderProps) {
-  const home = root + addresses.package(pkg.name);
+  const home = root + sitePaths.package(pkg.name);
   const present = pkg.status !== 'missing';
   const contents = present ? currentContents(pkg) : undefined;
   const link = (label: string, href: string, amount?: number, is?: Tab) =>
@@ -93,7 +93,7 @@ export function PackageHeader({ root, pkg, tab, install }: HeaderProps) {
         {install && <Install {...install} />}
         <nav class="tabs" aria-label="Package">
           {link('Overview', home, undefined, 'overview')}
-          {link('Versions', root + addresses.versions(pkg.name), pkg.versions.length, 'versions')}
+          {link('Versions', root + sitePaths.versions(pkg.name), pkg.versions.length, 'versions')}
           {link('Modules', `${home}#modules`, contents?.modules.length ?? 0, 'modules')}
           {link(
             'Dependencies',

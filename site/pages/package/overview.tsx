@@ -2,12 +2,12 @@ import type { Module } from '../../../registry/interface.js';
 import { currentContents, hasBadManifest, latestRelease } from '../../../registry/lookup.js';
 import type { Package } from '../../../registry/schema.js';
 import { count } from '../../../registry/text.js';
-import { addresses } from '../../catalogue/addresses.js';
 import type { Catalogue } from '../../catalogue/catalogue.js';
-import type { Resolve } from '../../catalogue/dependencies.js';
+import type { DependencyResolver } from '../../catalogue/dependencies.js';
 import { repositoryLinks } from '../../catalogue/hosts.js';
 import type { InstallLines } from '../../catalogue/install-lines.js';
-import { DependencyGraph, type DrawnGraph } from '../../components/dependency-graph.js';
+import { sitePaths } from '../../catalogue/site-paths.js';
+import { GraphDrawing, type DrawnGraph } from '../../components/dependency-graph.js';
 import { ModuleList, modulePages, type ModulePart } from '../../components/module-list.js';
 import { Pager } from '../../components/pager.js';
 import { listPages } from '../lists.js';
@@ -20,8 +20,8 @@ import { Dependencies, Dependents, DEPENDENTS_SHOWN } from './relations.js';
 export interface PackageView {
   catalogue: Catalogue;
   pkg: Package;
-  resolve: Resolve;
-  /** Safe HTML; null with no README at hand. */
+  resolve: DependencyResolver;
+  /** Safe HTML; null if there is no README. */
   readme: string | null;
   modules: Module[];
   install: InstallLines | null;
@@ -44,7 +44,7 @@ function Overview(props: Props & { parts: ModulePart[][] }) {
   const { catalogue, pkg, root, readme, modules, drawing, resolve, problemsAt, parts } = props;
   const release = latestRelease(pkg);
   const contents = currentContents(pkg);
-  const graph = drawing && <DependencyGraph root={root} {...drawing} />;
+  const graph = drawing && <GraphDrawing root={root} {...drawing} />;
   const isWide = drawing !== null && drawing.layout.width > SIDE_WIDTH;
   const problems = catalogue.problems.get(pkg.name)?.length ?? 0;
   return (
@@ -70,7 +70,7 @@ function Overview(props: Props & { parts: ModulePart[][] }) {
               <ModuleList modules={parts[0] ?? []} files={sourceFolder(pkg)} />
               {parts.length > 1 && (
                 <p class="more">
-                  <a href={root + addresses.packageModules(pkg.name)}>All modules and exports</a>
+                  <a href={root + sitePaths.packageModules(pkg.name)}>All modules and exports</a>
                 </p>
               )}
             </section>
@@ -118,7 +118,7 @@ function Overview(props: Props & { parts: ModulePart[][] }) {
 export function missingPage(pkg: Package): Page {
   const description = `${pkg.name} is no longer available.`;
   return page(
-    { address: addresses.package(pkg.name), title: pkg.name, description, unlisted: true },
+    { path: sitePaths.package(pkg.name), title: pkg.name, description, unlisted: true },
     (root) => (
       <>
         <PackageHeader root={root} pkg={pkg} tab="overview" />
@@ -140,13 +140,13 @@ export function overviewPages(view: PackageView): Page[] {
   const dependents = catalogue.dependents.get(name) ?? [];
   const description = pkg.description || `The package ${name}, in ${catalogue.config.title}.`;
   const pages = [
-    page({ address: addresses.package(name), title: name, description }, (root) => (
+    page({ path: sitePaths.package(name), title: name, description }, (root) => (
       <Overview {...view} root={root} parts={parts} />
     )),
   ];
   if (parts.length > 1) {
     const about = {
-      address: addresses.packageModules(name),
+      path: sitePaths.packageModules(name),
       title: `${name} modules`,
       description: `The modules and exports of ${name}.`,
     };
@@ -167,13 +167,13 @@ export function overviewPages(view: PackageView): Page[] {
   }
   if (dependents.length > DEPENDENTS_SHOWN) {
     const about = {
-      address: addresses.dependents(name),
+      path: sitePaths.dependents(name),
       title: `Dependents of ${name}`,
       description: `${count(dependents.length, 'package')} need it.`,
     };
     pages.push(
       ...listPages(catalogue, dependents, about, (root) => (
-        <a href={root + addresses.package(name)}>Back to {name}</a>
+        <a href={root + sitePaths.package(name)}>Back to {name}</a>
       )),
     );
   }

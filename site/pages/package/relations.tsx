@@ -1,16 +1,20 @@
 import type { Dependency, Package } from '../../../registry/schema.js';
 import { count } from '../../../registry/text.js';
 import { webUrl } from '../../../registry/urls.js';
-import { addresses } from '../../catalogue/addresses.js';
-import type { Resolution, Resolve } from '../../catalogue/dependencies.js';
+import type { ResolvedDependency, DependencyResolver } from '../../catalogue/dependencies.js';
+import { clip } from '../../catalogue/format.js';
 import { constraintOf } from '../../catalogue/release-changes.js';
+import { sitePaths } from '../../catalogue/site-paths.js';
 import { MaybeLink, States, Tag } from '../../components/basics.js';
-import { clip } from '../../components/wording.js';
 
 export const DEPENDENTS_SHOWN = 24;
 const DEPENDENCIES_SHOWN = 100;
 
-function Outcome({ dependency, provider, release }: Resolution & { dependency: Dependency }) {
+function ResolvedVersion({
+  dependency,
+  provider,
+  release,
+}: ResolvedDependency & { dependency: Dependency }) {
   if (release) return <Tag version={release.version} />;
   if (dependency.platform) return <small>platform</small>;
   if (!provider) return <small>external</small>;
@@ -21,7 +25,7 @@ function Outcome({ dependency, provider, release }: Resolution & { dependency: D
 interface ListProps {
   root: string;
   dependencies: Dependency[];
-  resolve: Resolve;
+  resolve: DependencyResolver;
 }
 
 function DependencyList({ root, dependencies, resolve }: ListProps) {
@@ -31,7 +35,7 @@ function DependencyList({ root, dependencies, resolve }: ListProps) {
       {dependencies.slice(0, DEPENDENCIES_SHOWN).map((dependency) => {
         const found = resolve(dependency);
         const href = found.provider
-          ? root + addresses.package(found.provider.name)
+          ? root + sitePaths.package(found.provider.name)
           : webUrl(dependency.url);
         return (
           <li>
@@ -41,7 +45,7 @@ function DependencyList({ root, dependencies, resolve }: ListProps) {
                 {dependency.implied ? 'from its imports' : clip(constraintOf(dependency), 100)}
               </small>
             </span>
-            <Outcome dependency={dependency} {...found} />
+            <ResolvedVersion dependency={dependency} {...found} />
           </li>
         );
       })}
@@ -89,14 +93,14 @@ export function Dependents({
         <ul class="chips">
           {dependents.slice(0, DEPENDENTS_SHOWN).map((user) => (
             <li>
-              <a href={root + addresses.package(user.name)}>{user.name}</a>
+              <a href={root + sitePaths.package(user.name)}>{user.name}</a>
             </li>
           ))}
         </ul>
       )}
       {dependents.length > DEPENDENTS_SHOWN && (
         <p class="more">
-          <a href={root + addresses.dependents(name)}>
+          <a href={root + sitePaths.dependents(name)}>
             All {count(dependents.length, 'dependent')}
           </a>
         </p>

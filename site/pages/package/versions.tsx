@@ -3,14 +3,14 @@ import { hasBadManifest } from '../../../registry/lookup.js';
 import type { Package, Release } from '../../../registry/schema.js';
 import { count } from '../../../registry/text.js';
 import { webUrl } from '../../../registry/urls.js';
-import { addresses } from '../../catalogue/addresses.js';
+import { clip } from '../../catalogue/format.js';
 import { repositoryLinks, type RepositoryLinks } from '../../catalogue/hosts.js';
 import type { InstallLines } from '../../catalogue/install-lines.js';
 import { paginate } from '../../catalogue/paginate.js';
 import { changesFrom, hasBadModules, type ChangeGroup } from '../../catalogue/release-changes.js';
+import { sitePaths } from '../../catalogue/site-paths.js';
 import { Day, MaybeLink, States, Tag } from '../../components/basics.js';
 import { Pager } from '../../components/pager.js';
-import { clip } from '../../components/wording.js';
 import { pagesOf, type Page } from '../page.js';
 import { Notices, PackageHeader } from './header.js';
 
@@ -22,7 +22,7 @@ interface Entry {
   release: Release;
   previous: Release | undefined;
   groups: ChangeGroup[];
-  /** Whether the exports of both releases were at hand. */
+  /** Whether the exports of both releases were available. */
   compared: boolean;
 }
 
@@ -92,7 +92,7 @@ function remarksOn({ release, previous, groups, compared }: Entry): string {
     modules.length > 0 && (compared ? 'exports' : 'modules'),
   ].filter(Boolean);
   const needs = dependencies.filter(({ dev }) => !dev).length;
-  const holds = [
+  const contents = [
     modules.length > 0 && count(modules.length, 'module'),
     needs > 0 && count(needs, 'dependency', 'dependencies'),
   ].filter(Boolean);
@@ -102,7 +102,8 @@ function remarksOn({ release, previous, groups, compared }: Entry): string {
       `Its tag has moved to ${movedTo.slice(0, 7)}; the registry keeps what was first published.`,
     hasBadManifest(release) && 'Its manifest could not be read, so its dependencies are unknown.',
     hasBadModules(release) && 'Some of its modules could not be read.',
-    !previous && `The first release${holds.length > 0 ? `, with ${holds.join(' and ')}` : ''}.`,
+    !previous &&
+      `The first release${contents.length > 0 ? `, with ${contents.join(' and ')}` : ''}.`,
     previous &&
       groups.length === 0 &&
       ![release, previous].some(hasBadModules) &&
@@ -178,7 +179,7 @@ function entriesOf(pkg: Package, modulesOf: (release: Release) => Module[] | nul
   });
 }
 
-/** These depend on nothing but their arguments, and so can be kept. */
+/** These depend on nothing but their arguments, and so can be cached. */
 export function versionsPages(
   pkg: Package,
   install: InstallLines | null,
@@ -188,7 +189,7 @@ export function versionsPages(
   const links = unlisted ? {} : repositoryLinks(pkg);
   const description = `${count(pkg.versions.length, 'release')} of ${pkg.name}, and what changed in each.`;
   const about = {
-    address: addresses.versions(pkg.name),
+    path: sitePaths.versions(pkg.name),
     title: `${pkg.name} versions`,
     description,
     unlisted,

@@ -1,4 +1,4 @@
-// Every address of the site, from its root. Outside programs and links depend on these.
+// Every path of the site, relative to its root. Outside programs and links depend on these.
 import { createHash } from 'node:crypto';
 import { isSafeName } from '../../registry/names.js';
 
@@ -13,7 +13,7 @@ function keywordSlug(keyword: string): string {
   return `${slug.slice(0, MAX_SLUG)}~${createHash('sha1').update(slug).digest('hex').slice(0, 12)}`;
 }
 
-export const addresses = {
+export const sitePaths = {
   home: '',
   browse: 'browse/',
   keywords: 'keywords/',
@@ -31,12 +31,12 @@ export const addresses = {
   badge: (name: string) => `badges/${name}.svg`,
 };
 
-/** Pages count from 0. The dot keeps a page apart from any keyword. */
-export function pageAddress(first: string, page: number): string {
+/** Pages count from 0. No keyword's slug has a dot, so `page.2` clashes with none. */
+export function pagePath(first: string, page: number): string {
   return page === 0 ? first : `${first}page.${page + 1}/`;
 }
 
-/** The way from an address back to the root, which lets one build work at any path. */
-export function rootFrom(address: string): string {
-  return '../'.repeat(address.split('/').length - 1) || './';
+/** The relative URL of the root, seen from a page. It lets one build work at any URL. */
+export function rootFrom(path: string): string {
+  return '../'.repeat(path.split('/').length - 1) || './';
 }
