@@ -2,32 +2,7 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
-
-/** Imports point one way: each layer may use only the layers listed for it. */
-const layers = {
-  registry: [],
-  crawler: ['registry'],
-  site: ['registry'],
-  client: ['registry', 'crawler'],
-  cli: ['registry', 'crawler', 'site', 'client'],
-};
-const folders = [...Object.keys(layers), 'sample', 'bench', 'test'];
-
-const importDirections = Object.entries(layers).map(([layer, allowed]) => {
-  const barred = folders.filter((folder) => folder !== layer && !allowed.includes(folder));
-  const regex = `^([.][.]\\x2f)+(${barred.join('|')})\\x2f`;
-  const message = `${layer}/ may import from: ${allowed.join(', ') || 'no other layer'}.`;
-  return {
-    files: [`${layer}/**`],
-    rules: {
-      'no-restricted-imports': ['error', { patterns: [{ regex, message }] }],
-      'no-restricted-syntax': [
-        'error',
-        { selector: `ImportExpression[source.value=/${regex}/]`, message },
-      ],
-    },
-  };
-});
+import { importRule } from './scripts/import-rules.js';
 
 export default defineConfig(
   { ignores: ['dist', '_site', '.sample', '.bench', 'test/fixtures'] },
@@ -40,7 +15,9 @@ export default defineConfig(
     files: ['**/*.ts', '**/*.tsx'],
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { tagshelf: { rules: { imports: importRule } } },
     rules: {
+      'tagshelf/imports': 'error',
       'no-unused-vars': 'off',
       '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
@@ -50,9 +27,8 @@ export default defineConfig(
       ],
     },
   },
-  importDirections,
   {
-    files: ['registry/**', 'crawler/**', 'site/**', 'client/**'],
+    files: ['{registry,transport,ecosystems,crawler,site,client}/**'],
     rules: {
       'no-console': 'error',
       'no-restricted-properties': [
