@@ -15,7 +15,7 @@ inputs:
     description: The folder to build the catalogue in.
     default: _site
   url:
-    description: The site's address, for the feed and the sitemap. Defaults to the url in registry.yml.
+    description: The site's URL, for the feed and the sitemap. Defaults to the url in registry.yml.
     default: ''
   commit:
     description: Commit the data folder when it changes, and push it. Needs permission to write contents.

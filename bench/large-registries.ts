@@ -4,52 +4,52 @@ import { getOrMake } from '../registry/maps.js';
 import { Organization } from './fixtures/organization.js';
 import { composerPackage } from './fixtures/packages.js';
 import { filesIn, type SizedFile } from './measure/files.js';
-import type { Crawl, Run, Tagshelf } from './measure/tagshelf.js';
-import { freshFolder, scaled, type Settings } from './settings.js';
+import type { MeasuredCrawl, MeasuredRun, Tagshelf } from './measure/tagshelf.js';
+import { freshFolder, scaled, type BenchSettings } from './settings.js';
 
 const MAX_HOURS = 12;
 const limitHeap = true;
 
-export interface Crawled {
+export interface CrawledRegistry {
   packages: number;
   /** GraphQL points an hour, and as many REST requests. */
   quota: number;
   /** The cold crawl: one run for each hour's quota that it took. */
-  hours: Crawl[];
-  unchanged: Crawl;
+  hours: MeasuredCrawl[];
+  unchanged: MeasuredCrawl;
   folder: string;
   /** The data folder after the cold crawl, and a copy that has one more release. */
   data: string;
   nextData: string;
 }
 
-export interface Built {
+export interface BuiltSite {
   packages: number;
   site: string;
   files: SizedFile[];
-  first: Run;
-  rebuild: Run;
+  first: MeasuredRun;
+  rebuild: MeasuredRun;
 }
 
 /** Crawls and builds a registry of each size at most once, whichever groups ask for it. */
 export class LargeRegistries {
-  readonly #crawled = new Map<number, Promise<Crawled>>();
-  readonly #built = new Map<number, Promise<Built>>();
+  readonly #crawled = new Map<number, Promise<CrawledRegistry>>();
+  readonly #built = new Map<number, Promise<BuiltSite>>();
 
   constructor(
     private readonly tagshelf: Tagshelf,
-    private readonly settings: Settings,
+    private readonly settings: BenchSettings,
   ) {}
 
-  crawled(size: number): Promise<Crawled> {
+  crawled(size: number): Promise<CrawledRegistry> {
     return getOrMake(this.#crawled, size, () => Organization.use((org) => this.#crawl(org, size)));
   }
 
-  built(size: number): Promise<Built> {
+  built(size: number): Promise<BuiltSite> {
     return getOrMake(this.#built, size, async () => this.#build(await this.crawled(size)));
   }
 
-  async #crawl(organization: Organization, size: number): Promise<Crawled> {
+  async #crawl(organization: Organization, size: number): Promise<CrawledRegistry> {
     const packages = scaled(size, this.settings);
     const quota = scaled(1000, this.settings, 10);
     const folder = await freshFolder(`large-${packages}`);
@@ -73,7 +73,7 @@ export class LargeRegistries {
     return { packages, quota, hours, unchanged, folder, data, nextData };
   }
 
-  async #build({ packages, folder, data, nextData }: Crawled): Promise<Built> {
+  async #build({ packages, folder, data, nextData }: CrawledRegistry): Promise<BuiltSite> {
     const site = join(folder, 'site');
     const args = ['build', '--data', data, '--out', site, '--url', 'https://registry.example/'];
     const first = await this.tagshelf.run(args, { limitHeap });

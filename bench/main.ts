@@ -8,14 +8,14 @@ import { crawlRows } from './groups/crawl.js';
 import { prefixRows } from './groups/prefix.js';
 import { schemeRows } from './groups/scheme.js';
 import { searchRows } from './groups/search.js';
+import { solverRows } from './groups/solver.js';
 import { startupRows } from './groups/startup.js';
 import { describeMachine } from './measure/machine.js';
 import { limitRows } from './measure/traffic.js';
-import { markdownTable, type Row } from './row.js';
-import { freshFolder, LATENCY_MS, type Settings } from './settings.js';
-import { solverRows } from './solver.js';
+import { markdownTable, type BenchRow } from './row.js';
+import { freshFolder, LATENCY_MS, type BenchSettings } from './settings.js';
 
-const GROUPS: Record<string, (bench: Bench) => Promise<Row[]>> = {
+const GROUPS: Record<string, (bench: Bench) => Promise<BenchRow[]>> = {
   composer: composerRows,
   prefix: prefixRows,
   scheme: schemeRows,
@@ -27,8 +27,8 @@ const GROUPS: Record<string, (bench: Bench) => Promise<Row[]>> = {
 };
 
 /** A group that fails is reported in its place, and costs the others nothing. */
-async function measure(names: string[], bench: Bench): Promise<Row[]> {
-  const rows: Row[] = [];
+async function measure(names: string[], bench: Bench): Promise<BenchRow[]> {
+  const rows: BenchRow[] = [];
   for (const [name, group] of Object.entries(GROUPS)) {
     if (names.length > 0 && !names.includes(name)) continue;
     report(`Measuring ${name}`);
@@ -44,7 +44,7 @@ async function measure(names: string[], bench: Bench): Promise<Row[]> {
   return crawls.length > 0 ? [...rows, ...limitRows(crawls)] : rows;
 }
 
-async function run(names: string[], settings: Settings): Promise<void> {
+async function run(names: string[], settings: BenchSettings): Promise<void> {
   const machine = await describeMachine();
   await freshFolder('profiles');
   const rows = await measure(names, createBench(settings));

@@ -1,5 +1,5 @@
 /** One line of the benchmark's table. */
-export interface Row {
+export interface BenchRow {
   work: string;
   /** What Tagshelf did. */
   measured: string;
@@ -19,8 +19,8 @@ export const bytes = (size: number) =>
   size < 1e6 ? `${count(size / 1e3)} KB` : `${(size / 1e6).toFixed(1)} MB`;
 export const times = (ratio: number) => `${ratio.toFixed(1)} times`;
 
-export function markdownTable(rows: Row[]): string {
-  const verdict = ({ target, met }: Row) => {
+export function markdownTable(rows: BenchRow[]): string {
+  const outcome = ({ target, met }: BenchRow) => {
     if (target === undefined) return '';
     if (met === undefined) return 'not checked';
     return met ? 'yes' : '**no**';
@@ -28,7 +28,7 @@ export function markdownTable(rows: Row[]): string {
   const lines = [
     ['Work', 'Composer', 'Tagshelf', 'Target', 'Met'],
     ['---', '---', '---', '---', '---'],
-    ...rows.map((row) => [row.work, row.composer, row.measured, row.target, verdict(row)]),
+    ...rows.map((row) => [row.work, row.composer, row.measured, row.target, outcome(row)]),
   ];
   const cell = (text = '') => text.replaceAll('|', '\\|').replace(/\s+/g, ' ');
   return lines.map((line) => `| ${line.map((text) => cell(text)).join(' | ')} |`).join('\n');

@@ -7,14 +7,14 @@ export const SCRATCH = join(PROJECT, '.bench');
 export const LATENCY_MS = 50;
 export const RELEASES = 10;
 
-export interface Settings {
+export interface BenchSettings {
   /** Multiplies every number of repositories, and the hourly quota. */
   scale: number;
   /** Whether each run of Tagshelf writes a CPU profile. */
   profile: boolean;
 }
 
-export const scaled = (size: number, { scale }: Settings, least = 2) =>
+export const scaled = (size: number, { scale }: BenchSettings, least = 2) =>
   Math.max(least, Math.round(size * scale));
 
 /** An empty folder in `.bench`. It stays after the run, for a closer look. */

@@ -4,7 +4,7 @@ export function plain(text: string): string {
 }
 
 /** The Actions runner obeys `##[command]` anywhere in a line, and `::command` at its start. */
-function inert(line: string): string {
+function escapeRunnerCommands(line: string): string {
   return plain(line)
     .replaceAll('##[', '## [')
     .replace(/^(\s*):(?=:)/, '$1: ');
@@ -12,10 +12,16 @@ function inert(line: string): string {
 
 /** A line of results. */
 export function print(line = ''): void {
-  process.stdout.write(`${inert(line)}\n`);
+  process.stdout.write(`${escapeRunnerCommands(line)}\n`);
 }
 
 /** A line of progress, or an error. */
 export function report(line: string): void {
-  process.stderr.write(`${inert(line)}\n`);
+  process.stderr.write(`${escapeRunnerCommands(line)}\n`);
+}
+
+/** The first `max` items, and a count of the rest: "a, b and 3 more". */
+export function listFirst(items: string[], max: number): string {
+  const more = items.length - max;
+  return items.slice(0, max).join(', ') + (more > 0 ? ` and ${more} more` : '');
 }

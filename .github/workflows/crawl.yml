@@ -38,10 +38,10 @@ jobs:
     timeout-minutes: 60
     permissions:
       contents: write # to commit the index
-      pages: read # to learn the site's address
+      pages: read # to learn the site's URL
     steps:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
-      - name: Find the site's address
+      - name: Find the site's URL
         id: pages
         uses: actions/configure-pages@45bfe0192ca1faeb007ade9deae92b16b8254a0d # v6.0.0
       - name: Crawl, commit and build

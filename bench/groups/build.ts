@@ -1,13 +1,13 @@
 import type { Bench } from '../bench.js';
-import type { Built } from '../large-registries.js';
+import type { BuiltSite } from '../large-registries.js';
 import { growthRow } from '../measure/growth.js';
 import { sum } from '../measure/traffic.js';
-import { bytes, count, counted, duration, type Row } from '../row.js';
+import { bytes, count, counted, duration, type BenchRow } from '../row.js';
 
-export async function buildRows({ large: registries }: Bench): Promise<Row[]> {
+export async function buildRows({ large: registries }: Bench): Promise<BenchRow[]> {
   const small = await registries.built(1000);
   const large = await registries.built(10_000);
-  const sample = ({ packages, first }: Built) => ({ packages, runs: [first] });
+  const sample = ({ packages, first }: BuiltSite) => ({ packages, runs: [first] });
   const size = sum(large.files.map((file) => file.size));
   const share = large.rebuild.ms / large.first.ms;
   return [

@@ -7,7 +7,7 @@ import { composerVersion, differences, runComposer } from '../measure/composer.j
 import { medianRun } from '../measure/process.js';
 import { indexIn } from '../measure/tagshelf.js';
 import { cost } from '../measure/traffic.js';
-import { counted, times, type Row } from '../row.js';
+import { counted, times, type BenchRow } from '../row.js';
 import { freshFolder, RELEASES, scaled } from '../settings.js';
 
 interface Target {
@@ -16,7 +16,7 @@ interface Target {
 }
 
 /** Both crawlers take turns at one organization, each keeping what it learnt in its last turn. */
-class Race {
+class Comparison {
   /** Composer's releases, after each turn. */
   readonly compared: number[] = [];
   readonly differing: string[] = [];
@@ -28,7 +28,7 @@ class Race {
     private readonly composerFolder: string | null,
   ) {}
 
-  async turn(name: string, work: string, target: Target): Promise<Row> {
+  async turn(name: string, work: string, target: Target): Promise<BenchRow> {
     const before = this.#data;
     const { data, ...ours } = await medianRun(async () => {
       const data = await freshFolder('composer', name);
@@ -56,7 +56,7 @@ class Race {
   }
 }
 
-function agreement({ compared, differing }: Race): Row {
+function agreement({ compared, differing }: Comparison): BenchRow {
   const row = { work: 'Releases read: name, version, commit, dependencies', target: 'the same' };
   const releases = compared.at(-1);
   if (releases === undefined) return { ...row, composer: 'not installed', measured: '' };
@@ -69,22 +69,22 @@ function agreement({ compared, differing }: Race): Row {
   };
 }
 
-export async function composerRows(bench: Bench): Promise<Row[]> {
+export async function composerRows(bench: Bench): Promise<BenchRow[]> {
   const size = scaled(100, bench);
   const folder = await freshFolder('composer');
   const composerFolder = (await composerVersion()) && (await freshFolder('composer', 'peer'));
   return Organization.use(
     async (organization) => {
       for (let serial = 0; serial < size; serial++) organization.add(composerPackage(serial));
-      const race = new Race(bench, organization, composerFolder);
+      const comparison = new Comparison(bench, organization, composerFolder);
       const cold = `${size} repositories of ${RELEASES} tags, cold`;
       const rows = [
-        await race.turn('cold', cold, { requests: 20, speed: 50 }),
-        await race.turn('unchanged', 'The same, nothing changed', { requests: 3, speed: 25 }),
+        await comparison.turn('cold', cold, { requests: 20, speed: 50 }),
+        await comparison.turn('unchanged', 'The same, nothing changed', { requests: 3, speed: 25 }),
       ];
       organization.release();
-      rows.push(await race.turn('new-tag', 'The same, one new tag', { requests: 6 }));
-      return [...rows, agreement(race)];
+      rows.push(await comparison.turn('new-tag', 'The same, one new tag', { requests: 6 }));
+      return [...rows, agreement(comparison)];
     },
     await makeCertificate(folder),
   );

@@ -1,14 +1,14 @@
 import type { Bench } from '../bench.js';
-import type { Crawled } from '../large-registries.js';
+import type { CrawledRegistry } from '../large-registries.js';
 import { filesIn } from '../measure/files.js';
 import { growthRow } from '../measure/growth.js';
 import { cost, points, sum } from '../measure/traffic.js';
-import { bytes, count, counted, type Row } from '../row.js';
+import { bytes, count, counted, type BenchRow } from '../row.js';
 import { RELEASES } from '../settings.js';
 
 const FILE_LIMIT = 100e6;
 
-function coldRow({ hours, quota, packages }: Crawled): Row {
+function coldRow({ hours, quota, packages }: CrawledRegistry): BenchRow {
   const requests = hours.flatMap((hour) => hour.requests);
   const total = cost({ requests, ms: sum(hours.map((hour) => hour.ms)), mostInFlight: 0 });
   const split = hours.map((hour) => count(points(hour.requests))).join(' + ');
@@ -20,7 +20,7 @@ function coldRow({ hours, quota, packages }: Crawled): Row {
   };
 }
 
-async function sizeRow({ nextData, packages }: Crawled): Promise<Row> {
+async function sizeRow({ nextData, packages }: CrawledRegistry): Promise<BenchRow> {
   const files = (await filesIn(nextData)).filter(({ path }) => !path.startsWith('.cache'));
   const [largest, next] = files;
   if (!largest || !next) throw new Error(`${nextData} is empty.`);
@@ -34,10 +34,10 @@ async function sizeRow({ nextData, packages }: Crawled): Promise<Row> {
   };
 }
 
-export async function crawlRows({ large: registries }: Bench): Promise<Row[]> {
+export async function crawlRows({ large: registries }: Bench): Promise<BenchRow[]> {
   const small = await registries.crawled(1000);
   const large = await registries.crawled(10_000);
-  const sample = ({ packages, hours }: Crawled) => ({ packages, runs: hours });
+  const sample = ({ packages, hours }: CrawledRegistry) => ({ packages, runs: hours });
   return [
     coldRow(large),
     {

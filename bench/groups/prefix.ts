@@ -3,15 +3,15 @@ import { Organization } from '../fixtures/organization.js';
 import { composerPackage } from '../fixtures/packages.js';
 import { faults } from '../fixtures/stand-in.js';
 import { cost } from '../measure/traffic.js';
-import { count, counted, type Row } from '../row.js';
+import { count, counted, type BenchRow } from '../row.js';
 import { freshFolder, scaled } from '../settings.js';
 
-/** Notes each look at a repository outside the prefix, but for its one place in the listing. */
+/** Records each read of a repository outside the prefix, other than its entry in the listing. */
 function noteStrayReads({ github, matching }: Organization): string[] {
   const wanted = new Set(matching);
   const listed = new Set<string>();
   const strays: string[] = [];
-  // A fault that never strikes is shown every part of every answer.
+  // The stand-in asks a partial fault about every field. This one only records, and fails none.
   const observer = faults.partial(({ repository, field }) => {
     if (wanted.has(repository)) return false;
     if (field === 'repository' && !listed.has(repository)) listed.add(repository);
@@ -26,7 +26,7 @@ function noteStrayReads({ github, matching }: Organization): string[] {
   return strays;
 }
 
-export function prefixRows(bench: Bench): Promise<Row[]> {
+export function prefixRows(bench: Bench): Promise<BenchRow[]> {
   const matching = scaled(50, bench);
   const total = matching * 100;
   return Organization.use(async (organization) => {

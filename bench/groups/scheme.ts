@@ -3,10 +3,10 @@ import { Organization } from '../fixtures/organization.js';
 import { MODULES, schemePackage } from '../fixtures/packages.js';
 import { indexIn } from '../measure/tagshelf.js';
 import { cost } from '../measure/traffic.js';
-import type { Row } from '../row.js';
+import type { BenchRow } from '../row.js';
 import { freshFolder, RELEASES, scaled } from '../settings.js';
 
-export function schemeRows(bench: Bench): Promise<Row[]> {
+export function schemeRows(bench: Bench): Promise<BenchRow[]> {
   const size = scaled(100, bench);
   return Organization.use(async (organization) => {
     for (let serial = 0; serial < size; serial++) organization.add(schemePackage(serial));

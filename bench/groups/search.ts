@@ -1,13 +1,13 @@
 import { serveSite } from '../../site/index.js';
 import type { Bench } from '../bench.js';
 import { launchBrowser } from '../measure/programs.js';
-import { typeQueries, type Typing } from '../measure/typing.js';
-import { count, counted, duration, type Row } from '../row.js';
+import { typeQueries, type TypingResult } from '../measure/typing.js';
+import { count, counted, duration, type BenchRow } from '../row.js';
 
 // Names, several words, a word that nearly every package has, and a misspelling.
 const QUERIES = ['json', 'http', 'cache queue', 'stream parser', 'the', 'templat', 'makrdown'];
 
-async function typeInto(site: string): Promise<Typing> {
+async function typeInto(site: string): Promise<TypingResult> {
   const server = await serveSite({ out: site, port: 0 });
   try {
     const browser = await launchBrowser();
@@ -23,7 +23,7 @@ async function typeInto(site: string): Promise<Typing> {
   }
 }
 
-function keystrokeRow(work: string, times: number[]): Row {
+function keystrokeRow(work: string, times: number[]): BenchRow {
   const sorted = times.toSorted((a, b) => a - b);
   const [median = 0, slowest = Infinity] = [sorted[sorted.length >> 1], sorted.at(-1)];
   const slow = times.filter((ms) => ms >= 50).length;
@@ -35,7 +35,7 @@ function keystrokeRow(work: string, times: number[]): Row {
   };
 }
 
-export async function searchRows({ large }: Bench): Promise<Row[]> {
+export async function searchRows({ large }: Bench): Promise<BenchRow[]> {
   const { site, packages } = await large.built(10_000);
   const { firstSearchMs, keystrokes, longTasksMs } = await typeInto(site);
   const longest = longTasksMs.length > 0 ? `, up to ${duration(Math.max(...longTasksMs))}` : '';

@@ -1,8 +1,8 @@
 import { medianRun, runTimed } from '../measure/process.js';
 import { MAIN } from '../measure/tagshelf.js';
-import { duration, type Row } from '../row.js';
+import { duration, type BenchRow } from '../row.js';
 
-export async function startupRows(): Promise<Row[]> {
+export async function startupRows(): Promise<BenchRow[]> {
   // In pairs, so that a slow spell of the machine falls on both.
   const { bare, help, ms } = await medianRun(async () => {
     const bare = await runTimed(process.execPath, ['-e', '']);

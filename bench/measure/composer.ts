@@ -4,7 +4,7 @@ import * as z from 'zod';
 import type { Index } from '../../registry/schema.js';
 import type { Organization } from '../fixtures/organization.js';
 import { PROJECT } from '../settings.js';
-import { runTimed, type Finished } from './process.js';
+import { runTimed, type TimedProcess } from './process.js';
 import { watch, type Traffic } from './traffic.js';
 
 const releasesSchema = z.array(
@@ -19,7 +19,7 @@ const releasesSchema = z.array(
 const describe = ({ name, version, commit, requires }: z.infer<typeof releasesSchema>[number]) =>
   [name, version, commit, ...requires.toSorted()].join(' ');
 
-export interface ComposerRun extends Finished, Traffic {
+export interface ComposerRun extends TimedProcess, Traffic {
   releases: string[];
 }
 

@@ -1,14 +1,14 @@
-import type { Run } from './tagshelf.js';
+import { bytes, count, duration, times, type BenchRow } from '../row.js';
+import type { MeasuredRun } from './tagshelf.js';
 import { sum } from './traffic.js';
-import { bytes, count, duration, times, type Row } from '../row.js';
 
 interface Sample {
   packages: number;
-  runs: Run[];
+  runs: MeasuredRun[];
 }
 
 /** Compares the time of one job at two sizes. A run that passed the heap limit never gets here. */
-export function growthRow(job: string, small: Sample, large: Sample): Row {
+export function growthRow(job: string, small: Sample, large: Sample): BenchRow {
   const ms = ({ runs }: Sample) => sum(runs.map((run) => run.ms));
   const ratio = ms(large) / ms(small);
   const peak = Math.max(...large.runs.map((run) => run.peakBytes));

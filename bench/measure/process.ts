@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { text } from 'node:stream/consumers';
 
-export interface Finished {
+export interface TimedProcess {
   /** From the start of the process to its end. */
   ms: number;
   code: number;
@@ -21,7 +21,7 @@ export async function runTimed(
   program: string,
   args: string[],
   { cwd, env, codes = [0] }: ProcessOptions = {},
-): Promise<Finished> {
+): Promise<TimedProcess> {
   const start = performance.now();
   const child = spawn(program, args, {
     cwd,
@@ -41,7 +41,7 @@ export async function runTimed(
   throw new Error(`${program} ended with ${child.signalCode ?? `code ${code ?? ''}`}: ${cause}`);
 }
 
-/** Measures five times, one after another, and gives the run of middling length. */
+/** Measures several times in a row, and gives the run with the median time. */
 export async function medianRun<T extends { ms: number }>(
   measure: () => Promise<T>,
   repeats = 5,

@@ -3,18 +3,18 @@ import { join } from 'node:path';
 import { readIndex } from '../../registry/data-folder.js';
 import type { Index } from '../../registry/schema.js';
 import type { Organization } from '../fixtures/organization.js';
-import { PROJECT, SCRATCH, type Settings } from '../settings.js';
-import { runTimed, type Finished, type ProcessOptions } from './process.js';
+import { PROJECT, SCRATCH, type BenchSettings } from '../settings.js';
+import { runTimed, type TimedProcess, type ProcessOptions } from './process.js';
 import { sum, watch, type Traffic } from './traffic.js';
 
 export const MAIN = join(PROJECT, 'dist/cli/main.js');
 
-export interface Run extends Finished {
+export interface MeasuredRun extends TimedProcess {
   /** Resident memory, known for a run under the heap limit. */
   peakBytes: number;
 }
 
-export type Crawl = Run & Traffic;
+export type MeasuredCrawl = MeasuredRun & Traffic;
 
 interface RunOptions extends ProcessOptions {
   /** Holds the heap to 1 GB: a run that needs more fails. */
@@ -26,9 +26,9 @@ export class Tagshelf {
   readonly crawls: Traffic[] = [];
   #runs = 0;
 
-  constructor(private readonly settings: Settings) {}
+  constructor(private readonly settings: BenchSettings) {}
 
-  async run(args: string[], { limitHeap, env, ...options }: RunOptions = {}): Promise<Run> {
+  async run(args: string[], { limitHeap, env, ...options }: RunOptions = {}): Promise<MeasuredRun> {
     const peakFile = join(SCRATCH, 'peak-memory');
     const flags = [];
     if (limitHeap) {
@@ -48,7 +48,11 @@ export class Tagshelf {
   }
 
   /** A crawl that ends with 0 must have indexed every release, or its cost would mean nothing. */
-  async crawl(organization: Organization, data: string, options: RunOptions = {}): Promise<Crawl> {
+  async crawl(
+    organization: Organization,
+    data: string,
+    options: RunOptions = {},
+  ): Promise<MeasuredCrawl> {
     const { github, source, certificate } = organization;
     // Long enough to pace itself, and too short to sit out an hour's quota.
     const args = ['crawl', source, '--data', data, '--api-url', github.apiUrl, '--max-wait', '600'];

@@ -1,13 +1,16 @@
-import type { GitHub, Request } from '../fixtures/stand-in.js';
-import { bytes, count, counted, duration, type Row } from '../row.js';
+import type { GitHubStandIn, RecordedRequest } from '../fixtures/stand-in.js';
+import { bytes, count, counted, duration, type BenchRow } from '../row.js';
 
 /** What the stand-in saw during one piece of work. */
 export interface Traffic {
-  requests: Request[];
+  requests: RecordedRequest[];
   mostInFlight: number;
 }
 
-export async function watch<T>(github: GitHub, work: () => Promise<T>): Promise<T & Traffic> {
+export async function watch<T>(
+  github: GitHubStandIn,
+  work: () => Promise<T>,
+): Promise<T & Traffic> {
   github.requests = [];
   github.mostInFlight = 0;
   const result = await work();
@@ -21,12 +24,12 @@ export async function watch<T>(github: GitHub, work: () => Promise<T>): Promise<
 }
 
 export const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
-const most = (values: number[]) => values.reduce((top, value) => Math.max(top, value), 0);
-const ofKind = (requests: Request[], kind: Request['kind']) =>
+const max = (values: number[]) => values.reduce((top, value) => Math.max(top, value), 0);
+const ofKind = (requests: RecordedRequest[], kind: RecordedRequest['kind']) =>
   requests.filter((request) => request.kind === kind);
-const endOf = (request: Request) => request.endedAt ?? request.startedAt;
+const endOf = (request: RecordedRequest) => request.endedAt ?? request.startedAt;
 
-export const points = (requests: Request[]) =>
+export const points = (requests: RecordedRequest[]) =>
   sum(ofKind(requests, 'graphql').map((request) => request.points));
 
 export function cost({ requests, ms }: Traffic & { ms: number }): string {
@@ -36,7 +39,7 @@ export function cost({ requests, ms }: Traffic & { ms: number }): string {
 }
 
 /** The most response time, and the most requests, that fall in any 60 seconds. */
-export function busiestMinute(requests: Request[]): { ms: number; requests: number } {
+export function busiestMinute(requests: RecordedRequest[]): { ms: number; requests: number } {
   // A busiest minute starts as some request starts, or ends as one ends.
   const starts = requests.flatMap((request) => [request.startedAt, endOf(request) - 60_000]);
   const minutes = starts.map((from) =>
@@ -44,21 +47,21 @@ export function busiestMinute(requests: Request[]): { ms: number; requests: numb
       .map((each) => Math.min(endOf(each), from + 60_000) - Math.max(each.startedAt, from))
       .filter((overlap) => overlap > 0),
   );
-  return { ms: most(minutes.map(sum)), requests: most(minutes.map((minute) => minute.length)) };
+  return { ms: max(minutes.map(sum)), requests: max(minutes.map((minute) => minute.length)) };
 }
 
 /** How close some crawls came to the limits that GitHub sets beside the hourly quota. */
-export function limitRows(crawls: Traffic[]): Row[] {
+export function limitRows(crawls: Traffic[]): BenchRow[] {
   const all = crawls.flatMap((crawl) => crawl.requests);
-  const top = (measure: (request: Request) => number) => most(all.map(measure));
+  const top = (measure: (request: RecordedRequest) => number) => max(all.map(measure));
   const slowest = top((request) => endOf(request) - request.startedAt);
   const nodes = top((request) => request.nodes);
-  const minutes = (kind: Request['kind']) =>
+  const minutes = (kind: RecordedRequest['kind']) =>
     crawls.map((crawl) => busiestMinute(ofKind(crawl.requests, kind)));
-  const graphqlMs = most(minutes('graphql').map((minute) => minute.ms));
-  const graphql = most(minutes('graphql').map((minute) => minute.requests));
-  const rest = most(minutes('rest').map((minute) => minute.requests));
-  const inFlight = most(crawls.map((crawl) => crawl.mostInFlight));
+  const graphqlMs = max(minutes('graphql').map((minute) => minute.ms));
+  const graphql = max(minutes('graphql').map((minute) => minute.requests));
+  const rest = max(minutes('rest').map((minute) => minute.requests));
+  const inFlight = max(crawls.map((crawl) => crawl.mostInFlight));
   return [
     {
       work: 'The heaviest request of any crawl above, by each measure',

@@ -10,7 +10,7 @@ export interface Keystroke {
   shownMs: number;
 }
 
-export interface Typing {
+export interface TypingResult {
   /** From the first key to the first results, which wait for the download and the indexing. */
   firstSearchMs: number;
   /** Each later key. */
@@ -58,7 +58,10 @@ function installProbe() {
 }
 
 /** Types each query into the catalogue's search box. Each must find something. */
-export async function typeQueries(page: Page, [first = '', ...later]: string[]): Promise<Typing> {
+export async function typeQueries(
+  page: Page,
+  [first = '', ...later]: string[],
+): Promise<TypingResult> {
   // The first locator loads Playwright's own script into the page, which is a long task itself.
   await page.locator(BOX).waitFor();
   const probe = await page.evaluateHandle(installProbe);

@@ -4,21 +4,19 @@ import { dataPaths } from '../../registry/data-folder.js';
 import { isSafeName } from '../../registry/names.js';
 import type { Problem } from '../../registry/schema.js';
 import { count } from '../../registry/text.js';
-import { eventsOf, type EventList } from './events.js';
+import { listFirst } from '../terminal.js';
+import { groupChanges, type ChangeGroup } from './change-groups.js';
 
-const LONGEST_SUBJECT = 72;
+const MAX_SUBJECT_LENGTH = 72;
 
 /** Where a crawl under Actions leaves the message, for `git commit --file`. */
 export const commitMessagePath = (data: string) =>
   join(dataPaths(data).cache, 'commit-message.txt');
 
-function subjectOf({ verb, items }: EventList): string {
-  const naming = (shown: number) => {
-    const rest = items.length - shown;
-    return `${verb} ${items.slice(0, shown).join(', ')}${rest > 0 ? ` and ${rest} more` : ''}`;
-  };
+function subjectOf({ verb, items }: ChangeGroup): string {
+  const naming = (shown: number) => `${verb} ${listFirst(items, shown)}`;
   let shown = 1;
-  while (shown < items.length && naming(shown + 1).length <= LONGEST_SUBJECT) shown++;
+  while (shown < items.length && naming(shown + 1).length <= MAX_SUBJECT_LENGTH) shown++;
   return naming(shown);
 }
 
@@ -28,7 +26,7 @@ const problemLine = (problem: Problem) =>
 
 /** Names every release, so that `git log --grep` finds when each came and went. */
 export function commitMessage({ changes, complete }: CrawlResult): string {
-  const events = eventsOf(changes);
+  const events = groupChanges(changes);
   const problems = changes.newProblems.map((problem) => problemLine(problem).join(': '));
   const quiet =
     problems.length > 0 ? `Report ${count(problems.length, 'new problem')}` : 'Update the index';

@@ -2,15 +2,15 @@ import type { CrawlResult, Spending } from '../../crawler/index.js';
 import type { Index } from '../../registry/schema.js';
 import { count } from '../../registry/text.js';
 import { plain } from '../terminal.js';
-import { eventsOf } from './events.js';
+import { groupChanges } from './change-groups.js';
 
 // GitHub drops a summary of more than 1 MiB. These keep the worst case under that.
 const MAX_ROWS = 50;
-const LONGEST_CELL = 300;
+const MAX_CELL_LENGTH = 300;
 
 /** Text that means nothing in HTML or Markdown. */
-function inert(text: string): string {
-  const short = text.length > LONGEST_CELL ? `${text.slice(0, LONGEST_CELL)}…` : text;
+function escapeMarkup(text: string): string {
+  const short = text.length > MAX_CELL_LENGTH ? `${text.slice(0, MAX_CELL_LENGTH)}…` : text;
   return plain(short).replace(/[&<>`*_~[\]\\|$]/g, (mark) => `&#${mark.charCodeAt(0)};`);
 }
 
@@ -24,13 +24,15 @@ function section<T>(heading: string, items: T[], render: (shown: T[]) => string)
   ];
 }
 
-// Markdown does not look inside a block of HTML, so not even a bare address becomes a link.
+// Markdown does not look inside a block of HTML, so not even a bare URL becomes a link.
 const list = (items: string[]) =>
-  ['<ul>', ...items.map((item) => `<li><code>${inert(item)}</code></li>`), '</ul>'].join('\n');
+  ['<ul>', ...items.map((item) => `<li><code>${escapeMarkup(item)}</code></li>`), '</ul>'].join(
+    '\n',
+  );
 
 const table = (headings: string[]) => (rows: string[][]) => {
   const row = (tag: string, cells: string[]) =>
-    `<tr>${cells.map((cell) => `<${tag}>${inert(cell)}</${tag}>`).join('')}</tr>`;
+    `<tr>${cells.map((cell) => `<${tag}>${escapeMarkup(cell)}</${tag}>`).join('')}</tr>`;
   const body = rows.map((cells) => row('td', cells));
   return ['<table>', row('th', headings), ...body, '</table>'].join('\n');
 };
@@ -65,7 +67,7 @@ export function jobSummary(result: CrawlResult): string {
     `${figures.join(', ')}.${changed ? '' : ' Nothing changed.'}`,
     ...(complete ? [] : [caveat]),
     ...section('Not checked', unchecked, table(['What', 'Why'])),
-    ...eventsOf(changes).flatMap(({ heading, items }) => section(heading, items, list)),
+    ...groupChanges(changes).flatMap(({ heading, items }) => section(heading, items, list)),
     ...section('New problems', problems, table(['Package', 'Code', 'Problem', 'Fix'])),
     quota(spent),
   ];
@@ -74,5 +76,5 @@ export function jobSummary(result: CrawlResult): string {
 
 export function failureSummary(cause: string): string {
   const outcome = 'Nothing was committed, and the live site stays as it was.';
-  return `## Registry crawl failed\n\n<p>${inert(cause)}</p>\n\n${outcome}\n`;
+  return `## Registry crawl failed\n\n<p>${escapeMarkup(cause)}</p>\n\n${outcome}\n`;
 }

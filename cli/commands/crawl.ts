@@ -1,4 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
+import { underActions } from '../action/workflow-commands.js';
 import { exitCodes } from '../exit-codes.js';
 import { interruptSignal } from '../interrupt.js';
 import { apiUrlOption, dataOption, githubToken, seconds } from '../options.js';
@@ -42,7 +43,7 @@ async function run(sources: string[], flags: Flags): Promise<void> {
   }).finally(progress.end);
 
   printSummary(result, flags.data, strict);
-  if (process.env.GITHUB_ACTIONS === 'true') {
+  if (underActions()) {
     const { reportToActions } = await import('../action/report.js');
     await reportToActions(result, { data: flags.data });
   }

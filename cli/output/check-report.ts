@@ -3,14 +3,11 @@ import type { CheckResult } from '../../crawler/index.js';
 import type { Dependency, Problem } from '../../registry/schema.js';
 import { count } from '../../registry/text.js';
 import { annotate, underActions } from '../action/workflow-commands.js';
-import { print } from '../terminal.js';
+import { listFirst, print } from '../terminal.js';
 
 const MAX_LISTED = 12;
 
-function listed(items: string[] = []): string {
-  const more = items.length - MAX_LISTED;
-  return items.slice(0, MAX_LISTED).join(', ') + (more > 0 ? ` and ${more} more` : '');
-}
+const listed = (items: string[] = []) => listFirst(items, MAX_LISTED);
 
 function dependencyText({ name, declared, range, dev }: Dependency): string {
   const remarks = [range === null && '(not understood)', dev && '(dev)'];
@@ -52,15 +49,15 @@ export function printCheck(result: CheckResult, folder: string): void {
     Dependencies: listed(tree.dependencies.map(dependencyText)),
   });
 
-  const mendable = problems.filter((problem) => problem.mendable);
-  const past = problems.filter((problem) => !problem.mendable);
-  printProblems('In the files of earlier tags, which cannot change:', past);
-  printProblems('To mend:', mendable);
+  const fixable = problems.filter((problem) => problem.mendable);
+  const unfixable = problems.filter((problem) => !problem.mendable);
+  printProblems('In the files of earlier tags, which cannot change:', unfixable);
+  printProblems('To fix:', fixable);
   print();
   for (const note of notes) print(`Note: ${note}`);
-  print(mendable.length > 0 ? `${count(mendable.length, 'problem')} to mend.` : 'Nothing to mend.');
+  print(fixable.length > 0 ? `${count(fixable.length, 'problem')} to fix.` : 'Nothing to fix.');
 
-  for (const { code, message, fix, file, line, column } of underActions() ? mendable : []) {
+  for (const { code, message, fix, file, line, column } of underActions() ? fixable : []) {
     const place = { file: file && join(folder, file), line, col: column };
     annotate({ level: 'error', title: code, message: `${message} ${fix}`, ...place });
   }

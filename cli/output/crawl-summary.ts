@@ -5,15 +5,12 @@ import { append } from '../../registry/maps.js';
 import { foldRepeats } from '../../registry/problems.js';
 import type { Problem } from '../../registry/schema.js';
 import { count } from '../../registry/text.js';
-import { print, report } from '../terminal.js';
+import { listFirst, print, report } from '../terminal.js';
 
 const MAX_NAMES = 8;
 const MAX_PROBLEMS = 20;
 
-function some(names: string[]): string {
-  const more = names.length - MAX_NAMES;
-  return names.slice(0, MAX_NAMES).join(', ') + (more > 0 ? ` and ${more} more` : '');
-}
+const listed = (names: string[]) => listFirst(names, MAX_NAMES);
 
 function spending({ graphql, points, rest, git, web }: Spending): string {
   const parts = [
@@ -34,7 +31,9 @@ function printProblems(problems: Problem[]): void {
     }
     const tags = [...new Set(folded.flatMap(({ tag }) => tag ?? []))];
     if (folded.length > 0)
-      print(`  ${folded.length} more of this kind${tags.length > 0 ? `, at ${some(tags)}` : ''}.`);
+      print(
+        `  ${folded.length} more of this kind${tags.length > 0 ? `, at ${listed(tags)}` : ''}.`,
+      );
     more -= shown.length + folded.length;
   }
   if (more > 0)
@@ -45,7 +44,7 @@ function reportUnread(unread: CrawlResult['unread']): void {
   const byReason = new Map<string, string[]>();
   for (const { subject, reason } of unread) append(byReason, reason, subject);
   for (const [reason, subjects] of [...byReason].slice(0, MAX_PROBLEMS)) {
-    report(`Could not check ${some(subjects)}: ${reason}`);
+    report(`Could not check ${listed(subjects)}: ${reason}`);
   }
   report('The crawl is incomplete. Nothing was lost, and the next crawl goes on from here.');
 }
@@ -66,7 +65,7 @@ export function printSummary(result: CrawlResult, data: string, strict = false):
     Erased: changes.erased,
   };
   for (const [label, names] of Object.entries(news))
-    if (names.length > 0) print(`${label}: ${some(names)}`);
+    if (names.length > 0) print(`${label}: ${listed(names)}`);
   printProblems(strict ? index.problems : changes.newProblems);
   const figures = [
     count(index.packages.length, 'package'),

@@ -42,7 +42,7 @@ ${yaml({ sources: [...new Set(sources.map((source) => source.id))] })}
 # Also list private and internal repositories. Whoever can see the site sees their READMEs.
 # includePrivate: true
 
-# The site's address. On GitHub Pages the workflow finds it by itself.
+# The site's URL. On GitHub Pages the workflow finds it by itself.
 # url: https://packages.example.org/
 
 # The colour of links and buttons.

@@ -1,11 +1,11 @@
 import { readIndex } from '../../../registry/data-folder.js';
 import { TagshelfError } from '../../../registry/errors.js';
 import { splitSpec } from '../../../registry/names.js';
-import type { Inputs } from './inputs.js';
+import type { ActionInputs } from './inputs.js';
 import { runTagshelf } from './run-tagshelf.js';
 
 /** Each moved tag or claim on a name that `specs` could mean, with where it points. */
-async function awaitingAcceptance({ data, accept }: Inputs): Promise<Map<string, string[]>> {
+async function awaitingAcceptance({ data, accept }: ActionInputs): Promise<Map<string, string[]>> {
   const packages = (await readIndex(data))?.packages ?? [];
   const targetsOf = (spec: string) => {
     const { name, version } = splitSpec(spec);
@@ -25,7 +25,7 @@ async function awaitingAcceptance({ data, accept }: Inputs): Promise<Map<string,
  * Gives a function that applies the `accept` input, once before each crawl. After a lost race it
  * takes only what it took the first time: a tag that moved again is not what the operator saw.
  */
-export function acceptance(inputs: Inputs): () => Promise<void> {
+export function acceptance(inputs: ActionInputs): () => Promise<void> {
   let first: Map<string, string[]> | undefined;
   return async () => {
     if (inputs.accept.length === 0) return;

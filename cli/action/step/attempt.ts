@@ -4,11 +4,11 @@ import { join } from 'node:path';
 import { readIfPresent } from '../../../registry/files.js';
 import { commitMessagePath } from '../commit-message.js';
 import { appendToRunner } from '../workflow-commands.js';
-import type { Inputs } from './inputs.js';
+import type { ActionInputs } from './inputs.js';
 import { runTagshelf } from './run-tagshelf.js';
 
 /** A crawl whose result may yet be thrown away. */
-export interface Attempt {
+export interface CrawlAttempt {
   complete: boolean;
   commitMessage: string;
   /** Hands the runner the annotations, summary and outputs that were held back. */
@@ -17,7 +17,7 @@ export interface Attempt {
 
 const read = async (path: string) => (await readIfPresent(path))?.toString() ?? '';
 
-export async function attemptCrawl({ data, crawlFlags }: Inputs): Promise<Attempt> {
+export async function attemptCrawl({ data, crawlFlags }: ActionInputs): Promise<CrawlAttempt> {
   const held = await mkdtemp(join(tmpdir(), 'tagshelf-'));
   try {
     const files = { GITHUB_STEP_SUMMARY: join(held, 'summary'), GITHUB_OUTPUT: join(held, 'out') };

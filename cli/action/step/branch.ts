@@ -16,20 +16,20 @@ async function git(args: string[], input?: string): Promise<string> {
   return (await runGit(args, { env, input, timeoutMs: SILENCE_MS })).toString().trim();
 }
 
-function explained(error: unknown, what: string, fix: string): unknown {
+function explainGitError(error: unknown, what: string, fix: string): unknown {
   if (!(error instanceof GitError)) return error;
   const cause = /^remote: (?:error: )?(.*\S)/m.exec(error.stderr)?.[1] ?? error.message;
   return new TagshelfError(`Could not ${what} (${cause}). ${fix}`);
 }
 
-async function attempt(args: string[], what: string, fix: string, input?: string) {
+async function gitOrExplain(args: string[], what: string, fix: string, input?: string) {
   return git(args, input).catch((error: unknown) => {
-    throw explained(error, what, fix);
+    throw explainGitError(error, what, fix);
   });
 }
 
 /** The checked-out branch, from the moment that it was level with `origin`. */
-export interface Branch {
+export interface CheckedOutBranch {
   /** Commits the folder and nothing else, if anything in it changed. */
   commit(folder: string, message: string): Promise<void>;
   /** False if `origin` has moved meanwhile. The commit is then undone, files and all. */
@@ -37,28 +37,32 @@ export interface Branch {
 }
 
 /** A run that waited its turn was checked out before the run ahead of it committed. */
-export async function catchUp(): Promise<Branch> {
-  const ref = await attempt(
+export async function catchUp(): Promise<CheckedOutBranch> {
+  const ref = await gitOrExplain(
     ['symbolic-ref', 'HEAD'],
     'find the branch to commit to',
     'Check out a branch first, or set the input "commit" to false.',
   );
   const fetchTip = async () => {
     const fetch = ['fetch', '--quiet', '--no-tags', 'origin', ref];
-    await attempt(fetch, `fetch ${ref}`, 'Run the workflow again.');
+    await gitOrExplain(fetch, `fetch ${ref}`, 'Run the workflow again.');
     return git(['rev-parse', 'FETCH_HEAD']);
   };
   const tip = await fetchTip();
-  await attempt(['merge', '--ff-only', tip], `catch up with ${ref}`, 'Run the workflow again.');
+  await gitOrExplain(
+    ['merge', '--ff-only', tip],
+    `catch up with ${ref}`,
+    'Run the workflow again.',
+  );
   const start = await git(['rev-parse', 'HEAD']);
 
   return {
     async commit(folder, message) {
       const fix = 'See that it is inside the repository, and that git does not ignore it.';
-      await attempt(['add', '--all', '--', folder], `commit ${folder}`, fix);
+      await gitOrExplain(['add', '--all', '--', folder], `commit ${folder}`, fix);
       if ((await git(['diff', '--cached', '--name-only', '--', folder])) === '') return;
       const commit = ['commit', '--quiet', '--file=-', '--', folder];
-      await attempt(commit, `commit ${folder}`, fix, message);
+      await gitOrExplain(commit, `commit ${folder}`, fix, message);
     },
 
     async publish() {
@@ -74,7 +78,7 @@ export async function catchUp(): Promise<Branch> {
         if (now === head) return true;
         if (now === tip) {
           const fix = 'Give the job "contents: write", and let it past any rule on the branch.';
-          throw explained(error, `push to ${ref}`, fix);
+          throw explainGitError(error, `push to ${ref}`, fix);
         }
         await git(['reset', '--keep', start]);
         return false;

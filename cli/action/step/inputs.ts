@@ -1,14 +1,14 @@
 import { UsageError } from '../../../registry/errors.js';
 
 /** The inputs of action.yml that its crawl step takes. */
-export interface Inputs {
+export interface ActionInputs {
   data: string;
   commit: boolean;
   accept: string[];
   crawlFlags: string[];
 }
 
-export function readInputs(env: NodeJS.ProcessEnv): Inputs {
+export function readInputs(env: NodeJS.ProcessEnv): ActionInputs {
   const text = (name: string) =>
     env[`INPUT_${name.toUpperCase().replaceAll('-', '_')}`]?.trim() ?? '';
   // A scheduled run has no inputs, and hands on an empty text for each.

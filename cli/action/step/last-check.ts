@@ -23,8 +23,8 @@ export async function recordCheckIfDue(
   const index = await readIndex(data);
   if (!index) return null;
   const path = dataPaths(data).lastCheck;
-  const lastSign = Math.max(Date.parse(index.updatedAt), await recordedTime(path));
-  if (now.getTime() - lastSign < QUIET_DAYS * DAY_MS) return null;
+  const lastCommit = Math.max(Date.parse(index.updatedAt), await recordedTime(path));
+  if (now.getTime() - lastCommit < QUIET_DAYS * DAY_MS) return null;
   const record = { checkedAt: formatTime(now), complete };
   await writeAtomically(path, `${JSON.stringify(record, null, 2)}\n`);
   const subject = `Record ${complete ? 'a' : 'an incomplete'} check of the registry`;

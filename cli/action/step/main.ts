@@ -5,9 +5,9 @@ import { report } from '../../terminal.js';
 import { failureSummary } from '../summary.js';
 import { annotate, appendToRunner } from '../workflow-commands.js';
 import { acceptance } from './acceptance.js';
-import { attemptCrawl, type Attempt } from './attempt.js';
+import { attemptCrawl, type CrawlAttempt } from './attempt.js';
 import { catchUp } from './branch.js';
-import { readInputs, type Inputs } from './inputs.js';
+import { readInputs, type ActionInputs } from './inputs.js';
 import { recordCheckIfDue } from './last-check.js';
 
 const MAX_ATTEMPTS = 5;
@@ -16,7 +16,7 @@ const MAX_ATTEMPTS = 5;
  * Two indexes are never merged. The loser of a race drops its own and crawls again from the
  * winner's, which keeps the winner's pins and costs only the releases that the winner lacks.
  */
-async function update(inputs: Inputs): Promise<Attempt> {
+async function update(inputs: ActionInputs): Promise<CrawlAttempt> {
   const accept = acceptance(inputs);
   for (let round = 1; round <= MAX_ATTEMPTS; round++) {
     const branch = inputs.commit ? await catchUp() : null;

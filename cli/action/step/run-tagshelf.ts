@@ -29,8 +29,8 @@ export async function runTagshelf(
   if (code === exitCodes.done || code === exitCodes.incomplete) {
     return { stdout, complete: code === exitCodes.done };
   }
-  const said = [...stderr.matchAll(/^tagshelf: (.*)$/gm)].at(-1)?.[1];
+  const message = [...stderr.matchAll(/^tagshelf: (.*)$/gm)].at(-1)?.[1];
   const cause =
-    said ?? `tagshelf ${args[0] ?? ''} ended with ${signal ?? `exit code ${code ?? ''}`}.`;
+    message ?? `tagshelf ${args[0] ?? ''} ended with ${signal ?? `exit code ${code ?? ''}`}.`;
   throw code === exitCodes.usage ? new UsageError(cause) : new TagshelfError(cause);
 }

@@ -1,7 +1,7 @@
 import type { Changes, ReleaseChange } from '../../registry/changes.js';
 
 /** One kind of change, as the job summary and the commit message both tell it. */
-export interface EventList {
+export interface ChangeGroup {
   heading: string;
   /** Opens the subject of a commit. */
   verb: string;
@@ -12,7 +12,7 @@ export interface EventList {
 const spec = (release: ReleaseChange) => `${release.package}@${release.version}`;
 
 /** The kinds of change that happened, the most telling first. */
-export function eventsOf(changes: Changes): EventList[] {
+export function groupChanges(changes: Changes): ChangeGroup[] {
   const renames = changes.renamed.map(({ from, to }) => `${from} to ${to}`);
   const lists: [string, string, string[]][] = [
     ['From another repository', 'Accept another repository for', changes.replaced],

@@ -1,19 +1,19 @@
-import { ConflictError } from '../client/resolve/conflict.js';
-import { resolve } from '../client/resolve/resolve.js';
-import { startSession } from '../client/session.js';
-import { MergedIndex } from '../client/sources/merged-index.js';
-import { parseDependencySpec } from '../client/spec.js';
-import type { Package } from '../registry/schema.js';
-import { count, duration, type Row } from './row.js';
+import { ConflictError } from '../../client/resolve/conflict.js';
+import { resolve } from '../../client/resolve/resolve.js';
+import { startSession } from '../../client/session.js';
+import { MergedIndex } from '../../client/sources/merged-index.js';
+import { parseDependencySpec } from '../../client/spec.js';
+import type { Package } from '../../registry/schema.js';
+import { count, duration, type BenchRow } from '../row.js';
 
-type Needs = Record<string, string>;
+type Ranges = Record<string, string>;
 
 const VERSIONS = 20;
 
-function packageOf(name: string, needsOf: (major: number) => Needs = () => ({})): Package {
+function packageOf(name: string, rangesOf: (major: number) => Ranges = () => ({})): Package {
   const versions = Array.from({ length: VERSIONS }, (_, at) => {
     const version = `${VERSIONS - at}.0`;
-    const dependencies = Object.entries(needsOf(VERSIONS - at)).map(([other, range]) => {
+    const dependencies = Object.entries(rangesOf(VERSIONS - at)).map(([other, range]) => {
       return { name: other, range, declared: range, package: other };
     });
     const pin = { commit: 'c'.repeat(40), tree: 'e'.repeat(40), date: null, archive: null };
@@ -28,7 +28,7 @@ function packageOf(name: string, needsOf: (major: number) => Needs = () => ({}))
 }
 
 /** Each release needs the next package and four later ones, within `width` majors of its own. */
-function web(size: number, width: number): Package[] {
+function dependencyWeb(size: number, width: number): Package[] {
   let state = 8;
   const random = (below: number) => {
     state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
@@ -45,17 +45,17 @@ function web(size: number, width: number): Package[] {
 }
 
 /** Every `left` and `right` disagree about `core`, below packages that a naive search tries first. */
-function buried(irrelevant: number, escape: boolean): Package[] {
+function buriedConflict(irrelevant: number, escape: boolean): Package[] {
   return [
     ...Array.from({ length: irrelevant }, (_, at) => packageOf(`a${at}`)),
-    packageOf('top', (major): Needs => (escape && major === 1 ? {} : { left: '*', right: '*' })),
+    packageOf('top', (major): Ranges => (escape && major === 1 ? {} : { left: '*', right: '*' })),
     packageOf('left', (major) => ({ core: `>=11 <=${11 + major}` })),
     packageOf('right', (major) => ({ core: `>=${major % 10} <11` })),
     packageOf('core'),
   ];
 }
 
-async function measure(scenario: string, packages: Package[], wanted: Needs): Promise<Row> {
+async function measure(scenario: string, packages: Package[], wanted: Ranges): Promise<BenchRow> {
   const content = () => Promise.resolve(null);
   const source = { id: 'bench', location: '', isList: false, isLocal: false, packages, content };
   const specs = new Map(
@@ -93,18 +93,21 @@ async function measure(scenario: string, packages: Package[], wanted: Needs): Pr
 }
 
 /** Each time is the median of three solves, from a parsed index to the chosen versions. */
-export async function solverRows(): Promise<Row[]> {
+export async function solverRows(): Promise<BenchRow[]> {
   const rows = [
-    await measure('wide ranges', web(500, 20), { p0: '*' }),
-    await measure('narrow ranges', web(500, 3), { p0: '*' }),
-    await measure('the deepest held at its oldest', web(500, 3), { p0: '*', p499: '1.0' }),
+    await measure('wide ranges', dependencyWeb(500, 20), { p0: '*' }),
+    await measure('narrow ranges', dependencyWeb(500, 3), { p0: '*' }),
+    await measure('the deepest held at its oldest', dependencyWeb(500, 3), {
+      p0: '*',
+      p499: '1.0',
+    }),
   ];
   for (const [irrelevant, escape] of [
     [50, false],
     [500, false],
     [500, true],
   ] as const) {
-    const packages = buried(irrelevant, escape);
+    const packages = buriedConflict(irrelevant, escape);
     const wanted = packages.slice(0, irrelevant + 1).map(({ name }) => [name, '*'] as const);
     const scenario = `a conflict under ${irrelevant} irrelevant packages${escape ? ', with a way out' : ''}`;
     rows.push(await measure(scenario, packages, Object.fromEntries(wanted)));
