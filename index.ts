@@ -6,6 +6,5 @@ export {
   type CrawlOptions,
   type CrawlResult,
 } from './crawler/index.js';
-export { TagshelfError, UsageError } from './registry/errors.js';
-export type { Dependency, Index, Package, Problem, Release } from './registry/schema.js';
+export type { Index, Problem } from './registry/schema.js';
 export * from './site/index.js';

@@ -1,4 +1,6 @@
 import { UsageError } from '../registry/errors.js';
+import { githubEndpoints, parseWebUrl } from '../transport/index.js';
+import type { Session } from './session.js';
 
 /** Also reads `git@host:owner/repo`, and `host/owner/repo` as Gerbil and Gambit write it. */
 function asUrl(text: string): URL | null {
@@ -30,4 +32,53 @@ export function trustedUrl(text: string, prefixes: string[]): string | null {
     (/[/_.-]$/.test(pathname) || /^(\/|\.git\/?$|$)/.test(url.pathname.slice(pathname.length)));
   url.hash = '';
   return prefixes.map(parseTrust).some(covers) ? url.href : null;
+}
+
+/** Where to fetch from. */
+export interface FetchTarget {
+  url: string;
+  /** Set if the URL is untrusted: the index or list that gave it. */
+  listedBy?: string;
+}
+
+/** How far the URLs that a source gives are trusted. */
+export interface SourceTrust {
+  /** The source's own URL or path, with any credentials. */
+  location: string;
+  /** False where the user named the repositories' host or folder. */
+  isList: boolean;
+  /** On disk or on loopback, and so free to name repositories on this machine's disk. */
+  isLocal: boolean;
+}
+
+export function isLoopback(url: string): boolean {
+  return /^(localhost|127(\.\d+){3}|\[::1\])$/.test(parseWebUrl(url)?.hostname ?? '');
+}
+
+/** Whether a URL is on the GitHub host that the token belongs to. */
+export function isOnGitHub({ apiUrl }: Session, url: string): boolean {
+  if (apiUrl !== undefined && !parseWebUrl(apiUrl)) return false;
+  return parseWebUrl(url)?.origin === githubEndpoints(apiUrl).webOrigin;
+}
+
+export function fetchTargetFor(
+  session: Session,
+  url: string,
+  from: SourceTrust,
+  trust: string[],
+): FetchTarget {
+  const [target, home] = [parseWebUrl(url), parseWebUrl(from.location)];
+  if (!from.isList) {
+    // An index never holds the password that a `git:` or `archive:` source was given with.
+    if (!target || target.origin !== home?.origin || !home.username) return { url };
+    return {
+      url: Object.assign(target, { username: home.username, password: home.password }).href,
+    };
+  }
+  const trusted = trustedUrl(url, trust);
+  if (trusted) return { url: trusted };
+  const isOnDisk = from.isLocal && /^(file:\/\/)?\/[^/]/.test(url);
+  if (isOnDisk || isOnGitHub(session, url)) return { url };
+  // `localhost` and `127.0.0.1` are one machine, so an index on either may name the other.
+  return { url, listedBy: from.isLocal && isLoopback(url) ? url : from.location };
 }

@@ -3,12 +3,11 @@ import { TagshelfError } from '../../registry/errors.js';
 import { withoutCredentials } from '../../registry/urls.js';
 import { labelOf, type PinnedEntry } from '../project/lock.js';
 import { withAbort, type Session } from '../session.js';
-import { provenanceOf } from '../sources/configured.js';
+import { trustOf } from '../sources/configured.js';
 import { damageOf } from '../sources/merged-index.js';
 import type { DependencySpec } from '../spec.js';
-import { routeTo, type Route } from '../store/route.js';
 import { fetchPackage, type CachedPackage } from '../store/store.js';
-import { trustedUrl } from '../trust.js';
+import { trustedUrl, fetchTargetFor, type FetchTarget } from '../trust.js';
 import type { Project } from './project.js';
 import { warnOfListing } from './warnings.js';
 
@@ -18,12 +17,12 @@ const CONCURRENCY = 8;
  * Where a locked package may be fetched. The source's URL is used before the lock's: that follows a
  * repository that has moved, and a URL that someone added to the lock is never fetched.
  */
-async function routeOf(
+async function fetchTargetOf(
   session: Session,
   project: Project,
   [name, entry]: [string, PinnedEntry],
   spec: DependencySpec | undefined,
-): Promise<Route> {
+): Promise<FetchTarget> {
   const { trust } = project.settings;
   if (spec && 'url' in spec && withoutCredentials(spec.url) === entry.url) return { url: spec.url };
   if (entry.source !== null) {
@@ -34,14 +33,14 @@ async function routeOf(
     if (unavailable) {
       if (!session.offline)
         session.warn(`${index.unavailable.get(unavailable.id) ?? ''} Going by the lock.`);
-      return routeTo(session, entry.url, provenanceOf(session, unavailable), trust);
+      return fetchTargetFor(session, entry.url, trustOf(session, unavailable), trust);
     }
     const listed = index.findLocked(name, entry);
-    if (listed && damageOf(listed)) return routeTo(session, entry.url, listed.source, trust);
+    if (listed && damageOf(listed)) return fetchTargetFor(session, entry.url, listed.source, trust);
     const release = listed?.pkg.versions.find(({ version }) => version === entry.version);
     const url = entry.commit === null ? release?.archive : listed?.pkg.repository?.url;
     if (listed) warnOfListing(session, listed, entry);
-    if (listed && url) return routeTo(session, url, listed.source, trust);
+    if (listed && url) return fetchTargetFor(session, url, listed.source, trust);
     index.requireAllSources();
     if (index.sources.some(({ id }) => id === entry.source) && !trustedUrl(entry.url, trust)) {
       throw new TagshelfError(
@@ -66,17 +65,17 @@ export async function download(
   const stored = new Map<string, CachedPackage>();
   const jobs = [];
   for (const [name, entry] of entries) {
-    const route = await routeOf(session, project, [name, entry], specs.get(name));
-    jobs.push({ name, route, wanted: { ...entry, label: `${name} ${labelOf(entry)}` } });
+    const target = await fetchTargetOf(session, project, [name, entry], specs.get(name));
+    jobs.push({ name, target, wanted: { ...entry, label: `${name} ${labelOf(entry)}` } });
   }
   const total = jobs.length;
   if (total > 0) session.emit({ kind: 'download', package: null, done: 0, total });
   const failure = new AbortController();
   const shared = { ...session, ...withAbort(session.timeoutMs, session.signal, failure.signal) };
-  await pLimit(CONCURRENCY).map(jobs, async ({ name, route, wanted }) => {
+  await pLimit(CONCURRENCY).map(jobs, async ({ name, target, wanted }) => {
     try {
       shared.signal.throwIfAborted();
-      stored.set(name, await fetchPackage(shared, wanted, route));
+      stored.set(name, await fetchPackage(shared, wanted, target));
       session.emit({ kind: 'download', package: name, done: stored.size, total });
     } catch (error) {
       failure.abort(error);

@@ -7,7 +7,7 @@ import {
   type PinnedEntry,
   type LockedDependency,
 } from '../project/lock.js';
-import type { Route } from '../store/route.js';
+import type { FetchTarget } from '../trust.js';
 
 /** One thing that could be installed under a name. */
 export interface Choice {
@@ -27,7 +27,8 @@ export interface PackageOrigin {
   /** The project names this branch, archive or folder itself, which overrules others' ranges. */
   isOverride?: boolean;
   /** Where other refs can be fetched; null if it has no repository. */
-  repository: (Pick<PinnedEntry, 'source' | 'url' | 'repositoryId'> & { route: Route }) | null;
+  repository:
+    (Pick<PinnedEntry, 'source' | 'url' | 'repositoryId'> & { target: FetchTarget }) | null;
   /** Why it has no choices, if not for lack of releases. */
   whyEmpty?: string;
 }

@@ -11,8 +11,7 @@ import {
 import type { Session } from '../session.js';
 import { repositoryIdOf, type MergedIndex } from '../sources/merged-index.js';
 import { isRefName, type DependencySpec } from '../spec.js';
-import { routeTo } from '../store/route.js';
-import { trustedUrl } from '../trust.js';
+import { trustedUrl, fetchTargetFor } from '../trust.js';
 import { matchesRef, choiceOf, lockedDependenciesOf, type PackageOrigin } from './choice.js';
 import { listedOrigin, withLocked } from './listed-origin.js';
 import type { LockedProvider, PreviousChoice } from './recall-lock.js';
@@ -162,13 +161,13 @@ export class PackageOrigins {
     const listed = index.get(name);
     const { source, pkg } = listed;
     const url = pkg.repository?.url;
-    const route = url ? routeTo(this.session, url, source, trust) : null;
+    const target = url ? fetchTargetFor(this.session, url, source, trust) : null;
     // A crawl with no token may not learn the id that the lock has.
     const entry = previous && !isLinked(previous.entry) ? previous.entry : undefined;
     const repositoryId =
       repositoryIdOf(listed) ??
       (entry?.source === source.id && entry.url === url ? entry.repositoryId : undefined);
-    const repository = url && route ? { source: source.id, url, repositoryId, route } : null;
+    const repository = url && target ? { source: source.id, url, repositoryId, target } : null;
     const dependenciesOf = (release: Release) =>
       this.#linkedAsBefore(
         name,

@@ -17,7 +17,7 @@ export type OriginRepository = NonNullable<PackageOrigin['repository']>;
 export const namedRepository = (url: string): OriginRepository => ({
   source: null,
   url: withoutCredentials(url),
-  route: { url },
+  target: { url },
 });
 
 function releasesAmong(refs: Map<string, string>) {
@@ -33,8 +33,8 @@ export function unlistedReader(
   linkDependencies: (contents: Contents, dependent: string) => LockedDependency[],
 ) {
   const listings = new Map<string, Promise<Map<string, string>>>();
-  function refsOf(name: string, { url, route }: OriginRepository) {
-    const refs = listings.get(url) ?? refsAt(session, name, route);
+  function refsOf(name: string, { url, target }: OriginRepository) {
+    const refs = listings.get(url) ?? refsAt(session, name, target);
     listings.set(url, refs);
     return refs;
   }
@@ -47,14 +47,14 @@ export function unlistedReader(
 
   async function fetched(
     name: string,
-    { route, ...place }: OriginRepository,
+    { target, ...place }: OriginRepository,
     commit: string | null,
     pinned: string | null = null,
   ): Promise<PinnedEntry> {
     const { folder, tree } = await fetchPackage(
       session,
       { label: name, commit, tree: pinned },
-      route,
+      target,
     );
     const reading = await readFolder(folder, name, commit && place.url);
     const dependencies = dependenciesIn(reading, name);

@@ -10,10 +10,10 @@ import {
 import type { ProjectSettings } from '../project/settings.js';
 import type { Session } from '../session.js';
 import { parseClientSource } from '../spec.js';
-import { isLoopback, type Provenance } from '../store/route.js';
+import { isLoopback, type SourceTrust } from '../trust.js';
 
 /** A source that has been read. */
-export interface OpenedSource extends Provenance {
+export interface OpenedSource extends SourceTrust {
   id: string;
   packages: Package[];
   /** Its history is only this machine's cache, so a lock may know better. */
@@ -45,7 +45,7 @@ const IS_LIST: Record<SourceKind, boolean> = {
   index: true,
 };
 
-export function provenanceOf(session: Session, spec: SourceSpec): Provenance {
+export function trustOf(session: Session, spec: SourceSpec): SourceTrust {
   return {
     location: isPath(spec) ? resolve(session.project, spec.location) : spec.location,
     isList: IS_LIST[spec.kind],

@@ -10,7 +10,7 @@ import { withoutCredentials } from '../../registry/urls.js';
 import { isLinked, type Lockfile } from '../project/lock.js';
 import type { Session } from '../session.js';
 import { withCacheLock, cacheKey } from '../store/cache.js';
-import { isPath, notationOf, provenanceOf, type OpenedSource } from './configured.js';
+import { isPath, notationOf, trustOf, type OpenedSource } from './configured.js';
 
 function emptySourceWarning(
   { id, kind, location }: SourceSpec,
@@ -98,5 +98,5 @@ export async function openCrawled(
   if (!index) throw new TagshelfError('it is not in the cache. Run it once without --offline');
   const content = (id: string) => readContent(data, id);
   const { packages } = index;
-  return { id: spec.id, ...provenanceOf(session, spec), packages, isCrawled: true, content };
+  return { id: spec.id, ...trustOf(session, spec), packages, isCrawled: true, content };
 }

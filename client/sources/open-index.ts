@@ -13,7 +13,7 @@ import { withoutCredentials } from '../../registry/urls.js';
 import { parseWebUrl } from '../../transport/index.js';
 import type { Session } from '../session.js';
 import { cacheKey, withScratch } from '../store/cache.js';
-import { isLoopback } from '../store/route.js';
+import { isLoopback } from '../trust.js';
 import { isOnDisk, type OpenedSource } from './configured.js';
 import { parsePartialIndex } from './partial-index.js';
 

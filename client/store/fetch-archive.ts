@@ -5,12 +5,12 @@ import { TagshelfError } from '../../registry/errors.js';
 import { MAX_TAR_BYTES, readArchive } from '../../transport/index.js';
 import type { Session } from '../session.js';
 import { isLocalPath } from '../spec.js';
+import type { FetchTarget } from '../trust.js';
 import type { FetchedTree } from './fetch-commit.js';
 import { refusal } from './git-remote.js';
 import { filesIn } from './package-files.js';
-import type { Route } from './route.js';
 
-async function download(session: Session, { url, listedBy }: Route, scratch: string) {
+async function download(session: Session, { url, listedBy }: FetchTarget, scratch: string) {
   const read = (body: AsyncIterable<Uint8Array>) => readArchive(body, scratch);
   if (listedBy === undefined && (url.startsWith('file:') || isLocalPath(url))) {
     const path = isLocalPath(url) ? resolve(session.project, url) : fileURLToPath(url);
@@ -27,10 +27,10 @@ async function download(session: Session, { url, listedBy }: Route, scratch: str
 /** The files of a .tar.gz, which last as long as `scratch` does. */
 export async function fetchArchive(
   session: Session,
-  route: Route,
+  target: FetchTarget,
   scratch: string,
 ): Promise<FetchedTree> {
-  const archive = await download(session, route, scratch);
+  const archive = await download(session, target, scratch);
   if (archive.kind === 'invalid') {
     throw new TagshelfError(archive.fault.message.replace(/^The/, 'the').replace(/\.$/, ''));
   }

@@ -2,9 +2,9 @@ import { TagshelfError } from '../../registry/errors.js';
 import { limits } from '../../registry/limits.js';
 import { fetchObjects, isGone, runGit } from '../../transport/index.js';
 import type { Session } from '../session.js';
+import type { FetchTarget } from '../trust.js';
 import { askRemote } from './git-remote.js';
 import type { PackageFile } from './package-files.js';
-import type { Route } from './route.js';
 
 const EVERYTHING = ['+refs/heads/*:refs/heads/*', '+refs/tags/*:refs/tags/*'];
 const LISTED = /^(\d+) (\w+) (\w+) +(\S+)\t(.*)$/s;
@@ -21,7 +21,7 @@ export interface FetchedTree {
  */
 export async function fetchCommit(
   session: Session,
-  route: Route,
+  target: FetchTarget,
   commit: string,
   cwd: string,
 ): Promise<FetchedTree> {
@@ -30,7 +30,7 @@ export async function fetchCommit(
 
   const format = `--object-format=${commit.length === 64 ? 'sha256' : 'sha1'}`;
   await git(['init', '--quiet', '--bare', '--template=', format]);
-  await askRemote(session, route, (url, options) =>
+  await askRemote(session, target, (url, options) =>
     fetchObjects(cwd, url, [commit], options).catch((error: unknown) => {
       if (!isGone(error)) throw error;
       // Some servers give only what a ref names, but the commit may be in some ref's history.

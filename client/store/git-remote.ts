@@ -9,7 +9,7 @@ import {
   type GitOptions,
 } from '../../transport/index.js';
 import type { Session } from '../session.js';
-import { isOnGitHub, type Route } from './route.js';
+import { isOnGitHub, type FetchTarget } from '../trust.js';
 
 const NEEDS_LOGIN =
   /could not read (Username|Password)|Authentication failed|not found|error: 40[13]/i;
@@ -20,14 +20,13 @@ export const refusal = (reason: string) =>
 /** Runs a git command that talks to a remote. No secret is ever among its arguments. */
 export async function askRemote<T>(
   session: Session,
-  { url, listedBy }: Route,
+  { url, listedBy }: FetchTarget,
   run: (url: string, options: GitOptions) => Promise<T>,
 ): Promise<T> {
   const { timeoutMs, signal, token } = session;
-  const git = (address: string, settings: string[]) =>
-    run(address, { timeoutMs, signal, settings });
-  const logIn = (address: string) => {
-    const login = separateCredentials(address);
+  const git = (remote: string, settings: string[]) => run(remote, { timeoutMs, signal, settings });
+  const logIn = (remote: string) => {
+    const login = separateCredentials(remote);
     return git(login.url, login.settings);
   };
   if (listedBy !== undefined) {
@@ -49,8 +48,8 @@ export async function askRemote<T>(
 }
 
 /** `HEAD` and the full name of each branch and tag, with the object that it leads to. */
-export async function refTargets(session: Session, route: Route, cwd: string) {
-  const { head, branches, tags } = await askRemote(session, route, (url, options) =>
+export async function refTargets(session: Session, target: FetchTarget, cwd: string) {
+  const { head, branches, tags } = await askRemote(session, target, (url, options) =>
     listRefs(url, { ...options, cwd, withBranches: true }),
   );
   const targets = new Map<string, string>(head === null ? [] : [['HEAD', head]]);

@@ -6,12 +6,12 @@ import { Unavailable } from '../../registry/outcome.js';
 import { withoutCredentials } from '../../registry/urls.js';
 import type { Session } from '../session.js';
 import { isLocalPath } from '../spec.js';
+import type { FetchTarget } from '../trust.js';
 import { moveUnlessTaken, withScratch } from './cache.js';
 import { fetchArchive } from './fetch-archive.js';
 import { fetchCommit } from './fetch-commit.js';
 import { refTargets } from './git-remote.js';
 import { digestOf, filesIn, writeFiles } from './package-files.js';
-import type { Route } from './route.js';
 
 const recordSchema = z.object({
   tree: z.string(),
@@ -49,12 +49,17 @@ function verify({ commit, tree: pinned }: PackagePin, tree: string): void {
   throw new TagshelfError(`its files have tree ${tree}, not the pinned ${pinned}: ${cause}`);
 }
 
-async function download(session: Session, wanted: PackagePin, route: Route, scratch: string) {
+async function download(
+  session: Session,
+  wanted: PackagePin,
+  target: FetchTarget,
+  scratch: string,
+) {
   const [work, draft] = [join(scratch, 'work'), join(scratch, 'entry')];
   await mkdir(work);
   const { tree, files, submodules } = wanted.commit
-    ? await fetchCommit(session, route, wanted.commit, work)
-    : await fetchArchive(session, route, work);
+    ? await fetchCommit(session, target, wanted.commit, work)
+    : await fetchArchive(session, target, work);
   verify(wanted, tree);
   writeFiles(join(draft, 'files'), files);
   const record = { tree, digest: digestOf(filesIn(join(draft, 'files'))), submodules };
@@ -73,7 +78,7 @@ async function download(session: Session, wanted: PackagePin, route: Route, scra
 async function explainFailure<T>(
   session: Session,
   what: string,
-  route: Route,
+  target: FetchTarget,
   work: () => Promise<T>,
 ) {
   try {
@@ -82,11 +87,11 @@ async function explainFailure<T>(
     session.signal.throwIfAborted();
     const isMissingFile =
       ['ENOENT', 'EISDIR'].includes(codeOf(error) ?? '') &&
-      (route.url.startsWith('file:') || isLocalPath(route.url));
+      (target.url.startsWith('file:') || isLocalPath(target.url));
     if (!(error instanceof Unavailable || error instanceof TagshelfError || isMissingFile))
       throw error;
     const cause = messageOf(error).replace(/\.$/, '');
-    const message = `could not get ${what} from ${route.url}: ${cause}. Nothing was changed.`;
+    const message = `could not get ${what} from ${target.url}: ${cause}. Nothing was changed.`;
     throw new TagshelfError(withoutCredentials(message), { cause: error });
   }
 }
@@ -95,24 +100,25 @@ async function explainFailure<T>(
 export async function fetchPackage(
   session: Session,
   wanted: PackagePin,
-  route: Route,
+  target: FetchTarget,
 ): Promise<CachedPackage> {
   const pin = wanted.commit ?? wanted.tree;
   const known = pin === null ? null : await cached(session, pin);
-  if (!known && session.offline && !isLocalPath(route.url))
+  if (!known && session.offline && !isLocalPath(target.url))
     throw new TagshelfError(`${wanted.label} is not in the cache. Run it once without --offline.`);
-  return explainFailure(session, wanted.label, route, async () => {
-    if (!known) return withScratch(session, (scratch) => download(session, wanted, route, scratch));
+  return explainFailure(session, wanted.label, target, async () => {
+    if (!known)
+      return withScratch(session, (scratch) => download(session, wanted, target, scratch));
     verify(wanted, known.tree);
     return known;
   });
 }
 
-export function refsAt(session: Session, name: string, route: Route) {
+export function refsAt(session: Session, name: string, target: FetchTarget) {
   const what = `the list of ${name}'s branches and tags`;
   if (session.offline)
     throw new TagshelfError(`${what} is needed, and is never cached. Run this without --offline.`);
-  return explainFailure(session, what, route, () =>
-    withScratch(session, (scratch) => refTargets(session, route, scratch)),
+  return explainFailure(session, what, target, () =>
+    withScratch(session, (scratch) => refTargets(session, target, scratch)),
   );
 }

@@ -1,7 +1,6 @@
 import test from 'ava';
 import { parseSpec } from '../../dist/client/spec.js';
-import { isOnGitHub, routeTo } from '../../dist/client/store/route.js';
-import { trustedUrl } from '../../dist/client/trust.js';
+import { fetchTargetFor, isOnGitHub, trustedUrl } from '../../dist/client/trust.js';
 
 function described(argument) {
   const { name, spec } = parseSpec(argument);
@@ -75,9 +74,12 @@ for (const [url, prefix, isTrusted] of trust) {
 test('only an index on this machine may name repositories on its disk', (t) => {
   const from = { location: 'https://pages.example/index.json', isList: true };
   const url = 'file:///srv/tide';
-  t.deepEqual(routeTo({}, url, { ...from, isLocal: true }, []), { url });
-  t.deepEqual(routeTo({}, url, { ...from, isLocal: false }, []), { url, listedBy: from.location });
-  t.deepEqual(routeTo({}, url, { ...from, isLocal: false }, ['file:///srv/']), { url });
+  t.deepEqual(fetchTargetFor({}, url, { ...from, isLocal: true }, []), { url });
+  t.deepEqual(fetchTargetFor({}, url, { ...from, isLocal: false }, []), {
+    url,
+    listedBy: from.location,
+  });
+  t.deepEqual(fetchTargetFor({}, url, { ...from, isLocal: false }, ['file:///srv/']), { url });
 });
 
 test("the token's host is the configured one, by scheme, name and port", (t) => {
