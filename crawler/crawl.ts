@@ -11,7 +11,7 @@ import { claimNames } from './packages/claims.js';
 import { refuseMassRemoval } from './packages/removals.js';
 import { readPackages } from './read/read-packages.js';
 import { reconcile } from './reconcile/reconcile.js';
-import { idleEntries, readSettings, type Settings } from './settings.js';
+import { unmatchedSettings, readSettings, type Settings } from './settings.js';
 
 /** Brings a data folder's index up to date. If it rejects, the index is as it was. */
 export async function crawl(options: CrawlOptions): Promise<CrawlResult> {
@@ -41,7 +41,7 @@ async function update(
   const { previous, content, cache, scratch } = data;
   const { includePrivate } = settings;
   const known = previous?.packages ?? [];
-  const tell = (event: CrawlEvent) => {
+  const onProgress = (event: CrawlEvent) => {
     if (!signal.aborted) options.onProgress?.(event);
   };
   const { context, spent } = openConnections(
@@ -54,9 +54,9 @@ async function update(
   if (includePrivate && usesGitHub && !options.token) {
     const message =
       'includePrivate needs a token: with none, private repositories count as missing. Set GITHUB_TOKEN.';
-    tell({ kind: 'warning', message });
+    onProgress({ kind: 'warning', message });
   }
-  const listings = await discover(settings.specs, previous, context, tell);
+  const listings = await discover(settings.specs, previous, context, onProgress);
   const gaps = listings.flatMap(({ source, incomplete }) =>
     incomplete === undefined ? [] : [{ subject: source, reason: incomplete }],
   );
@@ -70,17 +70,18 @@ async function update(
   }
 
   const claims = claimNames(known, listings, settings.isExcluded);
-  const checked = await checkTags(claims.claims, tell);
+  const checked = await checkTags(claims.claims, onProgress);
   if (!options.allowRemovals) refuseMassRemoval(claims, checked);
   const refresh = options.refresh === true;
-  const read = await readPackages(checked, { rules: settings, content, refresh, tell });
+  const read = await readPackages(checked, { rules: settings, content, refresh, onProgress });
 
   const next = reconcile(
     previous,
     { ...claims, seen: read.seen, listedWhole: gaps.length === 0 },
     settings,
   );
-  for (const message of idleEntries(settings, next.packages)) tell({ kind: 'warning', message });
+  for (const message of unmatchedSettings(settings, next.packages))
+    onProgress({ kind: 'warning', message });
 
   const unread = [...gaps, ...read.unread.sort((a, b) => compareText(a.subject, b.subject))];
   const complete = unread.length === 0;

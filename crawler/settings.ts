@@ -3,6 +3,7 @@ import { readConfig, type Config } from '../registry/config.js';
 import { dataPaths } from '../registry/data-folder.js';
 import { UsageError } from '../registry/errors.js';
 import { packagesByName } from '../registry/lookup.js';
+import { splitSpec } from '../registry/names.js';
 import type { Package } from '../registry/schema.js';
 import { parseSource, type SourceSpec } from '../registry/source-notation.js';
 import { repositoryName } from '../registry/urls.js';
@@ -45,22 +46,22 @@ function missedExclusions({ exclude, isExcluded }: Settings, packages: Package[]
   return [];
 }
 
-/** Entries that name nothing in the index: most likely slips, though they may be ahead of it. */
-export function idleEntries(settings: Settings, packages: Package[]): string[] {
+/** Entries that name nothing in the index: most likely typos, though they may be ahead of it. */
+export function unmatchedSettings(settings: Settings, packages: Package[]): string[] {
   const { withdraw, deprecated } = settings;
   const byName = packagesByName(packages);
   const isRelease = (spec: string) => {
-    const [name = '', version = ''] = spec.split('@');
+    const { name, version = '' } = splitSpec(spec);
     return byName
       .get(name)
       ?.versions.some((one) => versionKey(one.version) === versionKey(version));
   };
-  const idleNames = Object.keys(deprecated).filter((name) => !byName.has(name.toLowerCase()));
+  const unknownNames = Object.keys(deprecated).filter((name) => !byName.has(name.toLowerCase()));
   return [
     ...withdraw
       .filter((spec) => !isRelease(spec))
       .map((spec) => `"withdraw" lists ${spec}, which is no release in the index.`),
-    ...idleNames.map((name) => `"deprecated" lists ${name}, which is no package in the index.`),
+    ...unknownNames.map((name) => `"deprecated" lists ${name}, which is no package in the index.`),
     ...missedExclusions(settings, packages),
   ];
 }

@@ -11,7 +11,7 @@ const HEARTBEAT_MS = 5000;
 const SILENCE_MS = 60_000;
 const POLL_MS = 10;
 /** A contender that has neither taken the lock nor stepped back by then counts as its holder. */
-const PATIENCE_MS = 30_000;
+const MAX_WAIT_MS = 30_000;
 
 export interface Lock {
   /** Throws if another process took this one for dead. */
@@ -58,7 +58,7 @@ async function findRivals(folder: string, own: string, host: string): Promise<Ri
  */
 async function contend(folder: string, own: string, host: string): Promise<Rival | null> {
   const ticket = join(folder, own);
-  const deadline = performance.now() + PATIENCE_MS;
+  const deadline = performance.now() + MAX_WAIT_MS;
   for (;;) {
     await mkdir(folder, { recursive: true });
     const isPlaced = existsSync(ticket);

@@ -28,7 +28,7 @@ export const problemCodes = [
 
 export type ProblemCode = (typeof problemCodes)[number];
 
-/** What is wrong and how to mend it, before it is known whose it is. */
+/** What is wrong and how to fix it, before it is known whose it is. */
 export function fault(
   code: ProblemCode,
   message: string,

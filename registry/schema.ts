@@ -114,6 +114,7 @@ const packageSchema = z.object({
   unreleased: contentsSchema.optional().describe('With no release: its default branch.'),
   claimants: z.array(claimantSchema).optional().describe('Repositories that want its name.'),
   readerVersion: z.int().optional().describe('Which generation of readers read its releases.'),
+  rereadInterrupted: flag('The quota ran out while it was being reread.'),
   versions: z.array(releaseSchema).describe('Every release ever seen, highest first.'),
 });
 

@@ -1,15 +1,23 @@
-import type { Offer, Tag } from '../crawler/discover/source.js';
 import { append } from './maps.js';
 import type { Fault, Release } from './schema.js';
 import { duplicateVersion, nearMiss, notACommit } from './tag-faults.js';
 import { compareText, parseVersion, versionKey } from './versions.js';
 
 type Known = Pick<Release, 'version' | 'tag' | 'commit' | 'accepted'>;
-type TagOffer = Offer & { tag: string };
+interface Tag {
+  name: string;
+  target: string;
+  notCommit?: boolean;
+}
+interface TagOffer {
+  version: string;
+  tag: string;
+  target: string;
+}
 
-export interface Selection {
+interface Selection {
   /** One for each version. */
-  offers: Offer[];
+  offers: TagOffer[];
   faults: { tag: string; fault: Fault }[];
 }
 

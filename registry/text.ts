@@ -47,7 +47,7 @@ export function placeOf(text: string, offset: number): { line: number; column: n
   return { line, column: offset - start + 1 };
 }
 
-/** What comes with text copied from a web page, which parsers report as something else. */
+/** Names what comes with text copied from a web page, which parsers report as something else. */
 export function copyPasteHint(text: string, line: number): string | undefined {
   if (text.startsWith('```')) return 'it opens with a Markdown fence; remove the ``` lines';
   const lines = text.split('\n', line).slice(-2);

@@ -14,7 +14,7 @@ import { badName } from '../packages/name-faults.js';
 import { readReadme } from '../read/readme.js';
 import { localGit, type LocalGit } from './local-git.js';
 import { localTags, noTags } from './local-tags.js';
-import { judgeNextTag, releaseOf } from './next-tag.js';
+import { checkNextTag, releaseOf } from './next-tag.js';
 
 export interface CheckOptions {
   folder: string;
@@ -36,7 +36,7 @@ export interface CheckResult {
       version: string | null;
       readme: string | null;
     };
-  /** What is not mendable lies in the files of a tag, which only a new release leaves behind. */
+  /** `mendable` is false for what lies in the files of a tag, which only a new release fixes. */
   problems: (Problem & { mendable: boolean })[];
   /** What the check could not see, and what is no problem yet. */
   notes: string[];
@@ -117,7 +117,7 @@ async function checkFolder(options: CheckOptions): Promise<CheckResult> {
   // An unedited checkout of a release is held to that release, as in CI after a tag is pushed.
   const commit = git?.edited ? null : (head?.commit ?? null);
   const current = releases.find((release) => release.commit === commit);
-  const next = options.tag ? judgeNextTag(options.tag, commit, releases, bareTags) : null;
+  const next = options.tag ? checkNextTag(options.tag, commit, releases, bareTags) : null;
   const version = (next ?? current)?.version ?? null;
   const files = git?.bare ? head?.snapshot : null;
   const onDisk = folderSnapshot(

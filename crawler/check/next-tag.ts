@@ -13,7 +13,7 @@ export const releaseOf = (releases: LocalRelease[], version: string) =>
  * Judges a tag that the author means to make. `commit` is what it would point at, or null if that
  * is still to be committed.
  */
-export function judgeNextTag(
+export function checkNextTag(
   tag: string,
   commit: string | null,
   releases: LocalRelease[],

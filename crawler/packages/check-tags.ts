@@ -7,13 +7,13 @@ import type { Claim } from './claims.js';
 /** Asks every package what it offers now. No timestamp is trusted to skip this. */
 export async function checkTags(
   claims: Claim[],
-  tell: (event: CrawlEvent) => void,
+  onProgress: (event: CrawlEvent) => void,
 ): Promise<Map<Claim, Outcome<Offers>>> {
   let done = 0;
   const check = async (claim: Claim) => {
     const { candidate, previous, source } = claim;
     const offers = await orUnknown(candidate.remote.offers(previous?.versions.length));
-    tell({ kind: 'step', step: 'check', done: ++done, total: claims.length });
+    onProgress({ kind: 'step', step: 'check', done: ++done, total: claims.length });
     if (offers.kind !== 'absent' || previous || !source.startsWith('git:'))
       return [claim, offers] as const;
     const reason = `there is no repository at ${source}; check its URL`;

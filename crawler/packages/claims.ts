@@ -5,7 +5,7 @@ import {
   type Origin,
 } from '../../registry/identity.js';
 import { packagesByName } from '../../registry/lookup.js';
-import { append } from '../../registry/maps.js';
+import { append, groupBy } from '../../registry/maps.js';
 import { isSafeName } from '../../registry/names.js';
 import { problemOf } from '../../registry/problems.js';
 import type { Claimant, Package, Problem } from '../../registry/schema.js';
@@ -13,12 +13,12 @@ import { compareText } from '../../registry/versions.js';
 import type { Candidate, SourceListing } from '../discover/source.js';
 import { badName, nameTaken } from './name-faults.js';
 
-/** A candidate that gives a package. */
+/** A candidate that has been given a package's name. */
 export interface Claim {
   name: string;
   source: string;
   candidate: Candidate;
-  /** The package whose history it carries on. */
+  /** The package whose history it continues. */
   previous: Package | null;
   /** It is another repository, which the operator has accepted in that package's place. */
   takeover: boolean;
@@ -26,21 +26,168 @@ export interface Claim {
 
 export interface Claims {
   claims: Claim[];
-  /** Packages that no candidate carries on. Those not `gone` could not be checked. */
+  /** Packages that no candidate continues. Those not `gone` could not be checked. */
   unclaimed: { previous: Package; gone: boolean }[];
-  /** Who wants a package's name and must wait for `accept`. */
+  /** Other repositories that want a package's name, and must wait for `accept`. */
   claimants: Map<Package, Claimant[]>;
   problems: Problem[];
 }
 
-interface Entrant extends Origin {
+/** A candidate, with the name that it asks for. */
+interface Applicant extends Origin {
   name: string;
   candidate: Candidate;
   /** Of its source, in the order of search. */
   position: number;
 }
 
-const addressOf = ({ repository, source }: Origin) => repository?.url ?? source;
+/** The first applicant for a name is not the repository whose package has that name. */
+interface Conflict {
+  applicant: Applicant;
+  holder: Package;
+  claimant: Claimant;
+  isAccepted: boolean;
+}
+
+const urlOf = ({ repository, source }: Origin) => repository?.url ?? source;
+
+/** The previous index's packages, held against today's listings. */
+class KnownPackages {
+  readonly byName: Map<string, Package>;
+  readonly hasIncompleteListing: boolean;
+  readonly #byIdentity: Map<string, Package[]>;
+  readonly #sources: Set<string>;
+
+  constructor(
+    readonly all: Package[],
+    private readonly listings: SourceListing[],
+  ) {
+    this.byName = packagesByName(all);
+    this.hasIncompleteListing = listings.some(({ incomplete }) => incomplete !== undefined);
+    this.#byIdentity = groupBy(all, (pkg) => identityKeys(pkg.repository));
+    this.#sources = new Set(listings.map(({ source }) => source));
+  }
+
+  /** Its source did not show whether it is still there. */
+  isUnchecked(pkg: Package): boolean {
+    const listing = this.listings.find(({ source }) => source === pkg.source);
+    if (!listing) return this.hasIncompleteListing;
+    const hasBadEntry = listing.problems?.some((problem) => problem.package === pkg.name);
+    return listing.incomplete !== undefined || hasBadEntry === true;
+  }
+
+  /** A source that is down does not lose its names to a later one. */
+  isReservedFrom(pkg: Package, applicant: Applicant): boolean {
+    const position = this.listings.findIndex(({ source }) => source === pkg.source);
+    return position !== -1 && position < applicant.position && this.isUnchecked(pkg);
+  }
+
+  isContinuedBy(pkg: Package, applicant: Applicant): boolean {
+    return isSameOrigin(pkg, applicant, this.#sources) && !this.isReservedFrom(pkg, applicant);
+  }
+
+  /** The package that has the applicant's name, if it came from the same repository. */
+  heldBy(applicant: Applicant): Package | undefined {
+    const holder = this.byName.get(applicant.name);
+    return holder && this.isContinuedBy(holder, applicant) ? holder : undefined;
+  }
+
+  /** The packages that came from the applicant's repository under any name, missing ones last. */
+  from(applicant: Applicant): Package[] {
+    const same = identityKeys(applicant.repository)
+      .flatMap((key) => this.#byIdentity.get(key) ?? [])
+      .filter((pkg) => this.isContinuedBy(pkg, applicant));
+    const isMissing = (pkg: Package) => pkg.status === 'missing';
+    return [...same.filter((pkg) => !isMissing(pkg)), ...same.filter(isMissing)];
+  }
+}
+
+/** The claims so far. A package's history goes to one applicant at most. */
+class Grants {
+  readonly claims = new Map<Applicant, Claim>();
+  readonly continued = new Set<Package>();
+
+  constructor(private readonly known: KnownPackages) {}
+
+  add(applicant: Applicant, name: string, previous: Package | null, takeover = false): void {
+    const { source, candidate } = applicant;
+    this.claims.set(applicant, { name, source, candidate, previous, takeover });
+    if (previous) this.continued.add(previous);
+  }
+
+  /** The package that the applicant gave before it was renamed. */
+  earlierPackage(applicant: Applicant): Package | null {
+    return this.known.from(applicant).find((pkg) => !this.continued.has(pkg)) ?? null;
+  }
+}
+
+/** Best right first: by source, then whoever has the name already, then by URL. */
+function rankApplicants(listings: SourceListing[], known: KnownPackages): Applicant[] {
+  return listings.flatMap(({ source, candidates }, position) => {
+    const applicants = candidates
+      .map((candidate): Applicant => {
+        const { name, repository } = candidate;
+        return { name: name.toLowerCase(), source, repository, candidate, position };
+      })
+      .sort((a, b) => compareText(urlOf(a), urlOf(b)));
+    return [
+      ...applicants.filter((one) => known.heldBy(one)),
+      ...applicants.filter((one) => !known.heldBy(one)),
+    ];
+  });
+}
+
+/** Whether the operator has accepted this claimant of a package's name. */
+export function isAcceptedClaimant({ claimants = [] }: Package, claimant: Claimant): boolean {
+  return claimants.some(
+    (one) => one.accepted && one.name === claimant.name && isSameRepository(one, claimant),
+  );
+}
+
+function findConflicts(winners: Map<string, Applicant>, known: KnownPackages) {
+  const conflicts = new Map<string, Conflict>();
+  for (const [name, applicant] of winners) {
+    const holder = known.byName.get(name);
+    if (!holder || known.heldBy(applicant) || known.isReservedFrom(holder, applicant)) continue;
+    const claimant = { name, url: urlOf(applicant), id: applicant.repository?.id ?? null };
+    const isAccepted = isAcceptedClaimant(holder, claimant);
+    conflicts.set(name, { applicant, holder, claimant, isAccepted });
+  }
+  return conflicts;
+}
+
+/** A repository keeps its package's name. Failing that, it may return to a former one. */
+function grantHeldNames(applicants: Applicant[], known: KnownPackages, grants: Grants): void {
+  const held = applicants.flatMap((applicant) => {
+    const holder = known.heldBy(applicant);
+    return holder ? [{ applicant, holder, isFormer: holder.name !== applicant.name }] : [];
+  });
+  const inOrder = [...held.filter((one) => !one.isFormer), ...held.filter((one) => one.isFormer)];
+  for (const { applicant, holder } of inOrder) {
+    if (!grants.continued.has(holder)) grants.add(applicant, applicant.name, holder);
+  }
+}
+
+/** The newcomer takes over the name's history, unless that has moved to another name. */
+function grantAcceptedName({ applicant, holder }: Conflict, grants: Grants): void {
+  const takeover = holder.name === applicant.name && !grants.continued.has(holder);
+  const previous = takeover ? holder : grants.earlierPackage(applicant);
+  grants.add(applicant, applicant.name, previous, takeover);
+}
+
+function waitingClaimants(conflicts: Map<string, Conflict>, known: KnownPackages) {
+  const claimants = new Map<Package, Claimant[]>();
+  for (const { holder, claimant, isAccepted } of conflicts.values()) {
+    if (!isAccepted) append(claimants, holder, claimant);
+  }
+  // An incomplete listing cannot show that a claimant has left.
+  for (const pkg of known.hasIncompleteListing ? known.all : []) {
+    for (const claimant of pkg.claimants ?? []) {
+      if (!conflicts.has(claimant.name)) append(claimants, pkg, claimant);
+    }
+  }
+  return claimants;
+}
 
 /** Decides which candidate gets each name, and which package's history goes with it. */
 export function claimNames(
@@ -48,138 +195,50 @@ export function claimNames(
   listings: SourceListing[],
   isExcluded: (name: string) => boolean,
 ): Claims {
-  const previous = packages.filter((pkg) => !isExcluded(pkg.name));
-  const holders = packagesByName(previous);
-  const sources = new Set(listings.map(({ source }) => source));
-  const positionOf = (pkg: Package) => listings.findIndex(({ source }) => source === pkg.source);
-  const anyIncomplete = listings.some(({ incomplete }) => incomplete !== undefined);
-
-  /** Its source did not show whether it is still there. */
-  function isInDoubt(pkg: Package): boolean {
-    const listing = listings[positionOf(pkg)];
-    if (!listing) return anyIncomplete;
-    const hasBadEntry = listing.problems?.some((problem) => problem.package === pkg.name);
-    return listing.incomplete !== undefined || hasBadEntry === true;
-  }
-  /** A source that is down does not lose its names to a later one. */
-  const isHeldFrom = (pkg: Package, { position }: Entrant) =>
-    sources.has(pkg.source) && positionOf(pkg) < position && isInDoubt(pkg);
-  const carriesOn = (pkg: Package | undefined, entrant: Entrant) =>
-    pkg !== undefined && isSameOrigin(pkg, entrant, sources) && !isHeldFrom(pkg, entrant);
-
-  const entrants = listings
-    .flatMap(({ source, candidates }, position) =>
-      candidates.map((candidate): Entrant => {
-        const { name, repository } = candidate;
-        return { name: name.toLowerCase(), source, repository, candidate, position };
-      }),
-    )
-    .filter(({ name }) => !isExcluded(name));
-  const isHolder = (entrant: Entrant) => Number(carriesOn(holders.get(entrant.name), entrant));
-  entrants.sort(
-    (a, b) =>
-      a.position - b.position ||
-      isHolder(b) - isHolder(a) ||
-      compareText(addressOf(a), addressOf(b)),
+  const known = new KnownPackages(
+    packages.filter((pkg) => !isExcluded(pkg.name)),
+    listings,
   );
-  const winners = new Map(
-    entrants
-      .filter(({ name }) => isSafeName(name))
-      .reverse()
-      .map((e) => [e.name, e]),
+  const applicants = rankApplicants(listings, known).filter(({ name }) => !isExcluded(name));
+  const winners = new Map<string, Applicant>();
+  for (const one of applicants) {
+    if (isSafeName(one.name) && !winners.has(one.name)) winners.set(one.name, one);
+  }
+  const conflicts = findConflicts(winners, known);
+
+  const grants = new Grants(known);
+  grantHeldNames(
+    applicants.filter(({ name }) => !conflicts.get(name)?.isAccepted),
+    known,
+    grants,
   );
-
-  const claims = new Map<Entrant, Claim>();
-  const carried = new Set<Package | null>();
-  function grant(entrant: Entrant, name: string, pkg: Package | null, takeover = false): void {
-    const { source, candidate } = entrant;
-    claims.set(entrant, { name, source, candidate, previous: pkg, takeover });
-    carried.add(pkg);
+  for (const [name, winner] of winners) {
+    if (!known.byName.has(name)) grants.add(winner, name, grants.earlierPackage(winner));
+  }
+  for (const conflict of conflicts.values()) {
+    if (conflict.isAccepted) grantAcceptedName(conflict, grants);
   }
 
-  const byIdentity = new Map<string, Package[]>();
-  for (const pkg of previous)
-    for (const key of identityKeys(pkg.repository)) append(byIdentity, key, pkg);
-  const formerSelf = (entrant: Entrant) =>
-    identityKeys(entrant.repository)
-      .flatMap((key) => byIdentity.get(key) ?? [])
-      .sort((a, b) => Number(a.status === 'missing') - Number(b.status === 'missing'))
-      .find((pkg) => !carried.has(pkg) && carriesOn(pkg, entrant)) ?? null;
-
-  // Names that a stranger to their holder has won, and which of those the operator has accepted.
-  const contests = [...winners.values()].flatMap((entrant) => {
-    const holder = holders.get(entrant.name);
-    if (!holder || carriesOn(holder, entrant) || isHeldFrom(holder, entrant)) return [];
-    const claimant = {
-      name: entrant.name,
-      url: addressOf(entrant),
-      id: entrant.repository?.id ?? null,
-    };
-    const accepted = holder.claimants?.some(
-      (reported) =>
-        reported.accepted &&
-        reported.name === claimant.name &&
-        isSameRepository(reported, claimant),
-    );
-    return [{ entrant, holder, claimant, accepted }];
-  });
-  const acceptedNames = new Set(
-    contests.filter(({ accepted }) => accepted).map((c) => c.entrant.name),
-  );
-
-  // 1. A repository keeps its name, or returns to a former one.
-  for (const underOwnName of [true, false]) {
-    for (const entrant of entrants) {
-      const holder = holders.get(entrant.name);
-      if (!holder || (holder.name === entrant.name) !== underOwnName || carried.has(holder))
-        continue;
-      if (carriesOn(holder, entrant) && !acceptedNames.has(entrant.name))
-        grant(entrant, entrant.name, holder);
-    }
-  }
-  // 2. A free name goes to its winner, with its history if it was renamed.
-  for (const entrant of entrants) {
-    const isFree = winners.get(entrant.name) === entrant && !holders.has(entrant.name);
-    if (isFree) grant(entrant, entrant.name, formerSelf(entrant));
-  }
-  // 3. An accepted stranger takes over the name's history, unless its holder has moved on with that.
-  const claimants = new Map<Package, Claimant[]>();
-  for (const { entrant, holder, claimant, accepted } of contests) {
-    if (!accepted) append(claimants, holder, claimant);
-    else if (holder.name === entrant.name && !carried.has(holder))
-      grant(entrant, entrant.name, holder, true);
-    else grant(entrant, entrant.name, formerSelf(entrant));
-  }
-  // 4. The rest are told why not. One that was renamed into trouble goes on under its old name.
-  const contestants = new Set(contests.map(({ entrant }) => entrant));
   const problems = listings.flatMap((listing) => listing.problems ?? []);
-  for (const entrant of entrants.filter((one) => !claims.has(one))) {
-    const { name } = entrant;
+  for (const loser of applicants.filter((one) => !grants.claims.has(one))) {
+    const { name, source } = loser;
     const winner = winners.get(name);
-    const keeper = winner && claims.has(winner) ? winner : holders.get(name);
-    if (!winner) problems.push(problemOf(badName(name, addressOf(entrant)), name));
-    else if (keeper && !contestants.has(entrant)) {
-      problems.push(
-        problemOf(nameTaken(name, addressOf(entrant), entrant.source, keeper.source), name),
-      );
+    const keeper = winner && grants.claims.has(winner) ? winner : known.byName.get(name);
+    if (!winner) problems.push(problemOf(badName(name, urlOf(loser)), name));
+    else if (keeper && conflicts.get(name)?.applicant !== loser) {
+      problems.push(problemOf(nameTaken(name, urlOf(loser), source, keeper.source), name));
     }
-    const pkg = formerSelf(entrant);
-    if (pkg) grant(entrant, pkg.name, pkg);
-  }
-  // A listing with a gap cannot show that a claimant has left.
-  for (const pkg of anyIncomplete ? previous : []) {
-    for (const claimant of pkg.claimants ?? []) {
-      const winner = winners.get(claimant.name);
-      if (!winner || !contestants.has(winner)) append(claimants, pkg, claimant);
-    }
+    // A repository that was renamed to a name that it cannot have goes on under its old one.
+    const earlier = grants.earlierPackage(loser);
+    if (earlier) grants.add(loser, earlier.name, earlier);
   }
 
   return {
-    claims: [...claims.values()].sort((a, b) => compareText(a.name, b.name)),
-    unclaimed: previous
-      .filter((pkg) => !carried.has(pkg))
-      .map((pkg) => ({ previous: pkg, gone: !isInDoubt(pkg) })),
-    claimants,
+    claims: [...grants.claims.values()].sort((a, b) => compareText(a.name, b.name)),
+    unclaimed: known.all
+      .filter((pkg) => !grants.continued.has(pkg))
+      .map((pkg) => ({ previous: pkg, gone: !known.isUnchecked(pkg) })),
+    claimants: waitingClaimants(conflicts, known),
     problems: problems.filter((problem) => !isExcluded(problem.package)),
   };
 }

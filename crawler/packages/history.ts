@@ -1,5 +1,6 @@
 import type { Config } from '../../registry/config.js';
 import { pinOf } from '../../registry/lookup.js';
+import { splitSpec } from '../../registry/names.js';
 import type { Release } from '../../registry/schema.js';
 import { versionKey } from '../../registry/versions.js';
 import type { Offer } from '../discover/source.js';
@@ -22,7 +23,7 @@ export function historyOf({ withdrawn, movedTo }: Offer): History {
 }
 
 /** True of nearly every release in every crawl, which then need not be copied. */
-function isUneventful(release: Release, offer: Offer): boolean {
+function isUnchanged(release: Release, offer: Offer): boolean {
   const hasHistory =
     release.withdrawn ?? release.movedTo ?? release.accepted ?? offer.withdrawn ?? offer.movedTo;
   return hasHistory === undefined && release.tag === offer.tag && offer.archive === undefined;
@@ -48,7 +49,7 @@ export function followReleases(
     }
     fresh.delete(key);
     if (!offer) return [heldKeys.has(key) ? release : withHistory(release, TAG_IS_GONE)];
-    if (offer.target === pinOf(release) && isUneventful(release, offer)) return [release];
+    if (offer.target === pinOf(release) && isUnchanged(release, offer)) return [release];
     if (offer.target === pinOf(release)) {
       // Another index may report a move long before it takes it, and an acceptance waits for that.
       const { accepted } = release;
@@ -67,7 +68,7 @@ export function followReleases(
 export function operatorWithdrawals(names: string[], { withdraw }: Pick<Config, 'withdraw'>) {
   const listed = new Set(
     withdraw.flatMap((spec) => {
-      const [name = '', version = ''] = spec.split('@');
+      const { name, version = '' } = splitSpec(spec);
       return names.includes(name) ? [versionKey(version)] : [];
     }),
   );

@@ -1,5 +1,5 @@
 import { fault } from '../../registry/problems.js';
-import type { Claimant, Fault, Package } from '../../registry/schema.js';
+import type { Fault } from '../../registry/schema.js';
 
 export function badName(name: string, origin: string): Fault {
   return fault(
@@ -17,18 +17,5 @@ export function nameTaken(name: string, origin: string, source: string, keeper: 
     isInOneSource
       ? 'Rename one of the two.'
       : 'Rename one of the two, or ask the operator to put this source first and accept the change.',
-  );
-}
-
-export function repositoryReplaced(pkg: Package, { name, url, id }: Claimant): Fault {
-  const described = (address: string, number: string | null) =>
-    number === null ? address : `${address} (id ${number})`;
-  const holder = described(pkg.repository?.url ?? pkg.source, pkg.repository?.id ?? null);
-  const newcomer =
-    described(url, id) === holder ? `another index's entry for ${url}` : described(url, id);
-  return fault(
-    'repository-replaced',
-    `The name ${name} now belongs to ${newcomer}, but its releases came from ${holder}. Nothing is taken from the newcomer.`,
-    `If the newcomer is to be trusted, the operator runs: tagshelf accept ${name}`,
   );
 }

@@ -1,11 +1,10 @@
 import type { Config } from '../../registry/config.js';
 import { pinOf } from '../../registry/lookup.js';
 import { problemOf } from '../../registry/problems.js';
-import type { Problem, Release } from '../../registry/schema.js';
+import type { Fault, Problem, Release } from '../../registry/schema.js';
 import { selectReleases } from '../../registry/tags.js';
 import { compareVersions, pickLatest } from '../../registry/versions.js';
-import type { Offer, Wanted } from '../discover/source.js';
-import type { ReadResult } from '../read/read-result.js';
+import type { Offer, Offers, Wanted } from '../discover/source.js';
 import type { Claim } from './claims.js';
 import {
   followReleases,
@@ -15,18 +14,22 @@ import {
   withHistory,
 } from './history.js';
 
-export type Rules = Pick<Config, 'bareTags' | 'withdraw' | 'deprecated'>;
+export type OperatorSettings = Pick<Config, 'bareTags' | 'withdraw' | 'deprecated'>;
 
 /** What a package's releases will be, and so what has to be read. */
-export interface Plan {
+export interface ReleasePlan {
   kept: Release[];
   fresh: Offer[];
   /** What describes the package: its latest release, else its default branch. */
-  face: Wanted | null;
+  describedRelease: Wanted | null;
   problems: Problem[];
 }
 
-type Offered = Pick<ReadResult, 'offers' | 'rejected'>;
+export interface Offered {
+  offers: Offers;
+  /** Targets that turned out to be no release when they were opened. */
+  rejected: ReadonlyMap<string, Fault>;
+}
 
 export function namesOf({ name, previous }: Pick<Claim, 'name' | 'previous'>): string[] {
   return previous ? [name, previous.name, ...previous.formerNames] : [name];
@@ -39,7 +42,12 @@ export function wantedOf(release: Release): Wanted {
   return { target: pinOf(release), tag: release.tag, version: release.version };
 }
 
-function usableOffers(name: string, { offers, rejected }: Offered, known: Release[], rules: Rules) {
+function usableOffers(
+  name: string,
+  { offers, rejected }: Offered,
+  known: Release[],
+  rules: OperatorSettings,
+) {
   if (offers.kind === 'tags') {
     const tags = offers.tags.map((tag) =>
       rejected.has(tag.target) ? { ...tag, notCommit: true } : tag,
@@ -63,7 +71,7 @@ function usableOffers(name: string, { offers, rejected }: Offered, known: Releas
   };
 }
 
-export function planPackage(claim: Claim, offered: Offered, rules: Rules): Plan {
+export function planPackage(claim: Claim, offered: Offered, rules: OperatorSettings): ReleasePlan {
   const earlier = claim.previous?.versions ?? [];
   const known = claim.takeover
     ? earlier.map((release) => withHistory(release, TAG_IS_GONE))
@@ -82,8 +90,8 @@ export function planPackage(claim: Claim, offered: Offered, rules: Rules): Plan 
   const head = offered.offers.kind === 'tags' ? offered.offers.head : null;
   const branch =
     head === null || offered.rejected.has(head) ? null : { target: head, tag: null, version: null };
-  const face = latest
+  const describedRelease = latest
     ? { target: latest.target, tag: latest.tag, version: latest.version }
     : branch;
-  return { kept, fresh, face, problems };
+  return { kept, fresh, describedRelease, problems };
 }

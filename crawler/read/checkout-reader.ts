@@ -5,7 +5,7 @@ import { repositoryName } from '../../registry/urls.js';
 import { remembering, treeSnapshot, type ObjectStore } from '../../transport/index.js';
 import type { Checkout, Prepared } from '../discover/source.js';
 import type { Claim } from '../packages/claims.js';
-import type { Description } from './read-result.js';
+import type { PackageDescription } from './read-result.js';
 import { readReadme } from './readme.js';
 
 /** The data folder's content files. */
@@ -20,7 +20,7 @@ interface Read {
   about: Partial<About>;
 }
 
-interface Face {
+interface FoundReadme {
   readme: { path: string | null; text: string } | null;
   faults: Fault[];
 }
@@ -39,7 +39,10 @@ async function fromAnotherIndex(prepared: Prepared, content: ContentFiles): Prom
   };
 }
 
-async function faceFromAnotherIndex(prepared: Prepared, content: ContentFiles): Promise<Face> {
+async function readmeFromAnotherIndex(
+  prepared: Prepared,
+  content: ContentFiles,
+): Promise<FoundReadme> {
   const text = prepared.readme && (await textOf(prepared.readme.id, prepared, content));
   return {
     readme: text === null ? null : { path: prepared.readme?.readmePath ?? null, text },
@@ -72,11 +75,11 @@ export function checkoutReader(claim: Claim, earlierInterfaces: string[], conten
     return reading;
   }
 
-  async function faceOf(
+  async function readmeOf(
     snapshot: Snapshot,
     version: string | null,
     reading: Promise<Read>,
-  ): Promise<Face> {
+  ): Promise<FoundReadme> {
     const findStray = async () => {
       const { manifest, faults = [] } = (await reading).contents;
       const hasNone = manifest === null && !faults.some(({ code }) => code === 'bad-manifest');
@@ -90,13 +93,13 @@ export function checkoutReader(claim: Claim, earlierInterfaces: string[], conten
   }
 
   /** The README is asked for beside the manifest, not after it, so that they share a request. */
-  async function describe(checkout: Checkout, version: string | null): Promise<Description> {
+  async function describe(checkout: Checkout, version: string | null): Promise<PackageDescription> {
     const reading = read(checkout, version);
     const [{ contents, about }, { readme, faults }] = await Promise.all([
       reading,
       'prepared' in checkout
-        ? faceFromAnotherIndex(checkout.prepared, content)
-        : faceOf(snapshotOf(checkout), version, reading),
+        ? readmeFromAnotherIndex(checkout.prepared, content)
+        : readmeOf(snapshotOf(checkout), version, reading),
     ]);
     const given = Object.entries<string | string[] | null | undefined>(about).filter(
       ([, value]) => value?.length,

@@ -1,8 +1,9 @@
+import { READER_VERSION } from '../../ecosystems/index.js';
 import type { About, Package, Release, Repository } from '../../registry/schema.js';
 import { isPrerelease } from '../../registry/versions.js';
 import type { Claim } from '../packages/claims.js';
-import { highestFirst, namesOf, type Plan } from '../packages/plan.js';
 import { historyOf } from '../packages/history.js';
+import { highestFirst, namesOf, type ReleasePlan } from '../packages/plan.js';
 import type { ReadResult } from '../read/read-result.js';
 
 const NOTHING_ABOUT: About = {
@@ -50,7 +51,7 @@ export function missing(previous: Package): Package {
   return { ...previous, status: 'missing', readme: null };
 }
 
-function nextReleases(plan: Plan, { read }: ReadResult): Release[] {
+function nextReleases(plan: ReleasePlan, { read }: ReadResult): Release[] {
   const kept = plan.kept.map((release): Release => {
     const reread = read.get(release.version);
     if (!reread) return release;
@@ -74,17 +75,17 @@ function nextReleases(plan: Plan, { read }: ReadResult): Release[] {
   return [...kept, ...fresh].sort(highestFirst);
 }
 
-/** A package that was seen whole. `latest` and the operator's word are settled afterwards. */
-export function nextPackage(claim: Claim, plan: Plan, sighting: ReadResult): Package {
+/** A package that was read whole. `latest` and the operator's settings are applied afterwards. */
+export function nextPackage(claim: Claim, plan: ReleasePlan, result: ReadResult): Package {
   const { candidate, previous } = claim;
-  const { description } = sighting;
+  const { description } = result;
   // Nothing of a replaced repository describes its successor.
   const earlier = claim.takeover ? null : previous;
   const described = description?.described ?? earlier?.described;
   const declared =
     description?.about ??
     Object.fromEntries((described?.declared ?? []).map((field) => [field, earlier?.[field]]));
-  const isUnreleased = plan.face?.version === null;
+  const isUnreleased = plan.describedRelease?.version === null;
   return {
     name: claim.name,
     status: candidate.archived ? 'archived' : 'active',
@@ -99,7 +100,9 @@ export function nextPackage(claim: Claim, plan: Plan, sighting: ReadResult): Pac
     deprecated: candidate.deprecated,
     described,
     unreleased: isUnreleased ? (description?.contents ?? earlier?.unreleased) : undefined,
-    readerVersion: sighting.readerVersion,
-    versions: nextReleases(plan, sighting),
+    // No readers have version 0, so the next crawl tries again.
+    readerVersion: result.reread === 'no' || result.reread === 'done' ? READER_VERSION : 0,
+    rereadInterrupted: result.reread === 'interrupted' || undefined,
+    versions: nextReleases(plan, result),
   };
 }

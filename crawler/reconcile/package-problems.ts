@@ -1,8 +1,20 @@
 import { latestRelease, pinOf } from '../../registry/lookup.js';
 import { fault, problemOf } from '../../registry/problems.js';
-import type { Fault, Package, Problem, Release } from '../../registry/schema.js';
+import type { Claimant, Fault, Package, Problem, Release } from '../../registry/schema.js';
 import { parseVersion } from '../../registry/versions.js';
-import { repositoryReplaced } from '../packages/name-faults.js';
+
+function repositoryReplaced(pkg: Package, { name, url, id }: Claimant): Fault {
+  const described = (address: string, number: string | null) =>
+    number === null ? address : `${address} (id ${number})`;
+  const holder = described(pkg.repository?.url ?? pkg.source, pkg.repository?.id ?? null);
+  const newcomer =
+    described(url, id) === holder ? `another index's entry for ${url}` : described(url, id);
+  return fault(
+    'repository-replaced',
+    `The name ${name} now belongs to ${newcomer}, but its releases came from ${holder}. Nothing is taken from the newcomer.`,
+    `If the newcomer is to be trusted, the operator runs: tagshelf accept ${name}`,
+  );
+}
 
 function tagMoved(pkg: Package, release: Release, movedTo: string): Fault {
   const [from, to] = [pinOf(release), movedTo].map((id) => id.slice(0, 12)) as [string, string];

@@ -1,11 +1,12 @@
 import { append } from '../../registry/maps.js';
+import type { Outcome } from '../../registry/outcome.js';
 import { fault, problemOf, sortProblems } from '../../registry/problems.js';
 import type { Claimant, Index, Package, Problem } from '../../registry/schema.js';
 import { compareText, pickLatest } from '../../registry/versions.js';
 import type { Claim, Claims } from '../packages/claims.js';
-import { planPackage, type Rules } from '../packages/plan.js';
 import { operatorWithdrawals } from '../packages/history.js';
-import type { Seen } from '../read/read-result.js';
+import { planPackage, type OperatorSettings } from '../packages/plan.js';
+import type { ReadResult } from '../read/read-result.js';
 import { linkPackages } from './links/link-packages.js';
 import { missing, nextPackage, relocated } from './next-package.js';
 import { packageProblems } from './package-problems.js';
@@ -20,8 +21,8 @@ const TAG_CODES = new Set([
 ]);
 const LISTING_CODES = new Set(['bad-name', 'name-taken', 'bad-entry', 'bad-archive']);
 
-export interface Findings extends Claims {
-  seen: ReadonlyMap<Claim, Seen>;
+export interface CrawlFindings extends Claims {
+  seen: ReadonlyMap<Claim, Outcome<ReadResult>>;
   listedWhole: boolean;
 }
 
@@ -40,7 +41,12 @@ function unchecked(pkg: Package): Package {
   return pkg.source.startsWith('index:') ? pkg : { ...pkg, deprecated: undefined };
 }
 
-function followClaim(claim: Claim, seen: Seen, rules: Rules, standing: Problem[]): Step {
+function followClaim(
+  claim: Claim,
+  seen: Outcome<ReadResult>,
+  rules: OperatorSettings,
+  standing: Problem[],
+): Step {
   const { name, takeover, previous } = claim;
   if (seen.kind === 'found') {
     const moved = { ...claim, previous: previous && relocated(claim, previous) };
@@ -55,8 +61,11 @@ function followClaim(claim: Claim, seen: Seen, rules: Rules, standing: Problem[]
   return { pkg, problems: standing.map((problem) => ({ ...problem, package: name })) };
 }
 
-/** Gives the operator's word, and what follows from it. */
-function settle(pkg: Package, rules: Rules, claimants: Claimant[] = []): Package {
+function applyOperatorSettings(
+  pkg: Package,
+  rules: OperatorSettings,
+  claimants: Claimant[] = [],
+): Package {
   const names = [pkg.name, ...pkg.formerNames];
   const versions = pkg.versions.map(operatorWithdrawals(names, rules));
   const notice = Object.entries(rules.deprecated).find(([name]) =>
@@ -73,12 +82,16 @@ function settle(pkg: Package, rules: Rules, claimants: Claimant[] = []): Package
 }
 
 /** A name leads to one package: its owner, else the first that has had it. */
-function withFormerNames(packages: Package[], { claims }: Findings): Package[] {
+function withFormerNames(packages: Package[], { claims }: CrawlFindings): Package[] {
   const inherited = new Map(
     claims.map(({ name, candidate }) => [name, candidate.formerNames ?? []]),
   );
   const taken = new Set(packages.map(({ name }) => name));
-  const take = (names: string[]) => names.filter((name) => taken.size < taken.add(name).size);
+  const take = (names: string[]) => {
+    const free = [...new Set(names)].filter((name) => !taken.has(name));
+    for (const name of free) taken.add(name);
+    return free;
+  };
   return packages
     .map((pkg) => ({ pkg, own: take(pkg.formerNames) }))
     .map(({ pkg, own }) => ({
@@ -90,8 +103,8 @@ function withFormerNames(packages: Package[], { claims }: Findings): Package[] {
 /** The previous index and what was seen give the next index. Pure: every rule of history is here. */
 export function reconcile(
   previous: Index | null,
-  findings: Findings,
-  rules: Rules,
+  findings: CrawlFindings,
+  rules: OperatorSettings,
 ): Pick<Index, 'packages' | 'problems'> {
   const earlier = new Map<string, Problem[]>();
   for (const problem of previous?.problems.filter(({ code }) => TAG_CODES.has(code)) ?? []) {
@@ -109,10 +122,14 @@ export function reconcile(
     const isUnsettled = claim.takeover ? seen.kind !== 'found' : seen.kind === 'unknown';
     const reported = before ? findings.claimants.get(before) : undefined;
     const claimants = reported ?? (isUnsettled ? before?.claimants : []);
-    return { pkg: pkg && settle(pkg, rules, claimants), problems };
+    return { pkg: pkg && applyOperatorSettings(pkg, rules, claimants), problems };
   });
   const unclaimed = findings.unclaimed.map(({ previous: pkg, gone }): Step => ({
-    pkg: settle(unchecked(gone ? missing(pkg) : pkg), rules, findings.claimants.get(pkg)),
+    pkg: applyOperatorSettings(
+      unchecked(gone ? missing(pkg) : pkg),
+      rules,
+      findings.claimants.get(pkg),
+    ),
     problems: gone || findings.listedWhole ? [] : (earlier.get(pkg.name) ?? []),
   }));
 

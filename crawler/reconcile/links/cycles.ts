@@ -1,18 +1,18 @@
 import { fault, problemOf } from '../../../registry/problems.js';
 import type { Problem } from '../../../registry/schema.js';
 import { count } from '../../../registry/text.js';
-import type { Latest } from './latest.js';
+import type { LatestRelease } from './latest.js';
 
-interface Node extends Latest {
-  needs: Node[];
-  neededBy: Node[];
+interface GraphNode extends LatestRelease {
+  needs: GraphNode[];
+  neededBy: GraphNode[];
 }
 
-// Tracing a circle for each member of a group is quadratic.
+// Tracing a cycle for each member of a group is quadratic.
 const LARGEST_TRACED = 30;
 const FIX = 'Move what they share into a package of its own, or make one a development dependency.';
 
-export function dependencyCycles(latest: Latest[]): Problem[] {
+export function dependencyCycles(latest: LatestRelease[]): Problem[] {
   return stronglyConnected(graphOf(latest))
     .filter((group) => group.size > 1)
     .flatMap((group) =>
@@ -26,8 +26,8 @@ export function dependencyCycles(latest: Latest[]): Problem[] {
     );
 }
 
-function graphOf(latest: Latest[]): Node[] {
-  const nodes = new Map<string, Node>(
+function graphOf(latest: LatestRelease[]): GraphNode[] {
+  const nodes = new Map<string, GraphNode>(
     latest.map((one) => [one.name, { ...one, needs: [], neededBy: [] }]),
   );
   for (const node of nodes.values()) {
@@ -42,10 +42,10 @@ function graphOf(latest: Latest[]): Node[] {
 }
 
 /** Kosaraju's algorithm, with its own stack because a chain of packages can be of any length. */
-function stronglyConnected(nodes: Node[]): Set<Node>[] {
-  const finished: Node[] = [];
-  const unplaced = new Set<Node>();
-  const stack = [{ node: null as Node | null, rest: nodes.values() }];
+function stronglyConnected(nodes: GraphNode[]): Set<GraphNode>[] {
+  const finished: GraphNode[] = [];
+  const unplaced = new Set<GraphNode>();
+  const stack = [{ node: null as GraphNode | null, rest: nodes.values() }];
   for (let top = stack.at(-1); top; top = stack.at(-1)) {
     const next = top.rest.next().value;
     if (!next) {
@@ -66,18 +66,18 @@ function stronglyConnected(nodes: Node[]): Set<Node>[] {
   });
 }
 
-function describe(start: Node, group: Set<Node>): string {
-  const within = (node: Node) => node.needs.filter((needed) => group.has(needed));
+function describe(start: GraphNode, group: Set<GraphNode>): string {
+  const within = (node: GraphNode) => node.needs.filter((needed) => group.has(needed));
   if (group.size <= LARGEST_TRACED) {
     const paths = new Map([[start, start.name]]);
     for (const [node, path] of paths) {
       for (const needed of within(node)) {
         const longer = `${path} -> ${needed.name}`;
-        if (needed === start) return `Packages need each other in a circle: ${longer}.`;
+        if (needed === start) return `Packages need each other in a cycle: ${longer}.`;
         if (!paths.has(needed)) paths.set(needed, longer);
       }
     }
   }
   const path = [start.name, within(start)[0]?.name, '…', start.name].join(' -> ');
-  return `${count(group.size, 'package')} need each other in a circle: ${path}.`;
+  return `${count(group.size, 'package')} need each other in a cycle: ${path}.`;
 }

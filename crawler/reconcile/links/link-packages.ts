@@ -4,7 +4,7 @@ import { sortProblems } from '../../../registry/problems.js';
 import type { Contents, Dependency, Package, Problem } from '../../../registry/schema.js';
 import { moduleClashes } from './clashes.js';
 import { dependencyCycles } from './cycles.js';
-import type { Latest } from './latest.js';
+import type { LatestRelease } from './latest.js';
 import { unsatisfiedDependencies } from './unsatisfied.js';
 
 /** Works out which package provides each dependency, and what is wrong between latest releases. */
@@ -16,7 +16,7 @@ export function linkPackages(unlinked: Package[]): { packages: Package[]; proble
     versions: pkg.versions.map((release) => linked(release, pkg.name, providers)),
   }));
   const live = packages.filter(({ status }) => status !== 'missing');
-  const latest = live.flatMap((pkg): Latest[] => {
+  const latest = live.flatMap((pkg): LatestRelease[] => {
     const release = latestRelease(pkg);
     return release ? [{ name: pkg.name, release }] : [];
   });

@@ -2,18 +2,18 @@ import { fault, problemOf } from '../../../registry/problems.js';
 import { inRange, parseRange } from '../../../registry/ranges.js';
 import type { Dependency, Fault, Package, Problem } from '../../../registry/schema.js';
 import { parseVersion } from '../../../registry/versions.js';
-import type { Latest } from './latest.js';
+import type { LatestRelease } from './latest.js';
 
-export function unsatisfiedDependencies(latest: Latest[], live: Package[]): Problem[] {
+export function unsatisfiedDependencies(latest: LatestRelease[], live: Package[]): Problem[] {
   const byName = new Map(live.map((pkg) => [pkg.name, pkg]));
-  const verdicts = new Map<string, boolean>();
+  const isMetByKey = new Map<string, boolean>();
   return latest.flatMap(({ name, release }) =>
     release.dependencies.flatMap((dependency) => {
       const provider = byName.get(dependency.package ?? '');
       if (!provider || dependency.range === null) return [];
       const key = `${provider.name} ${dependency.range}`;
-      const isMet = verdicts.get(key) ?? meets(provider, dependency.range);
-      verdicts.set(key, isMet);
+      const isMet = isMetByKey.get(key) ?? meets(provider, dependency.range);
+      isMetByKey.set(key, isMet);
       return isMet ? [] : [problemOf(unmet(dependency, provider), name, release.tag)];
     }),
   );
