@@ -27,7 +27,7 @@ const problemSchema = z.object({
 });
 
 const dependencySchema = z.object({
-  name: z.string().describe('The name in the manifest, less the syntax around it.'),
+  name: z.string().describe('The name in the manifest, without the syntax around it.'),
   range: z.string().nullable().describe('Acceptable versions; null if untranslatable.'),
   declared: z.string().describe('The constraint as written; empty with none.'),
   package: name.nullable().describe('The package in this index that provides it.'),
@@ -54,7 +54,7 @@ const contentsSchema = z.object({
 });
 
 const releaseSchema = z.object({
-  version: version.describe('The tag less its "v".'),
+  version: version.describe('The tag without its "v".'),
   tag: z.string().nullable().describe('The git tag; null for an archive.'),
   commit: objectId.nullable().describe('The pinned commit; null for an archive.'),
   tree: objectId.describe('The git tree id of the pinned files.'),
@@ -123,7 +123,7 @@ export const indexSchema = z
     formatVersion: z.literal(FORMAT_VERSION).describe('Rises only if old readers would misread.'),
     updatedAt: time.describe('When the content last changed.'),
     packages: z.array(packageSchema).describe('Sorted by name.'),
-    problems: z.array(problemSchema).describe('What authors and the operator should mend.'),
+    problems: z.array(problemSchema).describe('What authors and the operator should fix.'),
   })
   .meta({ title: 'Tagshelf index' });
 

@@ -16,7 +16,7 @@ export type SourceKind = keyof typeof FORMS;
 
 export interface SourceSpec {
   kind: SourceKind;
-  /** The notation in full, less any credentials: what the index and messages call the source. */
+  /** The notation in full, without any credentials: what the index and messages call the source. */
   id: string;
   /** Empty for the kinds that have none. */
   prefix: string;

@@ -1,32 +1,26 @@
 import pLimit from 'p-limit';
 import { hasOutdatedReading } from '../../ecosystems/index.js';
+import type { ContentStore } from '../../registry/content-store.js';
 import { contentIdsOf } from '../../registry/lookup.js';
 import { found, orUnknown, type Outcome } from '../../registry/outcome.js';
 import type { Package } from '../../registry/schema.js';
+import { compareText } from '../../registry/versions.js';
 import type { Offers } from '../discover/source.js';
-import type { CrawlEvent } from '../options.js';
 import type { Claim } from '../packages/claims.js';
-import { planPackage, type OperatorSettings } from '../packages/plan.js';
-import type { ContentFiles } from './checkout-reader.js';
+import { planPackage } from '../packages/plan.js';
+import type { CrawlRun } from '../run.js';
 import { readPackage, pendingReads } from './read-package.js';
 import type { ReadResult } from './read-result.js';
 
 /** Enough to fill shared requests, and few enough that their files fit in memory. */
 const PACKAGES_AT_ONCE = 200;
 
-export interface ReadOptions {
-  rules: OperatorSettings;
-  content: ContentFiles & { has(id: string): boolean };
-  refresh: boolean;
-  onProgress: (event: CrawlEvent) => void;
-}
-
 export interface ReadPackagesResult {
   seen: Map<Claim, Outcome<ReadResult>>;
   unread: { subject: string; reason: string }[];
 }
 
-function needsRereading(pkg: Package, refresh: boolean, content: ReadOptions['content']): boolean {
+function needsRereading(pkg: Package, refresh: boolean, content: ContentStore): boolean {
   return refresh || hasOutdatedReading(pkg) || contentIdsOf(pkg).some((id) => !content.has(id));
 }
 
@@ -38,7 +32,7 @@ function gapIn(offers: Outcome<Offers>): string | undefined {
 /** Reads what is new in every package, and only then rereads, so a short quota goes to what is new. */
 export async function readPackages(
   checked: ReadonlyMap<Claim, Outcome<Offers>>,
-  { rules, content, refresh, onProgress }: ReadOptions,
+  { settings: rules, data: { content }, options: { refresh = false }, onProgress }: CrawlRun,
 ): Promise<ReadPackagesResult> {
   const seen = new Map<Claim, Outcome<ReadResult>>();
   const unread: ReadPackagesResult['unread'] = [];
@@ -95,5 +89,5 @@ export async function readPackages(
     'reread',
     results().filter(({ result }) => result.reread === 'due'),
   );
-  return { seen, unread };
+  return { seen, unread: unread.sort((a, b) => compareText(a.subject, b.subject)) };
 }

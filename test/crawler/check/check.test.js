@@ -20,35 +20,35 @@ function cloneOf(t, repository, { name = 'tide', flags = [] } = {}) {
 
 const told = ({ problems }) =>
   problems.map(
-    ({ code, tag, mendable }) => `${mendable ? 'mend' : 'past'} ${code} ${tag ?? 'tree'}`,
+    ({ code, tag, mendable }) => `${mendable ? 'fix' : 'past'} ${code} ${tag ?? 'tree'}`,
   );
 
 const cases = [
   ['a sound release', { 'v1.0': at('1.0') }, {}, []],
   ['an error since fixed', { 'v1.0': BROKEN, 'v1.1': at('1.1') }, {}, ['past bad-manifest v1.0']],
-  ['an edit that breaks', { 'v1.0': at('1.0') }, { edit: BROKEN }, ['mend bad-manifest tree']],
-  ['an edit that mends', { 'v1.0': BROKEN }, { edit: at('1.1') }, ['past bad-manifest v1.0']],
-  ['the tag just made', { 'v1.1': at('1.0') }, {}, ['mend version-mismatch tree']],
-  ['a near miss', { 'v.1.0': at('1.0'), 'vendor-drop': {} }, {}, ['mend bad-tag v.1.0']],
-  ['a bare tag', { '1.0': at('1.0') }, {}, ['mend bad-tag 1.0']],
+  ['an edit that breaks', { 'v1.0': at('1.0') }, { edit: BROKEN }, ['fix bad-manifest tree']],
+  ['an edit that fixes', { 'v1.0': BROKEN }, { edit: at('1.1') }, ['past bad-manifest v1.0']],
+  ['the tag just made', { 'v1.1': at('1.0') }, {}, ['fix version-mismatch tree']],
+  ['a near miss', { 'v.1.0': at('1.0'), 'vendor-drop': {} }, {}, ['fix bad-tag v.1.0']],
+  ['a bare tag', { '1.0': at('1.0') }, {}, ['fix bad-tag 1.0']],
   ['a bare tag where they count', { '1.0': at('1.0') }, { bareTags: true }, []],
-  ['two tags for a version', { 'v1.2': {}, 'v1.02': {} }, {}, ['mend duplicate-version v1.02']],
+  ['two tags for a version', { 'v1.2': {}, 'v1.02': {} }, {}, ['fix duplicate-version v1.02']],
   ['a good next tag', { 'v1.0': at('1.0') }, { edit: at('1.1'), tag: 'v1.1' }, []],
-  ['a forgotten version', { 'v1.0': at('1.0') }, { tag: 'v1.1' }, ['mend version-mismatch tree']],
-  ['a next tag in use', { 'v1.0': {}, 'v1.1': {} }, { tag: 'v1.0' }, ['mend tag-moved v1.0']],
-  ['a misspelt next tag', { 'v1.0': {} }, { tag: 'v1-1' }, ['mend bad-tag v1-1']],
+  ['a forgotten version', { 'v1.0': at('1.0') }, { tag: 'v1.1' }, ['fix version-mismatch tree']],
+  ['a next tag in use', { 'v1.0': {}, 'v1.1': {} }, { tag: 'v1.0' }, ['fix tag-moved v1.0']],
+  ['a misspelt next tag', { 'v1.0': {} }, { tag: 'v1-1' }, ['fix bad-tag v1-1']],
   [
     'a stray manifest',
     {},
     { edit: { 'src/pkgfile': at('1').pkgfile } },
-    ['mend manifest-in-subfolder tree'],
+    ['fix manifest-in-subfolder tree'],
   ],
   ['an ignored file', {}, { edit: { '.gitignore': 'pkgfile', ...BROKEN } }, []],
-  ['an unsafe name', { 'v1.0': {} }, { name: 'lib-.x', prefix: 'lib-' }, ['mend bad-name tree']],
+  ['an unsafe name', { 'v1.0': {} }, { name: 'lib-.x', prefix: 'lib-' }, ['fix bad-name tree']],
 ];
 
 for (const [what, releases, { edit = {}, name, ...options }, expected] of cases) {
-  test(`check judges ${what}`, async (t) => {
+  test(`check reports on ${what}`, async (t) => {
     const folder = writeFiles(cloneOf(t, Repository.of(releases), { name }), edit);
     t.deepEqual(told(await check({ folder, ...options })), expected);
   });
@@ -74,11 +74,11 @@ test('check says what a shallow checkout or a plain folder keeps it from seeing'
   t.like(shallow, { latest: '1.1', problems: [] });
   t.regex(shallow.notes.join(), /fetch-depth: 0/);
   const plain = await check({ folder: tempFolder(t, BROKEN) });
-  t.deepEqual(told(plain), ['mend bad-manifest tree']);
+  t.deepEqual(told(plain), ['fix bad-manifest tree']);
   t.regex(plain.notes.join(), /not the root of a git repository/);
 });
 
-test('the command gives file, line and fix, and exits 1 until it is mended', async (t) => {
+test('the command gives file, line and fix, and exits 1 until it is fixed', async (t) => {
   const cwd = cloneOf(t, Repository.of({ 'v1.0': BROKEN }));
   const broken = await tagshelf(['check'], { cwd, env: { GITHUB_ACTIONS: 'true' } });
   t.is(broken.code, 1);
@@ -86,12 +86,12 @@ test('the command gives file, line and fix, and exits 1 until it is mended', asy
   t.regex(broken.stdout, /^::error title=bad-manifest,file=pkgfile,line=3,col=16::/m);
 
   writeFiles(cwd, { pkgfile: '(package (version v1.1) (description "Tides"))' });
-  const mended = await tagshelf(['check', cwd, '--json']);
-  t.is(mended.code, 0);
-  t.like(JSON.parse(mended.stdout), { workingTree: { version: '1.1', description: 'Tides' } });
+  const fixed = await tagshelf(['check', cwd, '--json']);
+  t.is(fixed.code, 0);
+  t.like(JSON.parse(fixed.stdout), { workingTree: { version: '1.1', description: 'Tides' } });
 });
 
-test('check refuses what it cannot judge, in one line', async (t) => {
+test('check refuses what it cannot read, in one line', async (t) => {
   const folder = tempFolder(t, { 'damaged/.git/HEAD': 'nonsense' });
   await t.throwsAsync(check({ folder: join(folder, 'none') }), { name: 'UsageError' });
   await t.throwsAsync(check({ folder, tag: 'main' }), { name: 'UsageError' });

@@ -128,17 +128,17 @@ test('linking is idempotent, ignores order, and leaves its input alone', (t) => 
   });
 });
 
-test('clashes and circles are reported to each package in them', (t) => {
+test('clashes and cycles are reported to each package in them', (t) => {
   t.deepEqual(problemsOf(web), [
-    'dependency-cycle moon: Packages need each other in a circle: moon -> sun -> user -> moon.',
+    'dependency-cycle moon: Packages need each other in a cycle: moon -> sun -> user -> moon.',
     'module-clash moon: The module shared is also provided by sun.',
-    'dependency-cycle sun: Packages need each other in a circle: sun -> user -> moon -> sun.',
+    'dependency-cycle sun: Packages need each other in a cycle: sun -> user -> moon -> sun.',
     'module-clash sun: The module shared is also provided by moon.',
-    'dependency-cycle user: Packages need each other in a circle: user -> moon -> sun -> user.',
+    'dependency-cycle user: Packages need each other in a cycle: user -> moon -> sun -> user.',
   ]);
 });
 
-test('old releases, missing packages, dev circles and Black Hole names are no problem', (t) => {
+test('old releases, missing packages, dev cycles and Black Hole names are no problem', (t) => {
   const trouble = { modules: ['m'], dependencies: [need('a', { range: '>9' })] };
   const a = pkg('a', { modules: ['m'], ...needing('b') });
   for (const b of [
@@ -162,14 +162,14 @@ test('a range that no standing release meets is unsatisfied', (t) => {
   t.deepEqual([problems('=0.1'), problems(null)], [[], []]);
 });
 
-test('a circle of 10,000 packages with one module needs no deep stack and no long message', (t) => {
+test('a cycle of 10,000 packages with one module needs no deep stack and no long message', (t) => {
   const ring = Array.from({ length: 10_000 }, (_, n) =>
     pkg(`p${n}`, { modules: ['m'], ...needing(`p${(n + 1) % 10_000}`) }),
   );
   const problems = problemsOf(ring);
   t.is(problems.length, 20_000);
   t.deepEqual(problems.slice(0, 2), [
-    'dependency-cycle p0: 10,000 packages need each other in a circle: p0 -> p1 -> … -> p0.',
+    'dependency-cycle p0: 10,000 packages need each other in a cycle: p0 -> p1 -> … -> p0.',
     'module-clash p0: The module m is also provided by p1, p10, p100 and 9996 more.',
   ]);
 });
