@@ -1,5 +1,6 @@
 import type { Module } from '../registry/interface.js';
 import type { Package, Release } from '../registry/schema.js';
+import type { Entry } from '../registry/snapshot.js';
 import type { Manifest } from './shared/manifest.js';
 import type { ModuleSystem } from './shared/modules/search.js';
 
@@ -16,6 +17,14 @@ export interface Ecosystem {
   readerVersion: number;
   /** Of several in one folder, the first wins. */
   manifests: ManifestFormat[];
+  versions?: {
+    /**
+     * A version of its own notation, such as `2.0.0rc1`, spelt so that the index orders it as the
+     * ecosystem does. Null leaves it to the index's grammar.
+     */
+    spell(written: string): string | null;
+  };
+  workspaces?: WorkspaceRules;
   modules?: ModuleSystem;
   /** Files with no manifest, or with only a `package.yml`, are searched for its modules. */
   isDefault?: true;
@@ -34,11 +43,39 @@ export interface ManifestFormat {
   modules?: ModuleSystem;
   /**
    * Null for a file that only shares the name. Throws `TextError` or `DatumError` for a broken one.
-   * `stem` is the file's name without its ending.
+   * `stem` is the file's name without its ending. Each of the other `files` costs a request.
    */
-  read(text: string, stem: string): Manifest | null;
+  read(text: string, stem: string, files: PackageFiles): Manifest | null | Promise<Manifest | null>;
+  /** Reads again a manifest that `inherits`, with its workspace at hand. */
+  readInWorkspace?(text: string, workspace: Workspace): Promise<Manifest>;
   /** The package that provides a dependency which is no package's name. */
   findProvider?(name: string, lookup: ProviderLookup): string | null | undefined;
+}
+
+/** The files in and under a manifest's folder. */
+export interface PackageFiles {
+  /** Empty if there is no such folder. The manifest's own is `''`. */
+  list(folder: string): Promise<Entry[]>;
+  /** Null if there is no such file. What `parse` throws is reported as that file's error. */
+  read<T>(path: string, parse: (text: string) => T): Promise<T | null>;
+}
+
+/** The repository around a manifest, at the same commit. */
+export interface Workspace {
+  /** The files of this name in the manifest's folder and those above it, nearest first. */
+  readUpwards<T>(fileName: string, parse: (text: string) => T): Promise<T[]>;
+  /** The version that the package of this declared name has here. */
+  versionOf(name: string): Promise<string | undefined>;
+}
+
+/** Where it differs from the usual, in which any folder with a manifest is a member. */
+export interface WorkspaceRules {
+  /** `root` is the manifest at the root of the repository, if that is this ecosystem's. */
+  isMember?(directory: string, root: Manifest | undefined): boolean;
+  /** A member's name, where its manifest declares none. */
+  nameOf?(directory: string): string;
+  /** A tag with no label releases every member, whatever versions they declare. */
+  sharesTags?: true;
 }
 
 /** Each gives a package's name; null if several match, and undefined if none does. */

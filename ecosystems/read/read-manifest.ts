@@ -1,10 +1,13 @@
 import { posix } from 'node:path';
 import { limits } from '../../registry/limits.js';
+import { getOrMake } from '../../registry/maps.js';
 import type { Entry, File, Snapshot } from '../../registry/snapshot.js';
 import { count, decodeText } from '../../registry/text.js';
+import type { PackageFiles } from '../contract.js';
 import type { Manifest, PackageIdentity } from '../shared/manifest.js';
 import { parseErrorOf, TOO_LARGE, type ParseError } from '../shared/parse-error.js';
 import { manifestCandidates, stemOf, type ManifestCandidate } from './candidates.js';
+import { FetchFailure, OtherFileError, packageFiles } from './package-files.js';
 
 type Parsed = { manifest: Manifest; error?: never } | { manifest?: never; error: ParseError };
 
@@ -21,11 +24,15 @@ function detached({ versionLine, ...fields }: Manifest): Manifest {
   return { ...structuredClone(fields), versionLine: () => line };
 }
 
-async function parse({ name, format }: ManifestCandidate, file: File): Promise<Parsed | null> {
+/** Runs a reader on a file's text. Whatever it throws is the file's error, unless a fetch failed. */
+export async function parseManifest(
+  file: File,
+  read: (text: string) => Manifest | null | Promise<Manifest | null>,
+): Promise<Parsed | null> {
   if (file.size > limits.fileBytes) return { error: TOO_LARGE };
   const text = decodeText(await file.bytes());
   try {
-    const manifest = format.read(text, stemOf(name));
+    const manifest = await read(text);
     if (!manifest) return null;
     if (manifest.dependencies.length > MAX_DEPENDENCIES) {
       const most = count(MAX_DEPENDENCIES, 'dependency', 'dependencies');
@@ -33,27 +40,51 @@ async function parse({ name, format }: ManifestCandidate, file: File): Promise<P
     }
     return { manifest: file.size > LARGEST_KEPT ? detached(manifest) : manifest };
   } catch (error) {
-    return { error: parseErrorOf(error, text) };
+    if (error instanceof FetchFailure) throw error.cause;
+    return { error: error instanceof OtherFileError ? error.details : parseErrorOf(error, text) };
   }
 }
 
-/** Finds the manifest among a folder's entries. It parses each distinct file once. */
-export function manifestReader() {
-  const parsed = new Map<string, Promise<Parsed | null>>();
-  return async (
-    snapshot: Snapshot,
-    subject: PackageIdentity,
-    entries: Entry[],
-    folder = '',
-  ): Promise<ChosenManifest | null> => {
+async function parseCandidate(
+  { name, format }: ManifestCandidate,
+  file: File,
+  files: PackageFiles,
+) {
+  const use = { ofOtherFiles: false };
+  const watched: PackageFiles = {
+    list(folder) {
+      use.ofOtherFiles = true;
+      return files.list(folder);
+    },
+    read(path, parse) {
+      use.ofOtherFiles = true;
+      return files.read(path, parse);
+    },
+  };
+  const parsed = await parseManifest(file, (text) => format.read(text, stemOf(name), watched));
+  return { parsed, usedOtherFiles: use.ofOtherFiles };
+}
+
+export type ManifestReader = (
+  snapshot: Snapshot,
+  subject: PackageIdentity,
+  entries: Entry[],
+  folder?: string,
+) => Promise<ChosenManifest | null>;
+
+/** Finds the manifest among a folder's entries. A file that stands alone is parsed once. */
+export function manifestReader(): ManifestReader {
+  const known = new Map<string, ReturnType<typeof parseCandidate>>();
+  return async (snapshot, subject, entries, folder = '') => {
     for (const candidate of manifestCandidates(entries, subject)) {
       const file = await snapshot.file(posix.join(folder, candidate.name));
       if (file.kind === 'absent') continue;
+      const parse = () => parseCandidate(candidate, file.value, packageFiles(snapshot, folder));
       const key = `${file.value.id} ${candidate.name}`;
-      const parsing = parsed.get(key) ?? parse(candidate, file.value);
-      parsed.set(key, parsing);
-      const result = await parsing;
-      if (result) return { ...candidate, ...result };
+      const earlier = known.get(key);
+      const first = await getOrMake(known, key, parse);
+      const { parsed } = earlier && first.usedOtherFiles ? await parse() : first;
+      if (parsed) return { ...candidate, ...parsed };
     }
     return null;
   };

@@ -8,6 +8,7 @@ import { aboutOf, declaredVersion, dependenciesOf, oneLine } from '../shared/tid
 import { moduleFinder } from './find-modules.js';
 import { moduleSystemOf, READER_VERSION } from './formats.js';
 import { versionMismatch } from './manifest-version.js';
+import { entriesOf } from './package-files.js';
 import { manifestReader, type ChosenManifest } from './read-manifest.js';
 
 /** What the readers make of one snapshot. */
@@ -31,8 +32,7 @@ export function packageReader(
   const readManifest = manifestReader();
   const findModules = moduleFinder(earlierInterfaceTexts, READER_VERSION);
   return async (snapshot, subject) => {
-    const listing = await snapshot.list('');
-    const root = listing.kind === 'found' ? listing.value : [];
+    const root = await entriesOf(snapshot, '');
     const chosen = await readManifest(snapshot, subject, root);
     const { modules, interfaceText, ...found } = await findModules(
       snapshot,
@@ -67,6 +67,6 @@ function manifestFaults(chosen: ChosenManifest | null, subject: PackageIdentity)
   if (!chosen) return [];
   const { name, manifest, error } = chosen;
   if (manifest) return versionMismatch(name, manifest, subject.version);
-  const fix = `Correct ${name} and tag a new release.`;
-  return [faultIn(name, error, 'bad-manifest', fix)];
+  const file = error.file ?? name;
+  return [faultIn(file, error, 'bad-manifest', `Correct ${file} and tag a new release.`)];
 }

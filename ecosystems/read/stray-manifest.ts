@@ -4,6 +4,7 @@ import type { Fault } from '../../registry/schema.js';
 import type { Entry, Snapshot } from '../../registry/snapshot.js';
 import type { PackageIdentity } from '../shared/manifest.js';
 import { isAncillary } from '../shared/modules/layout.js';
+import { entriesOf } from './package-files.js';
 import { manifestReader } from './read-manifest.js';
 
 const DEEPEST = 2;
@@ -21,16 +22,12 @@ export async function findStrayManifest(
   subject: PackageIdentity,
 ): Promise<Fault | null> {
   const readManifest = manifestReader();
-  const entriesOf = async (folder: string) => {
-    const listing = await snapshot.list(folder);
-    return listing.kind === 'found' ? listing.value : [];
-  };
   const search = async (folder: string) => {
-    const entries = await entriesOf(folder);
+    const entries = await entriesOf(snapshot, folder);
     const chosen = await readManifest(snapshot, subject, entries, folder);
     return { path: chosen && posix.join(folder, chosen.name), below: subfolders(folder, entries) };
   };
-  let folders = subfolders('', await entriesOf(''));
+  let folders = subfolders('', await entriesOf(snapshot, ''));
   for (let depth = 1; depth <= DEEPEST; depth++) {
     const results = await Promise.all(folders.sort().slice(0, MAX_FOLDERS_A_LEVEL).map(search));
     const [file, ...others] = results.flatMap(({ path }) => path ?? []);

@@ -28,6 +28,14 @@ export interface Manifest {
   dependencies: Requirement[];
   defaultModule?: string;
   sourceDirectory?: string;
+  /** Marked as not to be published. */
+  isPrivate?: boolean;
+  /** Names other packages in folders of this repository. */
+  hasMembers?: boolean;
+  /** Only groups those, and is no package itself. */
+  isWorkspaceOnly?: boolean;
+  /** Takes some of its fields from its workspace. */
+  inherits?: boolean;
 }
 
 export function unconstrained(name: string): Requirement {

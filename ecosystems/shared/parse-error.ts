@@ -11,6 +11,8 @@ import { oneLine } from './tidy.js';
 /** What is wrong in a file's text, whichever path the file has. */
 export interface ParseError {
   cause: string;
+  /** Set where it is in another file than the one that was being read. */
+  file?: string;
   line?: number;
   column?: number;
 }

@@ -1,0 +1,44 @@
+import { posix } from 'node:path';
+import { limits } from '../../registry/limits.js';
+import type { Entry, Snapshot } from '../../registry/snapshot.js';
+import { decodeText } from '../../registry/text.js';
+import type { PackageFiles } from '../contract.js';
+import { parseErrorOf, TOO_LARGE, type ParseError } from '../shared/parse-error.js';
+
+/** A file that a manifest draws on is broken. */
+export class OtherFileError extends Error {
+  constructor(readonly details: ParseError) {
+    super(details.cause);
+  }
+}
+
+/** Carries a transport's failure through a reader, so that it is not taken for a broken file. */
+export class FetchFailure extends Error {}
+
+export const fetching = <T>(work: Promise<T>): Promise<T> =>
+  work.catch((cause: unknown) => {
+    throw new FetchFailure('a file could not be fetched', { cause });
+  });
+
+export async function entriesOf(snapshot: Snapshot, folder: string): Promise<Entry[]> {
+  const listing = await snapshot.list(folder);
+  return listing.kind === 'found' ? listing.value : [];
+}
+
+export function packageFiles(snapshot: Snapshot, directory: string): PackageFiles {
+  return {
+    list: (folder) => fetching(entriesOf(snapshot, posix.join(directory, folder))),
+    async read(path, parse) {
+      const file = await fetching(snapshot.file(posix.join(directory, path)));
+      if (file.kind === 'absent') return null;
+      if (file.value.size > limits.fileBytes)
+        throw new OtherFileError({ ...TOO_LARGE, file: path });
+      const text = decodeText(await fetching(file.value.bytes()));
+      try {
+        return parse(text);
+      } catch (error) {
+        throw new OtherFileError({ ...parseErrorOf(error, text), file: path });
+      }
+    },
+  };
+}
