@@ -2,15 +2,14 @@ import type { InstallResult } from './install/apply.js';
 import type { PackageInfo } from './lookup/info.js';
 import type { InstalledPackage } from './lookup/installed.js';
 import type { SearchResult } from './lookup/search.js';
-import type { ClientOptions, InstallOptions } from './options.js';
+import type { ClientEvent, ClientOptions, InstallOptions } from './options.js';
 import { startSession } from './session.js';
 
 export { TagshelfError, UsageError } from '../registry/errors.js';
 export type { Dependency, Package, Release } from '../registry/schema.js';
 export { ConflictError } from './resolve/conflict.js';
-export type { ClientEvent } from './options.js';
 export type { ClientOptions, InstalledPackage, InstallOptions, InstallResult };
-export type { PackageInfo, SearchResult };
+export type { ClientEvent, PackageInfo, SearchResult };
 
 /** Every call reads the project afresh. One that rejects has changed nothing. */
 export interface Client {

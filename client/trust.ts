@@ -71,9 +71,8 @@ export function fetchTargetFor(
   if (!from.isList) {
     // An index never holds the password that a `git:` or `archive:` source was given with.
     if (!target || target.origin !== home?.origin || !home.username) return { url };
-    return {
-      url: Object.assign(target, { username: home.username, password: home.password }).href,
-    };
+    const { username, password } = home;
+    return { url: Object.assign(target, { username, password }).href };
   }
   const trusted = trustedUrl(url, trust);
   if (trusted) return { url: trusted };

@@ -27,13 +27,11 @@ async function fetchTargetOf(
   if (spec && 'url' in spec && withoutCredentials(spec.url) === entry.url) return { url: spec.url };
   if (entry.source !== null) {
     const index = await project.index();
-    const unavailable = project.sources.find(
-      ({ id }) => id === entry.source && index.unavailable.has(id),
-    );
-    if (unavailable) {
-      if (!session.offline)
-        session.warn(`${index.unavailable.get(unavailable.id) ?? ''} Going by the lock.`);
-      return fetchTargetFor(session, entry.url, trustOf(session, unavailable), trust);
+    const source = project.sources.find(({ id }) => id === entry.source);
+    const failure = index.unavailable.get(entry.source);
+    if (source && failure) {
+      if (!session.offline) session.warn(`${failure} Going by the lock.`);
+      return fetchTargetFor(session, entry.url, trustOf(session, source), trust);
     }
     const listed = index.findLocked(name, entry);
     if (listed && damageOf(listed)) return fetchTargetFor(session, entry.url, listed.source, trust);

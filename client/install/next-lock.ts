@@ -1,5 +1,5 @@
 import { TagshelfError } from '../../registry/errors.js';
-import { identityOf, isLinked, type Lockfile } from '../project/lock.js';
+import { identityOf, sourceOf, type Lockfile } from '../project/lock.js';
 import { recallLock, type InstallRequest } from '../resolve/recall-lock.js';
 import { resolve } from '../resolve/resolve.js';
 import { reuseLock } from '../resolve/reuse-lock.js';
@@ -42,7 +42,7 @@ async function solveAgain(session: Session, project: Project, request: InstallRe
   }
   const needsSource =
     (specs.size === 0 && manifest.dependencies.some(({ platform, url }) => !platform && !url)) ||
-    [...previous.values()].some(({ entry, isKept }) => !isKept && !isLinked(entry) && entry.source);
+    [...previous.values()].some(({ entry, isKept }) => !isKept && sourceOf(entry));
   if (needsSource && project.sources.length === 0) throw noSourceError();
 
   const { trust } = settings;

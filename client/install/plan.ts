@@ -15,8 +15,8 @@ export interface InstallStep {
 
 export type InstallState = 'installed' | 'edited' | 'missing' | 'outdated';
 
-/** Whether `path` holds exactly this entry. It needs no receipt. */
-async function matchesEntry(
+/** Whether `path` is exactly this entry. It needs no receipt. */
+async function isExactly(
   session: Session,
   path: string,
   contents: PathContents,
@@ -43,12 +43,11 @@ export async function installStateOf(
   if (contents.kind === 'nothing') return 'missing';
   if (hasUsersWork(contents, receipt)) {
     const isPristine =
-      (await matchesEntry(session, path, contents, entry)) ||
-      (await matchesEntry(session, path, contents, earlier));
+      (await isExactly(session, path, contents, entry)) ||
+      (await isExactly(session, path, contents, earlier));
     return isPristine ? 'outdated' : 'edited';
   }
-  const isRelinked =
-    entry && isLinked(entry) && !(await matchesEntry(session, path, contents, entry));
+  const isRelinked = entry && isLinked(entry) && !(await isExactly(session, path, contents, entry));
   return isCurrent && !isRelinked ? 'installed' : 'outdated';
 }
 

@@ -1,4 +1,4 @@
-import { isLinked, readLock } from '../project/lock.js';
+import { readLock, sourceOf } from '../project/lock.js';
 import { readSettings } from '../project/settings.js';
 import { readOwnManifest } from '../read-folder.js';
 import type { Session } from '../session.js';
@@ -26,15 +26,11 @@ export function withLockSources(session: Session, project: Project): Project {
     [...settings.specs.values()].some(({ kind }) => kind === 'listed') ||
     project.manifest.dependencies.length > 0;
   if (!lock || sources.length > 0 || !asksByName) return project;
-  const ids = [...lock.packages.values()].flatMap((one) =>
-    isLinked(one) ? [] : (one.source ?? []),
-  );
-  const locked = [...new Set(ids)].map(parseClientSource);
+  const ids = new Set([...lock.packages.values()].flatMap((entry) => sourceOf(entry) ?? []));
+  const locked = [...ids].map(parseClientSource);
   let opening: Promise<MergedIndex> | undefined;
   const index = () => {
-    session.warn(
-      `no source is configured, so going by the lock's: ${[...new Set(ids)].join(', ')}`,
-    );
+    session.warn(`no source is configured, so going by the lock's: ${[...ids].join(', ')}`);
     return (opening ??= openSources(session, locked, lock));
   };
   return { ...project, sources: locked, index };

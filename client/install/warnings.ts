@@ -5,7 +5,7 @@ import {
   type Lockfile,
   type LockEntry,
   type PinnedEntry,
-  type LockedDependency,
+  type LockDependency,
 } from '../project/lock.js';
 import { choiceOf, describeConstraint, isRelease, meets } from '../resolve/choice.js';
 import { otherRepositoryWarning } from '../resolve/recall-lock.js';
@@ -67,7 +67,7 @@ export function warnOfNewPins(session: Session, before: Lockfile | null, after: 
 
 /** Dependencies that are not installed, or not as their manifest asks. */
 export function warnOfUnmetDependencies(session: Session, lock: Lockfile): void {
-  const check = (who: string, dependencies: LockedDependency[]) => {
+  const check = (who: string, dependencies: LockDependency[]) => {
     const outside = dependencies.filter((dependency) => dependency.package === null);
     if (outside.length > 0) {
       const names = outside.map(({ name, url }) => (url ? `${name} (${url})` : name));

@@ -56,7 +56,7 @@ const lockSchema = z.object({
   packages: z.record(name, z.union([pinnedSchema, linkedSchema])),
 });
 
-export type LockedDependency = z.infer<typeof dependencySchema>;
+export type LockDependency = z.infer<typeof dependencySchema>;
 export type PinnedEntry = z.infer<typeof pinnedSchema>;
 export type LinkedEntry = z.infer<typeof linkedSchema>;
 export type LockEntry = PinnedEntry | LinkedEntry;
@@ -66,11 +66,14 @@ export interface Lockfile {
   sources: string[];
   trust: string[];
   requested: Map<string, string>;
-  manifest: LockedDependency[];
+  manifest: LockDependency[];
   packages: Map<string, LockEntry>;
 }
 
 export const isLinked = (entry: LockEntry): entry is LinkedEntry => 'link' in entry;
+
+/** The source that lists it; null for a URL or a folder that the project names or trusts. */
+export const sourceOf = (entry: LockEntry) => (isLinked(entry) ? null : entry.source);
 
 /** `1.2`, `main (3f2a9c1)` or `../tide (linked)`. */
 export function labelOf(entry: LockEntry): string {

@@ -1,11 +1,12 @@
 import { inRange, parseRange } from '../../registry/ranges.js';
 import type { Contents, Dependency } from '../../registry/schema.js';
-import { parseVersion, type Version } from '../../registry/versions.js';
+import { compareVersions, parseVersion, type Version } from '../../registry/versions.js';
 import {
+  identityOf,
   isLinked,
   type LockEntry,
   type PinnedEntry,
-  type LockedDependency,
+  type LockDependency,
 } from '../project/lock.js';
 import type { FetchTarget } from '../trust.js';
 
@@ -33,12 +34,24 @@ export interface PackageOrigin {
   whyEmpty?: string;
 }
 
+/** What the lock has for a name, and whether this run may move it. */
+export interface PreviousChoice {
+  entry: LockEntry;
+  isKept: boolean;
+  /** Even an update keeps this pin for its version, since no operator has accepted another. */
+  keepsPin?: boolean;
+  /** No source has this package under this name any more, so it can only stay as it is. */
+  isDetached?: boolean;
+}
+
 export function choiceOf(entry: LockEntry, extra: Partial<Choice> = {}): Choice {
   return { entry, version: parseVersion(entry.version ?? ''), ...extra };
 }
 
 export const isRelease = (entry: LockEntry) =>
   !isLinked(entry) && entry.ref === undefined && entry.version !== null;
+
+export const isPrerelease = ({ version }: Choice) => Boolean(version?.prerelease.length);
 
 export function matchesRef(entry: LockEntry, ref: string): boolean {
   if (isLinked(entry)) return false;
@@ -52,7 +65,7 @@ export function matchesRef(entry: LockEntry, ref: string): boolean {
  * for one of that package: a manifest that names no version should not stand in its way.
  */
 export function meets(
-  { range, ref }: Pick<LockedDependency, 'range' | 'ref'>,
+  { range, ref }: Pick<LockDependency, 'range' | 'ref'>,
   isPrereleaseAsked = false,
 ) {
   const parsed = parseRange(range ?? '*') ?? [[]];
@@ -64,19 +77,16 @@ export function meets(
   };
 }
 
-export function describeConstraint({
-  range,
-  ref,
-}: Pick<LockedDependency, 'range' | 'ref'>): string {
+export function describeConstraint({ range, ref }: Pick<LockDependency, 'range' | 'ref'>): string {
   return ref === undefined ? (range ?? '*') : `at ${ref}`;
 }
 
 /** What must be installed for these contents to work. Only the project's own get `withDev`. */
-export function lockedDependenciesOf(
+export function lockDependencies(
   { dependencies }: Contents,
   providerOf: (dependency: Dependency) => string | null,
   withDev = false,
-): LockedDependency[] {
+): LockDependency[] {
   return dependencies
     .filter(({ dev, platform }) => !platform && (withDev || !dev))
     .map((dependency) => {
@@ -89,4 +99,23 @@ export function lockedDependenciesOf(
         ...(ref && { ref }),
       };
     });
+}
+
+export const highestFirst = (a: Choice, b: Choice) =>
+  compareVersions(b.entry.version ?? '0', a.entry.version ?? '0');
+
+/**
+ * Adds the locked release to what is on offer. With `isKept` or `keepsPin`, its pin replaces the
+ * source's for that version. Otherwise it comes last, so that a withdrawal never fails an update.
+ */
+export function withLocked(offered: Choice[], previous: PreviousChoice | undefined): Choice[] {
+  if (!previous || !isRelease(previous.entry)) return offered;
+  const { entry, isKept, keepsPin } = previous;
+  const sameVersion = offered.find((choice) => choice.entry.version === entry.version);
+  if (!isKept && !sameVersion) return [...offered, choiceOf(entry)];
+  if (!isKept && !keepsPin) return offered;
+  const same =
+    sameVersion && identityOf(sameVersion.entry) === identityOf(entry) ? sameVersion.entry : entry;
+  const others = offered.filter((choice) => choice !== sameVersion);
+  return [...others, choiceOf(same, { isKept })].sort(highestFirst);
 }

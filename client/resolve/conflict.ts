@@ -3,7 +3,7 @@ import { append } from '../../registry/maps.js';
 import { count } from '../../registry/text.js';
 import { labelOf } from '../project/lock.js';
 import type { Fact, Constraint } from '../solver/incompatibility.js';
-import type { Choice, PackageOrigin } from './choice.js';
+import { isPrerelease, type Choice, type PackageOrigin } from './choice.js';
 
 const SHORT_CHAIN = 8;
 const MAX_STEPS = 24;
@@ -34,8 +34,6 @@ function versionsText(some: Choice[], all: Choice[]): string {
     .flatMap((run) => (run.length > 2 ? `${run[0] ?? ''} to ${run.at(-1) ?? ''}` : run))
     .join(', ');
 }
-
-const isPrerelease = ({ version }: Choice) => Boolean(version?.prerelease.length);
 
 function whyNone(
   constraint: Constraint<Choice>,

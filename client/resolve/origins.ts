@@ -1,20 +1,27 @@
 import { isSafeName } from '../../registry/names.js';
-import type { Contents, Release } from '../../registry/schema.js';
+import type { Contents, Dependency, Release } from '../../registry/schema.js';
 import { isArchiveUrl } from '../../registry/source-notation.js';
 import { repositoryName } from '../../registry/urls.js';
 import {
   isLinked,
   type LockEntry,
   type PinnedEntry,
-  type LockedDependency,
+  type LockDependency,
 } from '../project/lock.js';
 import type { Session } from '../session.js';
-import { repositoryIdOf, type MergedIndex } from '../sources/merged-index.js';
+import { damageOf, type MergedIndex } from '../sources/merged-index.js';
 import { isRefName, type DependencySpec } from '../spec.js';
 import { trustedUrl, fetchTargetFor } from '../trust.js';
-import { matchesRef, choiceOf, lockedDependenciesOf, type PackageOrigin } from './choice.js';
-import { listedOrigin, withLocked } from './listed-origin.js';
-import type { LockedProvider, PreviousChoice } from './recall-lock.js';
+import {
+  matchesRef,
+  choiceOf,
+  lockDependencies,
+  highestFirst,
+  withLocked,
+  type PackageOrigin,
+  type PreviousChoice,
+} from './choice.js';
+import type { LockedProvider } from './recall-lock.js';
 import { namedRepository, unlistedReader, type OriginRepository } from './unlisted.js';
 
 export interface ResolveRequest {
@@ -37,9 +44,7 @@ export class PackageOrigins {
     private readonly session: Session,
     private readonly request: ResolveRequest,
   ) {
-    this.read = unlistedReader(session, (contents, dependent) =>
-      this.linkDependencies(contents, dependent),
-    );
+    this.read = unlistedReader(session, this.linkDependencies.bind(this));
   }
 
   of(name: string): PackageOrigin {
@@ -97,9 +102,9 @@ export class PackageOrigins {
   }
 
   /** For contents that no source has linked: a manifest's, or those of a branch or folder. */
-  linkDependencies(contents: Contents, dependent: string, withDev = false): LockedDependency[] {
+  linkDependencies(contents: Contents, dependent: string, withDev = false): LockDependency[] {
     const { index } = this.request;
-    const declared = lockedDependenciesOf(
+    const declared = lockDependencies(
       contents,
       (dependency) => index.providerOf(dependency, contents, dependent),
       withDev,
@@ -111,7 +116,7 @@ export class PackageOrigins {
     return this.#linkedAsBefore(dependent, [...declared, ...implied]);
   }
 
-  #linkedAsBefore(dependent: string, dependencies: LockedDependency[]): LockedDependency[] {
+  #linkedAsBefore(dependent: string, dependencies: LockDependency[]): LockDependency[] {
     const { lockedProvider, previous } = this.request;
     if (!lockedProvider || (dependent !== '' && !previous.has(dependent))) return dependencies;
     return dependencies.map((one) => ({
@@ -121,7 +126,7 @@ export class PackageOrigins {
   }
 
   /** The name under which a dependency is met, counting what the project names by URL or path. */
-  providerOf(dependency: LockedDependency): string | null {
+  providerOf(dependency: LockDependency): string | null {
     const { index, specs, previous } = this.request;
     const { name, url, package: linked } = dependency;
     if (previous.get(linked ?? '')?.isDetached) return linked;
@@ -134,7 +139,7 @@ export class PackageOrigins {
   }
 
   /** Takes in a dependency that no source has, if its URL is trusted. False if nothing was added. */
-  async addTrusted(dependency: LockedDependency): Promise<boolean> {
+  async addTrusted(dependency: LockDependency): Promise<boolean> {
     const url = this.#trustedUrlOf(dependency);
     if (url === null || this.providerOf(dependency) !== null) return false;
     // A manifest must not be able to take over a name that a source has.
@@ -149,7 +154,7 @@ export class PackageOrigins {
     return true;
   }
 
-  #trustedUrlOf({ url }: LockedDependency): string | null {
+  #trustedUrlOf({ url }: LockDependency): string | null {
     return url === undefined ? null : trustedUrl(url, this.request.trust);
   }
 
@@ -162,17 +167,31 @@ export class PackageOrigins {
     const { source, pkg } = listed;
     const url = pkg.repository?.url;
     const target = url ? fetchTargetFor(this.session, url, source, trust) : null;
-    // A crawl with no token may not learn the id that the lock has.
     const entry = previous && !isLinked(previous.entry) ? previous.entry : undefined;
+    // A crawl with no token may not learn the id that the lock has.
     const repositoryId =
-      repositoryIdOf(listed) ??
+      (source.isCrawled ? pkg.repository?.id : null) ??
       (entry?.source === source.id && entry.url === url ? entry.repositoryId : undefined);
     const repository = url && target ? { source: source.id, url, repositoryId, target } : null;
-    const dependenciesOf = (release: Release) =>
-      this.#linkedAsBefore(
-        name,
-        lockedDependenciesOf(release, (one) => index.providerOf(one, release, pkg.name, source)),
-      );
-    return { ...listedOrigin(listed, previous, repositoryId, dependenciesOf), repository };
+    const choicesOf = (releases: Release[]) =>
+      releases.flatMap((release) => {
+        const { version, commit, tree } = release;
+        const from = commit === null ? release.archive : url;
+        if (!from) return [];
+        const provider = (one: Dependency) => index.providerOf(one, release, pkg.name, source);
+        const dependencies = this.#linkedAsBefore(name, lockDependencies(release, provider));
+        const place = { source: source.id, url: from, repositoryId };
+        return choiceOf({ version, ...place, commit, tree, dependencies });
+      });
+    const isGone = pkg.status === 'missing';
+    const offered = choicesOf(pkg.versions.filter(({ withdrawn }) => !withdrawn && !isGone));
+    const withdrawn = choicesOf(pkg.versions.filter(({ withdrawn }) => withdrawn || isGone));
+    return {
+      // A lock entry from a URL or a folder says nothing of the source's package of that name.
+      choices: withLocked(offered.sort(highestFirst), entry?.source ? previous : undefined),
+      withdrawn: withdrawn.sort(highestFirst),
+      repository,
+      whyEmpty: isGone ? (damageOf(listed) ?? 'its repository is gone') : undefined,
+    };
   }
 }

@@ -1,13 +1,15 @@
 import {
   isLinked,
+  sourceOf,
   type Lockfile,
   type LockEntry,
   type PinnedEntry,
-  type LockedDependency,
+  type LockDependency,
 } from '../project/lock.js';
 import type { Session } from '../session.js';
 import type { MergedIndex } from '../sources/merged-index.js';
 import type { DependencySpec } from '../spec.js';
+import type { PreviousChoice } from './choice.js';
 
 export interface InstallRequest {
   /** What `tagshelf.json` is to ask for. */
@@ -16,21 +18,8 @@ export interface InstallRequest {
   unlocked: Set<string>;
 }
 
-/** What the lock has for a name, and whether this run may move it. */
-export interface PreviousChoice {
-  entry: LockEntry;
-  isKept: boolean;
-  /** Even an update keeps this pin for its version, since no operator has accepted another. */
-  keepsPin?: boolean;
-  /** No source has this package under this name any more, so it can only stay as it is. */
-  isDetached?: boolean;
-}
-
 /** The package that met a dependency in the lock, if it still should. The project's name is `''`. */
-export type LockedProvider = (
-  dependent: string,
-  dependency: LockedDependency,
-) => string | undefined;
+export type LockedProvider = (dependent: string, dependency: LockDependency) => string | undefined;
 
 export const otherRepositoryWarning = (name: string) =>
   `${name} is now another repository than the lock has. If you trust it, run "tagshelf update --refresh ${name}".`;
@@ -87,7 +76,7 @@ export function recallLock(
   const listedAs = new Map(
     recalled.flatMap((one) => (one.isListed ? [[one.given, one.name]] : [])),
   );
-  const renamed = (dependencies: LockedDependency[]) =>
+  const renamed = (dependencies: LockDependency[]) =>
     dependencies.map((one) => ({
       ...one,
       package: listedAs.get(one.package ?? '') ?? one.package,
@@ -105,7 +94,7 @@ export function recallLock(
       dependent === '' ? ofManifest : previous.get(dependent)?.entry.dependencies;
     const before = dependencies?.find((one) => one.name === name && one.url === url)?.package ?? '';
     const { entry, keepsPin, isDetached } = previous.get(before) ?? {};
-    const wasListed = entry !== undefined && !isLinked(entry) && entry.source !== null;
+    const wasListed = entry !== undefined && sourceOf(entry) !== null;
     return wasListed && (keepsPin || isDetached || today === null) ? before : undefined;
   };
   const current = (name: string) => listedAs.get(name) ?? index.find(name)?.pkg.name ?? name;

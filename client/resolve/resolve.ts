@@ -1,11 +1,16 @@
-import type { Lockfile, LockedDependency } from '../project/lock.js';
+import type { Lockfile, LockDependency } from '../project/lock.js';
 import type { Session } from '../session.js';
 import type { Constraint } from '../solver/incompatibility.js';
 import { solve } from '../solver/solve.js';
-import { describeConstraint, meets, type Choice } from './choice.js';
+import {
+  describeConstraint,
+  isPrerelease,
+  meets,
+  type Choice,
+  type PreviousChoice,
+} from './choice.js';
 import { conflictOf } from './conflict.js';
 import { PackageOrigins, type ResolveRequest } from './origins.js';
-import type { PreviousChoice } from './recall-lock.js';
 import { constraintOfSpec } from './spec-constraint.js';
 
 const RANKS = { updated: 0, locked: 1, added: 2 };
@@ -31,11 +36,8 @@ export async function resolve(
   const manifest = origins.linkDependencies(request.manifest, '', true);
   const fetchedRefs = new Set<string>();
 
-  const linked = (dependencies: LockedDependency[]) =>
-    dependencies.map((dependency) => ({
-      ...dependency,
-      package: origins.providerOf(dependency),
-    }));
+  const linked = (dependencies: LockDependency[]) =>
+    dependencies.map((dependency) => ({ ...dependency, package: origins.providerOf(dependency) }));
 
   const isRefUnfetched = (name: string, ref: string) =>
     !origins.of(name).isOverride &&
@@ -43,7 +45,7 @@ export async function resolve(
     !fetchedRefs.has(`${name} ${ref}`);
 
   function constraintsOf(
-    dependencies: LockedDependency[],
+    dependencies: LockDependency[],
     asksForPrerelease: Set<string>,
   ): Constraint<Choice>[] {
     return dependencies.flatMap((dependency) => {
@@ -82,9 +84,7 @@ export async function resolve(
     session.signal.throwIfAborted();
     const direct = [...requested, ...constraintsOf(manifest, new Set())];
     const prereleases = direct.filter((constraint) =>
-      origins
-        .of(constraint.package)
-        .choices.some((c) => c.version?.prerelease.length && constraint.allows(c)),
+      origins.of(constraint.package).choices.some((c) => isPrerelease(c) && constraint.allows(c)),
     );
     const asked = new Set(prereleases.map((constraint) => constraint.package));
     const declared = constraintsOf(manifest, asked);

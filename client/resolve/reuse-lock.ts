@@ -1,13 +1,13 @@
 import { append } from '../../registry/maps.js';
 import type { Contents } from '../../registry/schema.js';
 import { withoutCredentials } from '../../registry/urls.js';
-import { isLinked, type Lockfile, type LockEntry, type LockedDependency } from '../project/lock.js';
+import { isLinked, type Lockfile, type LockEntry, type LockDependency } from '../project/lock.js';
 import { readLinkedFolder } from '../read-folder.js';
 import type { Session } from '../session.js';
 import type { DependencySpec } from '../spec.js';
-import { matchesRef, choiceOf, isRelease, meets, lockedDependenciesOf } from './choice.js';
+import { matchesRef, choiceOf, isRelease, meets, lockDependencies } from './choice.js';
 
-const declared = (dependencies: LockedDependency[]) =>
+const declared = (dependencies: LockDependency[]) =>
   JSON.stringify(dependencies.map(({ name, range, url, ref }) => [name, range, url, ref]));
 
 function satisfiesSpec(entry: LockEntry, spec: DependencySpec): boolean {
@@ -27,7 +27,7 @@ const overrides = (entry: LockEntry, spec: DependencySpec | undefined) =>
   spec !== undefined && (spec.kind === 'archive' || !isRelease(entry));
 
 /** Whether a package that only others need can stay as it is. */
-function canStay(entry: LockEntry, dependencies: LockedDependency[]): boolean {
+function canStay(entry: LockEntry, dependencies: LockDependency[]): boolean {
   if (isLinked(entry)) return false;
   if (entry.source === null && !dependencies.some(({ url }) => url !== undefined)) return false;
   const isUnreleased = entry.source === null && entry.ref === 'HEAD';
@@ -39,7 +39,7 @@ async function hasChanged(session: Session, name: string, entry: LockEntry): Pro
   const { contents } = (await readLinkedFolder(session, name, entry.link)).reading;
   // With no manifest its imports decide, and only the sources know who provides those.
   if (contents.imports) return contents.imports.join() !== entry.imports?.join();
-  return declared(lockedDependenciesOf(contents, () => null)) !== declared(entry.dependencies);
+  return declared(lockDependencies(contents, () => null)) !== declared(entry.dependencies);
 }
 
 /**
@@ -52,7 +52,7 @@ export async function reuseLock(
   specs: Map<string, DependencySpec>,
   manifest: Contents,
 ): Promise<Lockfile | string> {
-  if (declared(lockedDependenciesOf(manifest, () => null, true)) !== declared(lock.manifest))
+  if (declared(lockDependencies(manifest, () => null, true)) !== declared(lock.manifest))
     return `the dependencies in the project's manifest have changed`;
   const packages = new Map<string, LockEntry>();
   for (const [name, spec] of specs) {
@@ -63,7 +63,7 @@ export async function reuseLock(
     packages.set(name, entry);
   }
 
-  const dependents = new Map<string, LockedDependency[]>();
+  const dependents = new Map<string, LockDependency[]>();
   const lists = new Set([lock.manifest, ...[...packages.values()].map((e) => e.dependencies)]);
   for (const dependencies of lists) {
     for (const dependency of dependencies) {

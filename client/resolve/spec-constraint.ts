@@ -6,26 +6,13 @@ import type { Selector, DependencySpec } from '../spec.js';
 import { describeConstraint, isRelease, meets, type Choice } from './choice.js';
 import type { PackageOrigins } from './origins.js';
 
-const anyVersion = (name: string): Constraint<Choice> => ({
-  package: name,
-  text: '*',
-  allows: () => true,
-});
+const anyVersion = (name: string) => ({ package: name, text: '*', allows: () => true });
 
-const toConstraint = (
-  name: string,
-  constraint: { range: string | null; ref?: string },
-): Constraint<Choice> => ({
-  package: name,
-  text: describeConstraint(constraint),
-  allows: meets(constraint),
-});
+function toConstraint(name: string, wanted: { range: string | null; ref?: string }) {
+  return { package: name, text: describeConstraint(wanted), allows: meets(wanted) };
+}
 
-async function refConstraint(
-  origins: PackageOrigins,
-  name: string,
-  ref: string,
-): Promise<Constraint<Choice>> {
+async function refConstraint(origins: PackageOrigins, name: string, ref: string) {
   // A release's tag means its pin, wherever the tag points now.
   if (origins.hasRef(name, ref)) return toConstraint(name, { range: null, ref });
   const entry = await origins.addRef(name, ref);

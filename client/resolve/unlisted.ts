@@ -4,12 +4,11 @@ import { TagshelfError } from '../../registry/errors.js';
 import type { Contents } from '../../registry/schema.js';
 import { selectReleases } from '../../registry/tags.js';
 import { withoutCredentials } from '../../registry/urls.js';
-import type { LinkedEntry, PinnedEntry, LockedDependency } from '../project/lock.js';
+import type { LinkedEntry, PinnedEntry, LockDependency } from '../project/lock.js';
 import { readFolder, readLinkedFolder, versionIn } from '../read-folder.js';
 import type { Session } from '../session.js';
 import { fetchPackage, refsAt } from '../store/store.js';
-import { choiceOf, type Choice, type PackageOrigin } from './choice.js';
-import { highestFirst } from './listed-origin.js';
+import { choiceOf, highestFirst, type Choice, type PackageOrigin } from './choice.js';
 
 export type OriginRepository = NonNullable<PackageOrigin['repository']>;
 
@@ -30,7 +29,7 @@ function releasesAmong(refs: Map<string, string>) {
 /** Makes lock entries of what no index describes, by fetching the files and reading them. */
 export function unlistedReader(
   session: Session,
-  linkDependencies: (contents: Contents, dependent: string) => LockedDependency[],
+  linkDependencies: (contents: Contents, dependent: string) => LockDependency[],
 ) {
   const listings = new Map<string, Promise<Map<string, string>>>();
   function refsOf(name: string, { url, target }: OriginRepository) {
@@ -39,7 +38,7 @@ export function unlistedReader(
     return refs;
   }
 
-  function dependenciesIn({ contents }: PackageReading, name: string): LockedDependency[] {
+  function dependenciesIn({ contents }: PackageReading, name: string): LockDependency[] {
     const fault = contents.faults?.find(({ code }) => code === 'bad-manifest');
     if (fault) session.warn(`the dependencies of ${name} are unknown: ${fault.message}`);
     return linkDependencies(contents, name);
@@ -51,11 +50,8 @@ export function unlistedReader(
     commit: string | null,
     pinned: string | null = null,
   ): Promise<PinnedEntry> {
-    const { folder, tree } = await fetchPackage(
-      session,
-      { label: name, commit, tree: pinned },
-      target,
-    );
+    const pin = { label: name, commit, tree: pinned };
+    const { folder, tree } = await fetchPackage(session, pin, target);
     const reading = await readFolder(folder, name, commit && place.url);
     const dependencies = dependenciesIn(reading, name);
     return { version: versionIn(reading), ...place, commit, tree, dependencies };

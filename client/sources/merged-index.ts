@@ -24,11 +24,6 @@ export function damageOf({ pkg, source }: IndexEntry): string | undefined {
   return cause && `its entry in ${source.id} is damaged (${cause})`;
 }
 
-/** What a lock records so as to know the repository after a rename. */
-export function repositoryIdOf({ pkg, source }: IndexEntry): string | undefined {
-  return (source.isCrawled && pkg.repository?.id) || undefined;
-}
-
 function warnOfDamage(session: Session, { id, damaged }: OpenedSource): void {
   const [first, ...others] = damaged ?? [];
   if (!first) return;

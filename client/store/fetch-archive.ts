@@ -14,9 +14,7 @@ async function download(session: Session, { url, listedBy }: FetchTarget, scratc
   const read = (body: AsyncIterable<Uint8Array>) => readArchive(body, scratch);
   if (listedBy === undefined && (url.startsWith('file:') || isLocalPath(url))) {
     const path = isLocalPath(url) ? resolve(session.project, url) : fileURLToPath(url);
-    return read({
-      [Symbol.asyncIterator]: () => createReadStream(path).iterator(),
-    });
+    return read({ [Symbol.asyncIterator]: () => createReadStream(path).iterator() });
   }
   const answer = await session.web.stream(url, { maxBytes: MAX_TAR_BYTES, listedBy }, read);
   if (answer.kind === 'found') return answer.value;
