@@ -24,8 +24,8 @@ export function pinOf(release: { commit: string | null; tree: string }): string 
 
 /** The content files that a package names. */
 export function contentIdsOf(pkg: Package): string[] {
-  const ids = [pkg.readme, pkg.unreleased?.interface, ...pkg.versions.map((one) => one.interface)];
-  return ids.filter((id) => typeof id === 'string');
+  const interfaces = [pkg.unreleased, ...pkg.versions].map((contents) => contents?.interface);
+  return [pkg.readme, pkg.api, ...interfaces].filter((id) => typeof id === 'string');
 }
 
 export function hasBadManifest({ faults = [] }: Contents): boolean {

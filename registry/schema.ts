@@ -107,6 +107,7 @@ const packageSchema = z.object({
   ...aboutSchema.shape,
   repository: repositorySchema.nullable().describe('Null for a package of archives.'),
   readme: objectId.nullable().describe('Content id of its README, as UTF-8.'),
+  api: objectId.optional().describe('Content id of its latest exports, with their documentation.'),
   formerNames: z.array(name).describe('Names that still lead to it.'),
   latest: version.nullable().describe('The release to offer first; null with none.'),
   deprecated: z.string().optional().describe("The operator's message."),
