@@ -10,6 +10,12 @@ const version = z.string().refine((text) => parseVersion(text) !== null, 'not a 
 const time = z.iso.datetime({ offset: true });
 const flag = (meaning: string) => z.boolean().optional().describe(meaning);
 
+const ecosystem = z.string().optional().describe('Whose format it is in, such as npm or cargo.');
+
+/** Keeps the fields that a later Tagshelf has added, without their showing in the types. */
+const extensible = <Shape extends z.ZodRawShape>(shape: Shape) =>
+  z.looseObject(shape) as unknown as z.ZodObject<Shape>;
+
 const faultSchema = z.object({
   code: z.string().describe('The kind of problem. Later versions may add codes.'),
   message: z.string().describe('What is wrong.'),
@@ -34,14 +40,18 @@ const dependencySchema = z.object({
   url: z.string().optional().describe('Where the manifest says that it lives.'),
   ref: z.string().optional().describe('The exact git ref that the manifest asks for.'),
   dev: flag('Needed only to develop or test.'),
+  optional: flag('Neither installed nor checked, unless it is asked for.'),
   platform: flag('The language or runtime itself, which no package provides.'),
   implied: flag('Not declared, but inferred from a module that the release imports.'),
 });
 
 /** What reading the files of one commit gives. */
 const contentsSchema = z.object({
+  directory: z.string().optional().describe('Its folder in the repository; absent at the root.'),
+  ecosystem,
   manifest: z.string().nullable().describe('The file name of the manifest; null with none.'),
   dependencies: z.array(dependencySchema).describe('What it needs.'),
+  dependenciesUnknown: flag('It may need more: its manifest computes them, or is not read.'),
   modules: z.array(z.string()).describe('The modules that it provides, parts joined by "/".'),
   declaredName: z.string().optional().describe('The name in the manifest.'),
   defaultModule: z.string().optional().describe('The module that the bare package name means.'),
@@ -53,7 +63,7 @@ const contentsSchema = z.object({
   faults: z.array(faultSchema).optional().describe('Problems found in its files.'),
 });
 
-const releaseSchema = z.object({
+const releaseSchema = extensible({
   version: version.describe('The tag without its "v".'),
   tag: z.string().nullable().describe('The git tag; null for an archive.'),
   commit: objectId.nullable().describe('The pinned commit; null for an archive.'),
@@ -88,7 +98,7 @@ const aboutSchema = z.object({
 const describedSchema = z.object({
   commit: objectId.nullable().describe('The commit that was read; null for an archive.'),
   tree: objectId.describe('Its tree.'),
-  readmePath: z.string().nullable().describe("The README's path in that tree."),
+  readmePath: z.string().nullable().describe("The README's path from that tree's root."),
   declared: z.array(aboutSchema.keyof()).describe('The fields that came from the manifest.'),
   faults: z.array(faultSchema).optional().describe('Problems found while describing it.'),
 });
@@ -100,10 +110,12 @@ const claimantSchema = z.object({
   accepted: flag('The next crawl may give it the name.'),
 });
 
-const packageSchema = z.object({
+const packageSchema = extensible({
   name: name.describe('Unique, and safe as a path or URL segment.'),
   status: z.enum(['active', 'archived', 'missing']).describe('The state of its repository.'),
   source: z.string().describe('The source that lists it.'),
+  ecosystem,
+  member: flag('One of the packages of its repository, and not the one named after it.'),
   ...aboutSchema.shape,
   repository: repositorySchema.nullable().describe('Null for a package of archives.'),
   readme: objectId.nullable().describe('Content id of its README, as UTF-8.'),

@@ -87,6 +87,8 @@ export function nextPackage(claim: Claim, plan: ReleasePlan, result: ReadResult)
     Object.fromEntries((described?.declared ?? []).map((field) => [field, earlier?.[field]]));
   const isUnreleased = plan.describedRelease?.version === null;
   return {
+    // A later Tagshelf may have added fields.
+    ...earlier,
     name: claim.name,
     status: candidate.archived ? 'archived' : 'active',
     source: claim.source,

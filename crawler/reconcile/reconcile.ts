@@ -71,9 +71,11 @@ function applyOperatorSettings(
   const notice = Object.entries(rules.deprecated).find(([name]) =>
     names.includes(name.toLowerCase()),
   );
+  const latest = pickLatest(versions);
   return {
     ...pkg,
-    latest: pickLatest(versions)?.version ?? null,
+    ecosystem: (latest ?? pkg.unreleased ?? versions[0])?.ecosystem,
+    latest: latest?.version ?? null,
     deprecated: notice?.[1] ?? pkg.deprecated,
     claimants:
       claimants.length > 0 ? claimants.toSorted((a, b) => compareText(a.name, b.name)) : undefined,
