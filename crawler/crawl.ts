@@ -33,8 +33,9 @@ export function crawl(options: CrawlOptions): Promise<CrawlResult> {
     const stars = claims.claims.flatMap(({ name, candidate }): [string, number][] =>
       candidate.stars === undefined ? [] : [[name, candidate.stars]],
     );
+    const checkedAny = [...checked.values()].some(({ kind }) => kind !== 'unknown');
     run.signal.throwIfAborted();
-    const { index, changed } = await data.commit(next, { complete, unread, stars });
+    const { index, changed } = await data.commit(next, { checkedAny, unread, stars });
     return { index, changed, complete, unread, changes: changesBetween(previous, index), spent };
   });
 }

@@ -1,6 +1,6 @@
 import type { Changes } from '../registry/changes.js';
-import type { Status } from '../registry/data-folder.js';
 import type { Index } from '../registry/schema.js';
+import type { Status } from '../registry/status.js';
 import type { RequestCounts, WaitingEvent } from '../transport/index.js';
 
 export interface CrawlOptions {

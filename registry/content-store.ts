@@ -2,7 +2,7 @@ import { mkdirSync, renameSync } from 'node:fs';
 import { readdir, rm, rmdir } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import pLimit from 'p-limit';
-import { contentPath, dataPaths, readContent } from './data-folder.js';
+import { contentPath, dataPaths, readContent, withLineFeeds } from './data-folder.js';
 import { nullIfMissing } from './errors.js';
 import { writeDurably } from './files.js';
 import { contentId } from './object-id.js';
@@ -38,7 +38,8 @@ export class ContentStore {
   }
 
   /** Gives the text's id at once; a failure to write it shows in `flush`. */
-  keep(text: string): string {
+  keep(original: string): string {
+    const text = withLineFeeds(original);
     const id = contentId(text);
     if (this.stored.has(id) || this.#staged.has(id)) return id;
     this.#staged.add(id);

@@ -2,14 +2,17 @@ import { existsSync } from 'node:fs';
 import { mkdir, mkdtemp, rename, rm, rmdir } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { ContentStore } from './content-store.js';
-import { dataPaths, readIndex, readStatus, type Status } from './data-folder.js';
+import { dataPaths, readIndex } from './data-folder.js';
 import { readIfPresent, writeAtomically, writeDurably } from './files.js';
 import { formatIndex, formatTime, hasSameContent } from './index-file.js';
 import { acquireLock, type Lock } from './lock.js';
 import { contentIdsOf } from './lookup.js';
 import { FORMAT_VERSION, indexJsonSchema, type Index } from './schema.js';
+import { nextStatus, readStatus, type CrawlCoverage } from './status.js';
 
-type Check = Omit<Status, 'checkedAt'>;
+const GIT_ATTRIBUTES = `# Content files are named by their hash, so git must not change their line ends.
+content/** text=auto eol=lf
+`;
 
 export interface DataUpdate {
   previous: Index | null;
@@ -19,7 +22,7 @@ export interface DataUpdate {
   /** Makes this the data folder's state, and records the check that led to it. */
   commit(
     next: Pick<Index, 'packages' | 'problems'>,
-    check?: Check,
+    check?: CrawlCoverage,
   ): Promise<{ index: Index; changed: boolean }>;
 }
 
@@ -75,7 +78,7 @@ async function commit(
   { previous, content, scratch }: Omit<DataUpdate, 'commit'>,
   lock: Lock,
   { packages, problems }: Pick<Index, 'packages' | 'problems'>,
-  check: Check | undefined,
+  check: CrawlCoverage | undefined,
 ): Promise<{ index: Index; changed: boolean }> {
   const paths = dataPaths(folder);
   const now = formatTime(new Date());
@@ -88,15 +91,11 @@ async function commit(
   const schema = indexJsonSchema();
   if ((await readIfPresent(paths.schema))?.toString() !== schema)
     files.push([paths.schema, schema]);
+  if (!existsSync(paths.attributes)) files.push([paths.attributes, GIT_ATTRIBUTES]);
   if (changed) files.push([paths.index, formatIndex(index)]);
   if (check) {
-    const earlierStars =
-      check.complete || !previous ? [] : (await readStatus(folder, previous)).stars;
-    const stars = [...new Map([...earlierStars, ...check.stars])];
-    files.push([
-      paths.status,
-      JSON.stringify({ checkedAt: now, ...check, stars } satisfies Status),
-    ]);
+    const earlier = previous && (await readStatus(folder, previous));
+    files.push([paths.status, JSON.stringify(nextStatus(earlier, check, now))]);
   }
   const draftOf = (position: number) => join(scratch, `draft-${position}`);
   await Promise.all([

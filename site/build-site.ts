@@ -1,9 +1,10 @@
 import { readConfig } from '../registry/config.js';
-import { dataPaths, readStatus } from '../registry/data-folder.js';
+import { dataPaths } from '../registry/data-folder.js';
 import { TagshelfError, UsageError } from '../registry/errors.js';
 import { readIfPresent } from '../registry/files.js';
 import { parseIndex } from '../registry/index-file.js';
 import { indexJsonSchema } from '../registry/schema.js';
+import { readStatus } from '../registry/status.js';
 import { count } from '../registry/text.js';
 import { webUrl, withoutCredentials } from '../registry/urls.js';
 import { catalogueOf, type Catalogue } from './catalogue/catalogue.js';
@@ -61,11 +62,9 @@ async function publishIndex(data: string, draft: SiteDraft) {
 
 function writeDataFiles(draft: SiteDraft, catalogue: Catalogue, listedPages: string[]): void {
   const { status, url } = catalogue;
+  const { checkedAt, complete, lastCompleteAt } = status;
   draft.write('index.schema.json', indexJsonSchema());
-  draft.write(
-    'status.json',
-    `${JSON.stringify({ checkedAt: status.checkedAt, complete: status.complete })}\n`,
-  );
+  draft.write('status.json', `${JSON.stringify({ checkedAt, complete, lastCompleteAt })}\n`);
 
   // Pages that are published from a branch would otherwise lose names that begin with "_".
   draft.write('.nojekyll', '');

@@ -1,8 +1,8 @@
 import type { Config } from '../../registry/config.js';
-import type { Status } from '../../registry/data-folder.js';
 import { currentContents, packagesByName } from '../../registry/lookup.js';
 import { groupBy } from '../../registry/maps.js';
 import type { Index, Package, Problem, Release } from '../../registry/schema.js';
+import type { Status } from '../../registry/status.js';
 import { compareText } from '../../registry/versions.js';
 
 export interface DatedRelease {

@@ -1,6 +1,6 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { contentPath, dataPaths } from '../../registry/data-folder.js';
+import { contentPath, dataPaths, withLineFeeds } from '../../registry/data-folder.js';
 import { codeOf } from '../../registry/errors.js';
 import { parseInterface, type Module } from '../../registry/interface.js';
 import { currentContents } from '../../registry/lookup.js';
@@ -11,7 +11,6 @@ import type { SiteDraft } from './site-folder.js';
 export interface ContentFiles {
   has(id: string | null | undefined): id is string;
   text(id: string): string;
-  bytes(id: string): Buffer;
   /** Null when the interface file is missing. */
   modules(contents: Contents | undefined): Module[] | null;
 }
@@ -35,8 +34,7 @@ export function openContent(data: string): ContentFiles {
   const ids = storedIds(dataPaths(data).content);
   const content: ContentFiles = {
     has: (id): id is string => typeof id === 'string' && ids.has(id),
-    bytes: (id) => fs.readFileSync(join(data, contentPath(id))),
-    text: (id) => content.bytes(id).toString(),
+    text: (id) => withLineFeeds(fs.readFileSync(join(data, contentPath(id)), 'utf8')),
     modules(contents) {
       const id = contents?.interface;
       if (content.has(id)) return parseInterface(content.text(id))?.modules ?? null;
@@ -72,7 +70,7 @@ export function publishContent(
       leftOut++;
       continue;
     }
-    const bytes = content.bytes(id);
+    const bytes = Buffer.from(content.text(id));
     draft.write(contentPath(id), bytes);
     room -= Math.ceil(bytes.length / BLOCK) * BLOCK;
   }

@@ -27,7 +27,7 @@ export function problemPaths(catalogue: Catalogue): Map<string, string> {
 }
 
 function LastCheck({ catalogue: { status, index } }: { catalogue: Catalogue }) {
-  const { unread } = status;
+  const { unread, lastCompleteAt } = status;
   return (
     <>
       <dl class="figures">
@@ -35,6 +35,12 @@ function LastCheck({ catalogue: { status, index } }: { catalogue: Catalogue }) {
           <dt>Last check</dt>
           <dd>{minute(status.checkedAt)}</dd>
         </div>
+        {(!status.complete || (lastCompleteAt && lastCompleteAt !== status.checkedAt)) && (
+          <div>
+            <dt>Last complete check</dt>
+            <dd>{lastCompleteAt ? minute(lastCompleteAt) : 'Unknown'}</dd>
+          </div>
+        )}
         <div>
           <dt>Last change</dt>
           <dd>{minute(index.updatedAt)}</dd>

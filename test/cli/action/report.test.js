@@ -6,7 +6,7 @@ import { recordCheckIfDue } from '../../../dist/cli/action/step/last-check.js';
 import { jobSummary } from '../../../dist/cli/action/summary.js';
 import { formatAnnotation } from '../../../dist/cli/action/workflow-commands.js';
 import { changesBetween } from '../../../dist/registry/changes.js';
-import { readStatus } from '../../../dist/registry/data-folder.js';
+import { readStatus } from '../../../dist/registry/status.js';
 import { tempFolder } from '../../support/folders.js';
 
 const index = { formatVersion: 1, updatedAt: '2025-01-01T00:00:00Z', packages: [], problems: [] };
