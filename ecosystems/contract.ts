@@ -24,6 +24,10 @@ export interface Ecosystem {
      */
     spell(written: string): string | null;
   };
+  /** Gives one text for all the spellings of a package's name. It gets the name in lower case. */
+  normalizeName?(name: string): string;
+  /** Its tools install packages that need each other, so a cycle is no problem. */
+  allowsCycles?: true;
   workspaces?: WorkspaceRules;
   modules?: ModuleSystem;
   /** Files with no manifest, or with only a `package.yml`, are searched for its modules. */
@@ -50,6 +54,8 @@ export interface ManifestFormat {
   readInWorkspace?(text: string, workspace: Workspace): Promise<Manifest>;
   /** The package that provides a dependency which is no package's name. */
   findProvider?(name: string, lookup: ProviderLookup): string | null | undefined;
+  /** The names that a dependency may be a list of, where the syntax cannot tell. */
+  splitDependency?(name: string): string[];
 }
 
 /** The files in and under a manifest's folder. */

@@ -26,8 +26,12 @@ export interface Manifest {
   authors?: string[];
   homepage?: string;
   dependencies: Requirement[];
+  /** It may need more than `dependencies`, since they are computed or not read. */
+  dependenciesUnknown?: boolean;
   defaultModule?: string;
-  sourceDirectory?: string;
+  /** What the names of its modules start with, where their paths give the rest. */
+  modulePrefix?: string;
+  sourceDirectories?: string[];
   /** Marked as not to be published. */
   isPrivate?: boolean;
   /** Names other packages in folders of this repository. */

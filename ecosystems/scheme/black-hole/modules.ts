@@ -49,7 +49,9 @@ const search: ModuleSearch = async (tree, chosen) => {
   const manifest = chosen?.manifest;
   // A broken pkgfile does not say where the sources are.
   if (!manifest) return { modules: [], faults: [] };
-  const top = posix.normalize(`./${manifest.sourceDirectory ?? ''}/`).replace(/^\.\/$|\/$/, '');
+  const top = posix
+    .normalize(`./${manifest.sourceDirectories?.[0] ?? ''}/`)
+    .replace(/^\.\/$|\/$/, '');
   // `name#.scm` is a Gambit header.
   const found = await tree.walk(top, /[^#]\.scm$/, (path) => !isAncillary(path));
   const files = await tree.read(found, () => parser);

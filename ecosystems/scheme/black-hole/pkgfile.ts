@@ -26,7 +26,7 @@ export function readPackageForm(form: Datum, source: string): Manifest {
     homepage: fields.text('homepage'),
     dependencies: fields.values('dependencies').map(requirement),
     defaultModule: fields.text('default-module'),
-    sourceDirectory: fields.text('source-directory'),
+    sourceDirectories: fields.texts('source-directory'),
   };
 }
 
