@@ -1,6 +1,12 @@
 export type { InstallInstruction } from './contract.js';
 export { providersAmong, sharedModules, type Providers } from './providers.js';
-export { ecosystemOf, hasOutdatedReading, READER_VERSION } from './read/formats.js';
+export {
+  ecosystemIdOf,
+  ecosystemOf,
+  hasOutdatedReading,
+  READER_VERSION,
+  spellVersion,
+} from './read/formats.js';
 export { rootsOf } from './read/load-path.js';
 export { manifestReader } from './read/read-manifest.js';
 export { packageReader, type PackageReading } from './read/read-package.js';

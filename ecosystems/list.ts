@@ -3,9 +3,11 @@ import { commonLisp } from './common-lisp/index.js';
 import { composer } from './composer/index.js';
 import type { Ecosystem } from './contract.js';
 import { crystal } from './crystal/index.js';
+import { go } from './go/index.js';
 import { npm } from './npm/index.js';
 import { oftLisp } from './oftlisp/index.js';
 import { picoLisp } from './picolisp/index.js';
+import { python } from './python/index.js';
 import { racket } from './racket/index.js';
 import { scheme } from './scheme/index.js';
 
@@ -19,5 +21,7 @@ export const ecosystems: readonly Ecosystem[] = [
   cargo,
   crystal,
   composer,
+  go,
+  python,
   npm,
 ];

@@ -1,4 +1,5 @@
-import type { Package } from '../../registry/schema.js';
+import type { Contents, Package } from '../../registry/schema.js';
+import { parseVersion } from '../../registry/versions.js';
 import type { Ecosystem, ManifestFormat } from '../contract.js';
 import { ecosystems } from '../list.js';
 import type { ModuleSystem } from '../shared/modules/search.js';
@@ -27,6 +28,21 @@ export function formatOf(fileName: string): ManifestFormat | undefined {
 /** The ecosystem whose rules apply to a release with this manifest, or with none. */
 export function ecosystemOf(manifest: string | null | undefined): Ecosystem | undefined {
   return owners.get(formatOf(manifest ?? '')) ?? defaultEcosystem;
+}
+
+/** The `ecosystem` in the index. Files that show no sign of any are `generic`. */
+export function ecosystemIdOf({
+  manifest,
+  modules,
+}: Pick<Contents, 'manifest' | 'modules'>): string {
+  const owner = owners.get(formatOf(manifest ?? ''));
+  return (owner ?? (modules.length > 0 ? defaultEcosystem : undefined))?.id ?? 'generic';
+}
+
+/** A version as the index writes it for a release with this manifest; null if it is none. */
+export function spellVersion(manifest: string | null | undefined, written: string): string | null {
+  const version = ecosystemOf(manifest)?.versions?.spell(written) ?? written;
+  return parseVersion(version) ? version : null;
 }
 
 export function moduleSystemOf(manifest: string | null | undefined): ModuleSystem | undefined {

@@ -3,17 +3,19 @@ import { comparePartLists, comparePrereleases, parseVersion } from '../../regist
 import type { Manifest } from '../shared/manifest.js';
 import { faultIn } from '../shared/parse-error.js';
 import { writtenVersion } from '../shared/tidy.js';
+import { spellVersion } from './formats.js';
 
 /** 1.2 agrees with 1.2.0, since some formats insist on three numbers. */
-function agree(one: string, other: string): boolean {
-  const [a, b] = [parseVersion(one), parseVersion(other)];
+function agree(file: string, one: string, other: string): boolean {
+  const [a, b] = [one, other].map((version) => parseVersion(spellVersion(file, version) ?? ''));
   if (!a || !b) return false;
   return comparePartLists(a.numbers, b.numbers, '0') === 0 && comparePrereleases(a, b) === 0;
 }
 
 export function versionMismatch(file: string, manifest: Manifest, tagged: string | null): Fault[] {
   const version = writtenVersion(manifest);
-  if (tagged === null || version === '' || version === tagged || agree(version, tagged)) return [];
+  if (tagged === null || version === '' || version === tagged || agree(file, version, tagged))
+    return [];
   const cause = `it declares version ${version}, but the tag says ${tagged}`;
   const fix = `The tag decides. Set the version in ${file} before you tag the next release.`;
   return [faultIn(file, { cause, line: manifest.versionLine?.() }, 'version-mismatch', fix)];

@@ -37,13 +37,16 @@ export function aboutOf(manifest: Manifest): Partial<About> {
   return Object.fromEntries(Object.entries(about).filter(([, value]) => value.length > 0));
 }
 
-/** Each need once, in the manifest's order. What is needed to run is not also a `dev` need. */
+/** Each need once, in the manifest's order. What is always needed is not also `dev` or `optional`. */
 export function dependenciesOf(requirements: Requirement[]): Dependency[] {
-  const toRun = new Set(requirements.filter(({ dev }) => !dev).map(({ name }) => name));
+  const toRun = new Set(
+    requirements.filter((one) => !one.dev && !one.optional).map(({ name }) => name),
+  );
   const dependencies = new Map<string, Dependency>();
-  for (const { name, range, declared, url, ref, dev, platform } of requirements) {
-    const key = `${name}\0${declared}`;
-    if (name.trim() === '' || dependencies.has(key) || (dev && toRun.has(name))) continue;
+  for (const { name, range, declared, url, ref, dev, optional, platform } of requirements) {
+    const key = `${name}\0${declared}\0${dev ? 'dev' : ''}`;
+    const isCovered = (dev === true || optional === true) && toRun.has(name);
+    if (name.trim() === '' || dependencies.has(key) || isCovered) continue;
     dependencies.set(key, {
       name: withoutCredentials(oneLine(name)),
       range,
@@ -52,6 +55,7 @@ export function dependenciesOf(requirements: Requirement[]): Dependency[] {
       ...(url && { url: withoutCredentials(oneLine(url)) }),
       ...(ref && { ref: oneLine(ref) }),
       ...(dev && { dev }),
+      ...(optional && { optional }),
       ...(platform && { platform }),
     });
   }

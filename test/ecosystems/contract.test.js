@@ -8,10 +8,8 @@ import { parseRange } from '../../dist/registry/ranges.js';
 import { projectRoot } from '../support/folders.js';
 import { link } from '../support/repository.js';
 import { samples } from './format-samples.js';
-import { read } from './snapshot.js';
+import { read, summary } from './snapshot.js';
 
-const summary = ({ name, range, url, dev, platform }) =>
-  [name, String(range), url, dev && 'dev', platform && 'platform'].filter(Boolean).join(' ');
 const essence = ({ contents: { manifest, interface: id, ...rest }, about, declaredVersion }) => ({
   ...rest,
   about,

@@ -213,6 +213,103 @@ development_dependencies:
     about: person,
     needs: ['php >=8.1 platform', 'ext-json * platform', 'php-http/moon >=1.2 <2', 'acme/sun null'],
   },
+  'go.mod': {
+    text: `// Marées
+module "example.org/acme/tide/v2"
+
+go 1.21
+
+require example.org/acme/moon v0.3.0
+require (
+	example.org/acme/sun/v3 v3.1.0 // why
+	example.org/acme/old v2.0.0+incompatible
+	example.org/acme/clock v0.0.0-20200102030405-0123456789ab
+	example.org/acme/star v1.0.0 // indirect
+)
+exclude example.org/acme/moon v0.4.0
+`,
+    broken: 'module example.org/acme/tide\nrequire example.org/acme/moon\n',
+    other: '// Keeps this folder out of the module.\n',
+    name: 'example.org/acme/tide/v2',
+    version: null,
+    about: {},
+    needs: [
+      'go >=1.21 platform',
+      'example.org/acme/moon >=0.3.0 <2',
+      'example.org/acme/sun/v3 >=3.1.0 <4',
+      'example.org/acme/old >=2.0.0',
+      'example.org/acme/clock null',
+    ],
+  },
+  'pyproject.toml': {
+    text: `[project]
+name = "Tide"
+version = "1.10"
+description = "Tide tables"
+license = { text = "MIT" }
+authors = [{ name = "Adé Example", email = "ada@example.org" }]
+requires-python = ">=3.9"
+dependencies = [
+  "moon[full] ~= 1.2",
+  "clock; os_name == 'nt'",
+  "sun @ git+https://user:secret@example.org/acme/sun.git@v2.0",
+]
+optional-dependencies = { plot = ["chart==2.*"], all = ["tide[plot]"] }
+[dependency-groups]
+test = ["check>=1.0rc1", { include-group = "lint" }]
+`,
+    broken: '[project]\nname = "tide"\ndependencies = ["moon 1.2"]\n',
+    other: '[build-system]\nrequires = ["setuptools"]\n[tool.black]\nline-length = 100\n',
+    name: 'Tide',
+    about: person,
+    needs: [
+      'python >=3.9 platform',
+      'moon >=1.2 <2',
+      'sun =2.0 https://example.org/acme/sun.git',
+      'clock *',
+      'chart >=2 <3 optional',
+      'check >=1.0-rc.1 dev',
+    ],
+  },
+  'setup.cfg': {
+    text: `[metadata]
+name = tide
+version = 1.10
+description = Tide tables
+author = Adé Example
+author_email = ada@example.org
+classifiers =
+    License :: OSI Approved :: MIT
+[options]
+install_requires =
+    # Why
+    moon >= 1.2, != 1.5.*
+    clock
+[options.extras_require]
+plot = chart
+`,
+    broken: '[metadata]\nname tide\n',
+    other: '[flake8]\nmax-line-length = 100\n[metadata]\nlicense_file = LICENSE\n',
+    name: 'tide',
+    about: person,
+    needs: ['moon >=1.2 <1.5 || >=1.6', 'clock *', 'chart * optional'],
+  },
+  'setup.py': {
+    text: `from setuptools import setup
+VERSION = '1.10'  # isn't computed
+NEEDS = ["moon>=1.2"]
+setup(
+    name="tide", version=VERSION, description=("Tide " 'tables'), license="MIT",
+    author="Adé Example", author_email="ada@example.org", long_description=open("README").read(),
+    install_requires=NEEDS + ["clock"], extras_require={"plot": ["chart"]}, tests_require="check",
+)
+`,
+    broken: 'from setuptools import setup\nsetup(name="tide"\n',
+    other: 'def setup():\n    print("Ready")\nsetup()\n',
+    name: 'tide',
+    about: person,
+    needs: ['moon >=1.2', 'clock *', 'chart * optional', 'check * dev'],
+  },
   'package.json': {
     text: `{"name": "@acme/tide", "version": "1.10", "description": "Tide tables", "license": {"type": "MIT"},
 "author": "${ADA} (https://example.org)", "keywords": "sea, moon",

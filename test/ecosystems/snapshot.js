@@ -56,3 +56,9 @@ export async function read(files, { earlier = [], ...overrides } = {}) {
   const modules = JSON.parse(reading.interfaceText)?.modules ?? [];
   return { ...reading, modules, cost: snapshot.cost };
 }
+
+/** A dependency in one line, such as `moon >=1.2 <2 dev`. */
+export function summary(dependency) {
+  const marks = ['dev', 'optional', 'platform'].filter((mark) => dependency[mark]);
+  return [dependency.name, String(dependency.range), dependency.url ?? [], marks].flat().join(' ');
+}

@@ -1,0 +1,15 @@
+import type { Ecosystem } from '../contract.js';
+import { goMod } from './go-mod.js';
+
+export const go: Ecosystem = {
+  id: 'go',
+  title: 'Go',
+  readerVersion: 2,
+  manifests: [goMod],
+  // Packages may not import each other in a cycle, but modules may.
+  allowsCycles: true,
+  // The go command ignores these folders, and nobody else can import from `internal`.
+  workspaces: {
+    isMember: (directory) => !/(?:^|\/)(?:_|(?:testdata|internal)(?:\/|$))/.test(directory),
+  },
+};
