@@ -1,6 +1,7 @@
 import type { Module } from '../registry/interface.js';
 import type { Package, Release } from '../registry/schema.js';
 import type { Entry } from '../registry/snapshot.js';
+import type { ArchiveRules, NativeRegistry } from './native-registry.js';
 import type { Manifest } from './shared/manifest.js';
 import type { ModuleSystem } from './shared/modules/search.js';
 
@@ -34,8 +35,12 @@ export interface Ecosystem {
   isDefault?: true;
   /** How its own tools get a release, for the package's page. */
   install?(pkg: Package, release: Release, modules: Module[]): InstallInstruction[];
-  /** The files of the site from which its own tools install, by path. */
-  repository?(packages: Package[]): [path: string, text: string][];
+  archive?: ArchiveRules;
+  /**
+   * The files of the site from which its own tools install, by path. `registry` is given once the
+   * site has a URL, and one of this ecosystem's releases is mirrored.
+   */
+  repository?(packages: Package[], registry?: NativeRegistry): [path: string, text: string][];
 }
 
 export interface ManifestFormat {

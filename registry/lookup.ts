@@ -25,7 +25,8 @@ export function pinOf(release: { commit: string | null; tree: string }): string 
 /** The content files that a package names. */
 export function contentIdsOf(pkg: Package): string[] {
   const interfaces = [pkg.unreleased, ...pkg.versions].map((contents) => contents?.interface);
-  return [pkg.readme, pkg.api, ...interfaces].filter((id) => typeof id === 'string');
+  const metadata = pkg.versions.map(({ mirror }) => mirror?.native?.metadata);
+  return [pkg.readme, pkg.api, ...interfaces, ...metadata].filter((id) => typeof id === 'string');
 }
 
 export function hasBadManifest({ faults = [] }: Contents): boolean {

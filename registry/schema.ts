@@ -10,6 +10,9 @@ const version = z.string().refine((text) => parseVersion(text) !== null, 'not a 
 const time = z.iso.datetime({ offset: true });
 const flag = (meaning: string) => z.boolean().optional().describe(meaning);
 
+/** Relative, and with no part that climbs out or is hidden. */
+export const SITE_PATH = /^[\w@!+~-][\w@!+~.-]*(?:\/[\w@!+~-][\w@!+~.-]*)+$/;
+
 const ecosystem = z.string().optional().describe('Whose format it is in, such as npm or cargo.');
 
 /** Keeps the fields that a later Tagshelf has added, without their showing in the types. */
@@ -63,6 +66,32 @@ const contentsSchema = z.object({
   faults: z.array(faultSchema).optional().describe('Problems found in its files.'),
 });
 
+const storedArchiveSchema = z.object({
+  path: z
+    .string()
+    .regex(SITE_PATH)
+    .optional()
+    .describe('Its place in the site, if that is not mirror/XX/SHA256.tar.gz.'),
+  size: z.int().describe('In bytes.'),
+  sha256: z.hash('sha256').describe('Its checksum, in hex.'),
+});
+
+const nativeSchema = z.object({
+  name: z.string().describe("The package's name in its ecosystem's registry."),
+  version: z.string().optional().describe("The version there, if it is not the release's."),
+  metadata: objectId.describe('Content id of what that registry says about the release.'),
+  archives: z.array(storedArchiveSchema).describe('What its tool downloads.'),
+});
+
+const mirrorSchema = extensible({
+  source: storedArchiveSchema.optional().describe('A .tar.gz of all its files, as pinned.'),
+  native: nativeSchema
+    .nullish()
+    .describe("What its ecosystem's own tool installs; null if it is not meant for that."),
+  fault: faultSchema.optional().describe('Why its own tool cannot install it.'),
+  former: z.array(storedArchiveSchema).optional().describe('The source of earlier pins.'),
+});
+
 const releaseSchema = extensible({
   version: version.describe('The tag without its "v".'),
   tag: z.string().nullable().describe('The git tag; null for an archive.'),
@@ -79,6 +108,7 @@ const releaseSchema = extensible({
     .describe('"author" if its tag is gone, "operator" if only registry.yml withdraws it.'),
   movedTo: objectId.optional().describe("Where the tag points now, or an archive's new tree."),
   accepted: objectId.optional().describe('The movedTo that the next crawl may take.'),
+  mirror: mirrorSchema.optional().describe('The archives that this registry keeps of it.'),
 });
 
 const repositorySchema = z.object({
@@ -149,6 +179,8 @@ export type Index = z.infer<typeof indexSchema>;
 export type Package = z.infer<typeof packageSchema>;
 export type Release = z.infer<typeof releaseSchema>;
 export type Contents = z.infer<typeof contentsSchema>;
+export type Mirror = z.infer<typeof mirrorSchema>;
+export type StoredArchive = z.infer<typeof storedArchiveSchema>;
 export type Dependency = z.infer<typeof dependencySchema>;
 export type Repository = z.infer<typeof repositorySchema>;
 export type About = z.infer<typeof aboutSchema>;

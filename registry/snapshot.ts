@@ -27,3 +27,11 @@ export interface Snapshot {
   list(folder: string): Promise<Found<Entry[]> | Absent>;
   file(path: string): Promise<Found<File> | Absent>;
 }
+
+/** A file or a symbolic link, whole, on its way into an archive. */
+export interface ReleaseFile {
+  path: string;
+  mode: 'file' | 'executable' | 'link';
+  /** A link's are its target. */
+  bytes: Uint8Array;
+}
