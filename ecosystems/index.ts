@@ -8,9 +8,11 @@ export {
   spellVersion,
 } from './read/formats.js';
 export { rootsOf } from './read/load-path.js';
+export { declaresVersion } from './read/manifest-version.js';
 export { manifestReader } from './read/read-manifest.js';
 export { packageReader, type PackageReading } from './read/read-package.js';
 export { findStrayManifest } from './read/stray-manifest.js';
+export { WorkspaceReader, type Member } from './read/workspace.js';
 export { repositoryFiles } from './repositories.js';
 // The `pkglist:` source reads Black Hole's own format.
 export { parsePkglist, type ListedPackage, type ListedRelease } from './scheme/index.js';

@@ -4,11 +4,13 @@ import {
   constrained,
   eitherLicense,
   forDevelopment,
+  type Manifest,
   type Requirement,
 } from '../shared/manifest.js';
 import { isMapping } from '../shared/mapping.js';
 import { exactRef } from '../shared/ranges/bounds.js';
 import { npmRange } from '../shared/ranges/semver.js';
+import { isInherited, publishedSpec } from './workspace-ranges.js';
 
 const HOSTS: Record<string, string> = {
   github: 'github.com',
@@ -32,35 +34,56 @@ function requirement(name: string, declared: string): Requirement {
   return { name, range: exactRef(ref), declared, url, ref };
 }
 
+function readPackageJson(text: string): Manifest {
+  const json = readJson(text);
+  const section = (key: string) => {
+    // Early npm took a list of names.
+    if (Array.isArray(json.get(key))) return json.texts(key).map((name) => requirement(name, ''));
+    const entries = json.inner(key);
+    return entries.keys.map((name) => requirement(name, entries.constraint(name)));
+  };
+  const peerNotes = json.get('peerDependenciesMeta');
+  const isRequiredPeer = ({ name }: Requirement) =>
+    !(isMapping(peerNotes) && isMapping(peerNotes[name]) && peerNotes[name].optional);
+  const dependencies = [
+    ...section('dependencies'),
+    ...section('optionalDependencies'),
+    ...section('peerDependencies').filter(isRequiredPeer),
+    ...section('devDependencies').map(forDevelopment),
+  ];
+  const hasMembers = json.get('workspaces') !== undefined;
+  // npm publishes nothing that lacks a name.
+  const isPrivate = String(json.get('private')) === 'true' || json.text('name') === undefined;
+  return {
+    name: json.text('name'),
+    version: json.text('version'),
+    versionLine: () => json.line('version'),
+    description: json.text('description'),
+    license: eitherLicense(json.texts('license', 'licenses')),
+    keywords: json.words('keywords'),
+    authors: json.texts('author', 'authors'),
+    homepage: json.text('homepage'),
+    dependencies,
+    isPrivate,
+    hasMembers,
+    isWorkspaceOnly: hasMembers && (isPrivate || json.text('version') === undefined),
+    inherits: dependencies.some(({ declared }) => isInherited(declared)),
+  };
+}
+
 export const packageJson: ManifestFormat = {
   file: 'package.json',
   declaresName: true,
-  read(text) {
-    const json = readJson(text);
-    const section = (key: string) => {
-      // Early npm took a list of names.
-      if (Array.isArray(json.get(key))) return json.texts(key).map((name) => requirement(name, ''));
-      const entries = json.inner(key);
-      return entries.keys.map((name) => requirement(name, entries.constraint(name)));
-    };
-    const peerNotes = json.get('peerDependenciesMeta');
-    const isRequiredPeer = ({ name }: Requirement) =>
-      !(isMapping(peerNotes) && isMapping(peerNotes[name]) && peerNotes[name].optional);
-    return {
-      name: json.text('name'),
-      version: json.text('version'),
-      versionLine: () => json.line('version'),
-      description: json.text('description'),
-      license: eitherLicense(json.texts('license', 'licenses')),
-      keywords: json.words('keywords'),
-      authors: json.texts('author', 'authors'),
-      homepage: json.text('homepage'),
-      dependencies: [
-        ...section('dependencies'),
-        ...section('optionalDependencies'),
-        ...section('peerDependencies').filter(isRequiredPeer),
-        ...section('devDependencies').map(forDevelopment),
-      ],
-    };
+  read: readPackageJson,
+  async readInWorkspace(text, workspace) {
+    const manifest = readPackageJson(text);
+    const resolved = manifest.dependencies.map(async (one) => {
+      const spec =
+        isInherited(one.declared) && (await publishedSpec(one.name, one.declared, workspace));
+      if (!spec) return one;
+      const { name, range, url, ref } = requirement(one.name, spec);
+      return { ...one, name, range, url, ref };
+    });
+    return { ...manifest, dependencies: await Promise.all(resolved) };
   },
 };

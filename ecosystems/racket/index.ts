@@ -6,4 +6,10 @@ export const racket: Ecosystem = {
   title: 'Racket',
   readerVersion: 1,
   manifests: [infoRkt],
+  workspaces: {
+    // Inside a package, an info.rkt describes a collection. `NAME-test` holds the tests of NAME.
+    isMember: (directory, root) => !root && !directory.includes('/') && !/-tests?$/.test(directory),
+    nameOf: (directory) => directory,
+    sharesTags: true,
+  },
 };

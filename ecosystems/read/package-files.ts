@@ -1,9 +1,11 @@
 import { posix } from 'node:path';
 import { limits } from '../../registry/limits.js';
+import { found } from '../../registry/outcome.js';
 import type { Entry, Snapshot } from '../../registry/snapshot.js';
 import { decodeText } from '../../registry/text.js';
 import type { PackageFiles } from '../contract.js';
 import { parseErrorOf, TOO_LARGE, type ParseError } from '../shared/parse-error.js';
+import { formatOf } from './formats.js';
 
 /** A file that a manifest draws on is broken. */
 export class OtherFileError extends Error {
@@ -39,6 +41,20 @@ export function packageFiles(snapshot: Snapshot, directory: string): PackageFile
       } catch (error) {
         throw new OtherFileError({ ...parseErrorOf(error, text), file: path });
       }
+    },
+  };
+}
+
+/** One folder of a repository as a package's root. The packages in the `nested` folders are not its own. */
+export function packageSnapshot(snapshot: Snapshot, directory: string, nested: string[]): Snapshot {
+  if (directory === '' && nested.length === 0) return snapshot;
+  return {
+    file: (path) => snapshot.file(posix.join(directory, path)),
+    async list(folder) {
+      const path = posix.join(directory, folder);
+      const listing = await snapshot.list(path);
+      if (listing.kind === 'absent' || path === directory || !nested.includes(path)) return listing;
+      return listing.value.some(({ name }) => formatOf(name)) ? found([]) : listing;
     },
   };
 }

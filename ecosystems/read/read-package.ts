@@ -8,8 +8,9 @@ import { aboutOf, declaredVersion, dependenciesOf, oneLine } from '../shared/tid
 import { moduleFinder } from './find-modules.js';
 import { moduleSystemOf, READER_VERSION } from './formats.js';
 import { versionMismatch } from './manifest-version.js';
-import { entriesOf } from './package-files.js';
-import { manifestReader, type ChosenManifest } from './read-manifest.js';
+import { entriesOf, packageSnapshot } from './package-files.js';
+import type { ChosenManifest } from './read-manifest.js';
+import { WorkspaceReader } from './workspace.js';
 
 /** What the readers make of one snapshot. */
 export interface PackageReading {
@@ -24,16 +25,22 @@ export interface PackageReading {
 
 /**
  * Makes the reader for one package's releases. The interface files of its earlier releases only
- * save requests: a reading is the same without them.
+ * save requests: a reading is the same without them. So does a `shared` reader of its repository.
+ * The snapshot is of the whole repository.
  */
 export function packageReader(
   earlierInterfaceTexts: string[],
+  shared?: WorkspaceReader,
 ): (snapshot: Snapshot, subject: PackageIdentity) => Promise<PackageReading> {
-  const readManifest = manifestReader();
+  let workspace = shared;
   const findModules = moduleFinder(earlierInterfaceTexts, READER_VERSION);
-  return async (snapshot, subject) => {
+  return async (repository, subject) => {
+    const { directory = '', siblings = [] } = subject;
+    workspace ??= new WorkspaceReader(subject);
+    const member = await workspace.memberAt(repository, directory);
+    const chosen = member && (await workspace.withInherited(repository, member));
+    const snapshot = packageSnapshot(repository, directory, siblings);
     const root = await entriesOf(snapshot, '');
-    const chosen = await readManifest(snapshot, subject, root);
     const { modules, interfaceText, ...found } = await findModules(
       snapshot,
       root,
@@ -47,6 +54,7 @@ export function packageReader(
     const defaultModule = oneLine(manifest?.defaultModule);
     return {
       contents: {
+        ...(directory && { directory }),
         manifest: chosen?.name ?? null,
         dependencies: dependenciesOf([...(manifest?.dependencies ?? []), ...outside.hosted]),
         modules: modules.map(({ name }) => name),

@@ -7,6 +7,10 @@ export interface PackageIdentity {
   repositoryName: string;
   /** Null for an archive, or a folder with no remote. */
   repositoryUrl: string | null;
+  /** Its folder in the repository, if that is not the root. */
+  directory?: string;
+  /** The folders of the repository's other packages. */
+  siblings?: string[];
   /** The tag's version, to hold the manifest against; null for a default branch or working tree. */
   version: string | null;
 }
