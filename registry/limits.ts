@@ -5,7 +5,7 @@ export const limits = {
   fileBytes: MB,
   readmeBytes: 2 * MB,
   nesting: 200,
-  tags: 10_000,
+  tags: 50_000,
   moduleFiles: 2_000,
   archiveBytes: 200 * MB,
   fetchBytes: 1024 * MB,

@@ -4,8 +4,8 @@ import type { ObjectStore } from './object-store.js';
 /** A git repository, read with git or through GitHub's API. Every call may throw `Unavailable`. */
 export interface GitRemote {
   /**
-   * Absent only if the repository is certainly gone. `expectedTags` is an estimate, used to size
-   * shared requests.
+   * Absent only if the repository is certainly gone. `expectedTags` sizes shared requests, and is
+   * left out for a repository that is seen for the first time.
    */
   listTags(expectedTags?: number): Promise<Found<TagListing> | Absent | TooManyTags>;
   /**
@@ -13,8 +13,37 @@ export interface GitRemote {
    * `rank` is served first where requests are shared.
    */
   openCommits(wanted: CommitRequest[], rank: number): Promise<OpenedCommit[]>;
+  /**
+   * Fetches commits, without their history, into a bare repository that nothing else is using. Any
+   * that the remote no longer has are left out. Call `listTags` first.
+   */
+  fetchInto(gitDir: string, wanted: CommitRequest[]): Promise<void>;
   /** Frees what `openCommits` holds. The remote can be opened again. */
   close(): Promise<void>;
+  /** Only on GitHub, with a token. */
+  releases?: HostedReleases;
+}
+
+/** The releases that GitHub keeps beside a repository's tags. A draft counts as no release. */
+export interface HostedReleases {
+  /**
+   * When the tag's release was last edited, from what `listTags` saw, so at no cost. Null if it has
+   * none; undefined if it is not among the newest, so that only `read` can tell.
+   */
+  updatedAt(tag: string): string | null | undefined;
+  read(tag: string, rank: number): Promise<{ notes: string; updatedAt: string } | null>;
+  /** The first 100 files attached to the tag's release. */
+  assets(tag: string, rank: number): Promise<ReleaseAsset[]>;
+}
+
+export interface ReleaseAsset {
+  name: string;
+  url: string;
+  size: number;
+  /** Changes when the file is replaced. */
+  updatedAt: string;
+  /** Null if it is gone. The token is used only for a private repository. */
+  download(): Promise<Buffer | null>;
 }
 
 export interface TagListing {
@@ -29,6 +58,8 @@ export interface GitTag {
   name: string;
   /** The object at the end of any chain of annotated tags. */
   target: string;
+  /** The id of the tag object, if it is an annotated tag. */
+  annotation?: string;
   /** Set where the listing can tell without opening the object. */
   notCommit?: boolean;
 }
@@ -50,5 +81,7 @@ export interface GitCommit {
   commit: string;
   tree: string;
   date: string | null;
+  /** Of the annotated tag that led to it. */
+  tagMessage?: string;
   objects: ObjectStore;
 }

@@ -61,3 +61,6 @@ export async function withRetries<T>(
     }
   }
 }
+
+/** The waits for a git host that limits its downloads, which lasts longer than other failures. */
+export const THROTTLE_WAITS_MS = [1000, 4000, 15_000, 40_000];

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { TagshelfError } from '../../registry/errors.js';
 import { withoutCredentials } from '../../registry/urls.js';
 import {
@@ -5,23 +6,44 @@ import {
   parseWebUrl,
   listRefs,
   separateCredentials,
+  THROTTLE_WAITS_MS,
+  tokenSettings,
   withConfinedGit,
+  withRetries,
   type GitOptions,
 } from '../../transport/index.js';
 import type { Session } from '../session.js';
 import { isOnGitHub, type FetchTarget } from '../trust.js';
 
-const NEEDS_LOGIN =
-  /could not read (Username|Password)|Authentication failed|not found|error: 40[13]/i;
+const HIDDEN = /not found|error: 403/i;
 
 export const refusal = (reason: string) =>
   new TagshelfError(`the URL ${reason}. If it is safe, list it under "trust" in tagshelf.json`);
 
+type GitCall<T> = (url: string, options: GitOptions) => Promise<T>;
+
 /** Runs a git command that talks to a remote. No secret is ever among its arguments. */
-export async function askRemote<T>(
+export function askRemote<T>(session: Session, target: FetchTarget, run: GitCall<T>): Promise<T> {
+  return withRetries(
+    () => askOnce(session, target, run),
+    async (error, failures) => {
+      if (!(error instanceof GitError)) return false;
+      // A host may answer one request with a stray 401.
+      if (!error.isThrottled) return error.wantsLogin && failures === 1;
+      const ms = THROTTLE_WAITS_MS[failures - 1];
+      if (ms === undefined) return false;
+      const hint =
+        !session.token && isOnGitHub(session, target.url) ? ' Set GITHUB_TOKEN to avoid it.' : '';
+      session.warn(`the git host is limiting downloads, so this waits and tries again.${hint}`);
+      return sleep(ms, true, { signal: session.signal });
+    },
+  );
+}
+
+async function askOnce<T>(
   session: Session,
   { url, listedBy }: FetchTarget,
-  run: (url: string, options: GitOptions) => Promise<T>,
+  run: GitCall<T>,
 ): Promise<T> {
   const { timeoutMs, signal, token } = session;
   const git = (remote: string, settings: string[]) => run(remote, { timeoutMs, signal, settings });
@@ -41,8 +63,17 @@ export async function askRemote<T>(
     // The token comes second, since an expired one would shut us out of public repositories too.
     return await git(url, []);
   } catch (error) {
-    const needsLogin = error instanceof GitError && NEEDS_LOGIN.test(error.stderr);
-    if (!needsLogin || !token || !web || !isOnGitHub(session, url)) throw error;
+    if (!(error instanceof GitError) || !token || !web || !isOnGitHub(session, url)) throw error;
+    if (error.isThrottled) {
+      // If the token is refused, as by an IP allow list, waiting is still a way through.
+      return git(url, tokenSettings(url, token)).catch((refused: unknown) => {
+        const isRefusal =
+          refused instanceof GitError &&
+          (refused.wantsLogin || /error: [34]0\d/.test(refused.stderr));
+        throw isRefusal ? error : refused;
+      });
+    }
+    if (!error.wantsLogin && !HIDDEN.test(error.stderr)) throw error;
     return logIn(Object.assign(web, { username: 'x-access-token', password: token }).href);
   }
 }

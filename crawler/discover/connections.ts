@@ -26,6 +26,7 @@ export function openConnections(
   const shared = {
     ...crawl,
     spent,
+    warn: (message: string) => onProgress?.({ kind: 'warning', message }),
     cwd: resolve(options.cwd ?? '.'),
     timeoutMs: Math.min(MAX_TIMER_MS, timeoutSeconds * 1000),
     waitBudget: new WaitBudget(maxWaitSeconds, crawl.signal, (event) => onProgress?.(event)),

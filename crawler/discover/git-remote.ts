@@ -31,6 +31,8 @@ export function packageRemote(git: GitRemote, archiveUrl: ArchiveUrl = () => nul
       });
     },
     archiveUrl,
+    releases: git.releases,
+    fetchInto: (gitDir, wanted) => git.fetchInto(gitDir, wanted),
     close: () => git.close(),
   };
 }

@@ -25,8 +25,7 @@ function withFormerUrl(candidate: Candidate, url: string): Candidate {
 function absentIfGone(remote: Remote, exists: () => Promise<boolean>): Remote {
   const offers = () =>
     remote.offers().catch(async (error: unknown) => {
-      const wantsLogin = error instanceof GitError && /could not read Username/.test(error.stderr);
-      if (wantsLogin && !(await exists())) return absent;
+      if (error instanceof GitError && error.wantsLogin && !(await exists())) return absent;
       throw error;
     });
   return { ...remote, offers };
@@ -53,14 +52,14 @@ export function repositoryCandidates(
     if (!hosted || !(token || isAnonymous)) {
       return {
         ...plain,
-        remote: packageRemote(git.fetched(url, settings), knownArchiveUrl(repository.url)),
+        remote: packageRemote(git.fetched(url, { settings }), knownArchiveUrl(repository.url)),
       };
     }
 
     const find = async () => (await github()).find(...hosted);
     // With no token GitHub allows 60 look-ups an hour, but an id that the index has must be checked.
     if (!token && !identityKeys(repository).some((key) => knownById.has(key))) {
-      const remote = packageRemote(git.fetched(url, settings), githubArchiveUrl(url));
+      const remote = packageRemote(git.fetched(url, { settings }), githubArchiveUrl(url));
       return { ...plain, remote: absentIfGone(remote, async () => (await find()) !== null) };
     }
     try {

@@ -1,6 +1,6 @@
 import type { Absent, Found, Invalid } from '../../registry/outcome.js';
 import type { About, Contents, Described, Problem, Repository } from '../../registry/schema.js';
-import type { ObjectStore } from '../../transport/index.js';
+import type { GitRemote, HostedReleases, ObjectStore } from '../../transport/index.js';
 
 export interface Listing {
   candidates: Candidate[];
@@ -38,7 +38,7 @@ export interface Candidate {
 export interface Remote {
   /**
    * What is published now. Absent only if the repository is certainly gone. `expected` is about
-   * how many releases there are, for sizing shared requests.
+   * how many tags there are, for sizing shared requests; it is left out for a new repository.
    */
   offers(expected?: number): Promise<Found<Offers> | Absent | Invalid>;
   /**
@@ -48,6 +48,10 @@ export interface Remote {
   open(wanted: Wanted[], rank: number): Promise<(Found<Checkout> | Absent | Invalid)[]>;
   /** The download URL of a commit, where the host has one. */
   archiveUrl(commit: string): string | null;
+  /** GitHub's releases, with their notes and assets. Call `offers` first. */
+  releases?: HostedReleases;
+  /** For a git repository. Call `offers` first. */
+  fetchInto?: GitRemote['fetchInto'];
   /** Frees what `open` holds. The remote can be opened again. */
   close(): Promise<void>;
 }
@@ -111,7 +115,8 @@ export interface Pin {
 }
 
 /** Files to read, or what another index has already read from them. */
-export type Checkout = Pin & ({ objects: ObjectStore } | { prepared: Prepared });
+export type Checkout = Pin &
+  ({ objects: ObjectStore; tagMessage?: string } | { prepared: Prepared });
 
 export interface Prepared {
   contents: Contents;

@@ -51,14 +51,14 @@ test('repositories outside the prefix cost only the listing', async (t) => {
   }
 });
 
-test('250 tags are all read, and past 10,000 only a problem is', async (t) => {
+test('250 tags are all read, and past 50,000 only a problem is', async (t) => {
   const registry = await startRegistry(t);
   registry.add('many', ...versions(250));
   const { git } = registry.add('flood', '1.0');
   await registry.crawl();
   t.like(registry.pkg('many'), { latest: '1.249.0', versions: { length: 250 } });
 
-  for (let at = 0; at < 10_000; at++) git.tag(`build-${at}`);
+  for (let at = 0; at < 50_000; at++) git.tag(`build-${at}`);
   const { spent } = await registry.crawl();
   t.deepEqual(registry.problems(), ['too-many-tags flood']);
   t.is(registry.pkg('flood').latest, '1.0');

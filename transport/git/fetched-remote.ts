@@ -1,9 +1,9 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { absent, Unavailable } from '../../registry/outcome.js';
-import type { GitRemote } from '../remote.js';
+import type { CommitRequest, GitRemote } from '../remote.js';
 import type { RequestCounts } from '../request-counts.js';
-import { backOffMs, withRetries, type WaitBudget } from '../retry.js';
+import { backOffMs, THROTTLE_WAITS_MS, withRetries, type WaitBudget } from '../retry.js';
 import { separateCredentials } from './credentials.js';
 import { fetchObjects, isByIdRefused, isGone } from './fetch-objects.js';
 import { openLocalCommits } from './local-remote.js';
@@ -18,6 +18,13 @@ export interface GitFetchContext {
   spent: RequestCounts;
 }
 
+export interface GitAccess {
+  /** Extra `git -c` settings. */
+  settings?: string[];
+  /** The host's API lists it as public, so a demand for a login will pass. */
+  isPublic?: boolean;
+}
+
 /** Shared by the repositories of one host, so that a dead host is not waited for once for each. */
 export interface GitHostHealth {
   hasAnswered: boolean;
@@ -28,19 +35,32 @@ const MAX_ATTEMPTS = 3;
 const MAX_TIMEOUTS = 6;
 const NOT_FOUND = /^fatal: repository '.*' not found$/m;
 const PERMANENT =
-  /not found|not appear to be a git|Authentication failed|could not read Username|not allowed|Permission denied|error: (30\d|40[0-4]|451)/i;
+  /not found|not appear to be a git|not allowed|Permission denied|Host key verification|error: (30\d|40[0-4]|451)/i;
 
-const isPermanent = (error: Unavailable) =>
-  isGone(error) || (error instanceof GitError && PERMANENT.test(error.stderr));
+/** How long to wait before trying again; undefined if another try would not help. */
+function retryDelayMs(error: Unavailable, failures: number, isPublic: boolean) {
+  if (error instanceof GitError) {
+    // Throttling can also come as a 401: https://github.com/strelov1/freehire/pull/2331
+    if (error.isThrottled || (error.wantsLogin && isPublic)) return THROTTLE_WAITS_MS[failures - 1];
+    if (error.wantsLogin) return failures === 1 ? backOffMs(0) : undefined;
+    if (isGone(error) || PERMANENT.test(error.stderr)) return undefined;
+  }
+  return failures < MAX_ATTEMPTS ? backOffMs(failures) : undefined;
+}
 
 /** A repository on any host: its tags from one `ls-remote`, and objects only when they are wanted. */
 export function fetchedRemote(
   location: string,
-  context: GitFetchContext & { host: GitHostHealth; settings: string[] },
+  context: GitFetchContext & { host: GitHostHealth } & GitAccess,
 ): GitRemote {
   const { url, settings } = separateCredentials(location);
-  const { scratch, signal, timeoutMs, host, waitBudget } = context;
-  const options = { cwd: scratch, signal, timeoutMs, settings: [...context.settings, ...settings] };
+  const { scratch, signal, timeoutMs, host, waitBudget, isPublic = false } = context;
+  const options = {
+    cwd: scratch,
+    signal,
+    timeoutMs,
+    settings: [...(context.settings ?? []), ...settings],
+  };
   let refs = parseRefs('');
   let gitDir: string | null = null;
 
@@ -58,8 +78,8 @@ export function fetchedRemote(
     }
     return withRetries(attempt, (error, failures) => {
       if (error instanceof GitTimeout) host.timeouts++;
-      if (isHostDown || isPermanent(error) || failures === MAX_ATTEMPTS) return false;
-      return waitBudget.wait(backOffMs(failures), error.message);
+      const ms = isHostDown ? undefined : retryDelayMs(error, failures, isPublic);
+      return ms !== undefined && waitBudget.wait(ms, error.message);
     });
   }
 
@@ -70,7 +90,28 @@ export function fetchedRemote(
     return folder;
   }
 
+  async function fetchInto(folder: string, wanted: CommitRequest[]): Promise<void> {
+    const fetch = (ids: string[], withHistory = false) =>
+      exchange(() => fetchObjects(folder, url, ids, options, withHistory));
+    const advertised = new Set(wanted.flatMap((one) => refIdFor(one, refs) ?? []));
+    if (advertised.size > 0) await fetch([...advertised]);
+    // A commit that no ref names may be gone, which would fail a shared fetch.
+    for (const { target } of wanted.filter((one) => refIdFor(one, refs) === null)) {
+      try {
+        await fetch([target]);
+      } catch (error) {
+        if (!isGone(error)) throw error;
+        if (!isByIdRefused(error)) continue;
+        // An old server gives out no commit by its id, but it may be in a ref's history.
+        await fetch(['+refs/heads/*:refs/heads/*', '+refs/tags/*:refs/tags/*'], true);
+        break;
+      }
+    }
+  }
+
   return {
+    fetchInto,
+
     async listTags() {
       try {
         refs = await exchange(() => listRefs(url, options));
@@ -83,22 +124,7 @@ export function fetchedRemote(
 
     async openCommits(wanted) {
       const folder = (gitDir ??= await emptyRepository(wanted[0]?.target ?? ''));
-      const fetch = (ids: string[], withHistory = false) =>
-        exchange(() => fetchObjects(folder, url, ids, options, withHistory));
-      const advertised = new Set(wanted.flatMap((one) => refIdFor(one, refs) ?? []));
-      if (advertised.size > 0) await fetch([...advertised]);
-      // A commit that no ref names may be gone, which would fail a shared fetch.
-      for (const { target } of wanted.filter((one) => refIdFor(one, refs) === null)) {
-        try {
-          await fetch([target]);
-        } catch (error) {
-          if (!isGone(error)) throw error;
-          if (!isByIdRefused(error)) continue;
-          // An old server gives out no commit by its id, but it may be in a ref's history.
-          await fetch(['+refs/heads/*:refs/heads/*', '+refs/tags/*:refs/tags/*'], true);
-          break;
-        }
-      }
+      await fetchInto(folder, wanted);
       return openLocalCommits(folder, refs, wanted, { signal });
     },
 

@@ -2,7 +2,12 @@ import pLimit, { type LimitFunction } from 'p-limit';
 import { getOrMake } from '../../registry/maps.js';
 import { repositoryAddress } from '../../registry/urls.js';
 import type { GitRemote } from '../remote.js';
-import { fetchedRemote, type GitFetchContext, type GitHostHealth } from './fetched-remote.js';
+import {
+  fetchedRemote,
+  type GitAccess,
+  type GitFetchContext,
+  type GitHostHealth,
+} from './fetched-remote.js';
 import { gitDirOf, localGitRemote } from './local-remote.js';
 
 const MAX_CONCURRENT = 24;
@@ -10,8 +15,7 @@ const MAX_CONCURRENT = 24;
 const MAX_CONCURRENT_PER_HOST = 8;
 
 export interface GitHosts {
-  /** `settings` are extra `git -c` settings. */
-  fetched(url: string, settings?: string[]): GitRemote;
+  fetched(url: string, access?: GitAccess): GitRemote;
   /** Null if the folder is no git repository. */
   local(path: string): GitRemote | null;
 }
@@ -29,9 +33,9 @@ export function gitHosts(context: GitFetchContext): GitHosts {
   }
 
   return {
-    fetched(url, settings = []) {
+    fetched(url, access) {
       const name = URL.canParse(url) ? new URL(url).host : repositoryAddress(url).host;
-      return onHost(name, (host) => fetchedRemote(url, { ...context, host, settings }));
+      return onHost(name, (host) => fetchedRemote(url, { ...context, ...access, host }));
     },
     local(path) {
       const gitDir = gitDirOf(path);
@@ -53,6 +57,8 @@ function withinLimit(remote: GitRemote, limit: LimitFunction): GitRemote {
       await slot;
       return remote.openCommits(wanted, rank);
     },
+    fetchInto: (gitDir, wanted) =>
+      slot ? remote.fetchInto(gitDir, wanted) : limit(() => remote.fetchInto(gitDir, wanted)),
     async close() {
       const release = await slot;
       slot = null;

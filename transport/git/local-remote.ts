@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { formatTime } from '../../registry/index-file.js';
 import { absent, found, Unavailable } from '../../registry/outcome.js';
 import type { CommitRequest, GitRemote, OpenedCommit } from '../remote.js';
+import { fetchObjects } from './fetch-objects.js';
 import { gitObjects, readObjects, type GitObject } from './objects.js';
 import { parseRefs, refIdFor, tagListingOf, type GitRefs } from './refs.js';
 import { GitError, runGit, type GitOptions } from './run-git.js';
@@ -28,6 +29,12 @@ export function localGitRemote(gitDir: string, options: GitOptions = {}): GitRem
       return tagListingOf(refs);
     },
     openCommits: (wanted) => openLocalCommits(gitDir, refs, wanted, options),
+    async fetchInto(folder, wanted) {
+      const ids = wanted.map(({ target }) => target);
+      const headers = await readObjects(gitDir, ids, { ...options, sizesOnly: true });
+      const present = ids.filter((_, at) => headers[at]);
+      if (present.length > 0) await fetchObjects(folder, gitDir, present, options);
+    },
     close: () => Promise.resolve(),
   };
 }
@@ -48,8 +55,10 @@ export async function openLocalCommits(
     if (commit.type !== 'commit') return { kind: 'not-a-commit' };
     const [, tree] = /^tree ([0-9a-f]+)$/m.exec(headerOf(commit)) ?? [];
     if (tree === undefined) throw new Unavailable(`commit ${target} is damaged`);
-    const tagged = ref?.type === 'tag' ? dateOf(ref, 'tagger') : null;
-    return found({ commit: target, tree, date: tagged ?? dateOf(commit, 'committer'), objects });
+    const tag = ref?.type === 'tag' ? ref : null;
+    const date = (tag && dateOf(tag, 'tagger')) ?? dateOf(commit, 'committer');
+    const tagMessage = tag?.bytes.toString('utf8', headerOf(tag).length + 2);
+    return found({ commit: target, tree, date, tagMessage, objects });
   });
 }
 

@@ -56,7 +56,9 @@ export async function listRefs(
 
 export function tagListingOf({ head, tags }: GitRefs): Found<TagListing> | TooManyTags {
   if (tags.size > limits.tags) return { kind: 'too-many-tags', count: tags.size };
-  const listed = [...tags].map(([name, { target }]) => ({ name, target }));
+  const listed = [...tags].map(([name, { id, target }]) =>
+    id === target ? { name, target } : { name, target, annotation: id },
+  );
   return found({ head, tags: listed, unresolved: [] });
 }
 

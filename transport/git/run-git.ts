@@ -26,6 +26,15 @@ export class GitError extends Unavailable {
     const cause = lines.find((line) => /^(fatal|error):/.test(line)) ?? lines.at(-1) ?? 'it failed';
     super(`git: ${cause.replace(/^(fatal|error): /, '')}`);
   }
+
+  get wantsLogin(): boolean {
+    return /could not read (Username|Password)|Authentication failed|error: 401/i.test(this.stderr);
+  }
+
+  /** GitHub limits anonymous fetches: https://github.com/cli/cli/issues/14329 */
+  get isThrottled(): boolean {
+    return /temporarily limiting|(error:|HTTP) 429/i.test(this.stderr);
+  }
 }
 
 export class GitTimeout extends Unavailable {

@@ -53,9 +53,22 @@ class LimitResponse extends RateLimited {
   }
 }
 
+class Unauthorized extends Unavailable {}
+
 const apiOf = ({ query }: ApiRequest) => (query === undefined ? 'rest' : 'graphql');
 
-const MAX_ATTEMPTS = 4;
+interface RetryPolicy {
+  attempts: number;
+  /** For a request that seems too heavy. Each timeout costs ten seconds and extra points. */
+  heavyAttempts: number;
+}
+
+export const RETRY_IN_FULL: RetryPolicy = { attempts: 4, heavyAttempts: 4 };
+/** For a caller that splits the request after any failure. */
+export const RETRY_THEN_SPLIT: RetryPolicy = { attempts: 2, heavyAttempts: 1 };
+/** For a caller that can ask for a smaller page. */
+export const RETRY_THEN_SHRINK: RetryPolicy = { attempts: 4, heavyAttempts: 1 };
+
 /** Enough to halve a full batch down to several bad repositories in a row. */
 const MAX_FAILURES_IN_A_ROW = 60;
 const MAX_LIMITS_IN_A_ROW = 6;
@@ -67,6 +80,7 @@ export class GitHubApi {
   readonly #send: ReturnType<typeof createSender>;
   readonly #limiters: Record<'graphql' | 'rest', RateLimiter>;
   #failuresInARow = 0;
+  #hasAnswered = false;
   #hasTimedOut = false;
   #givenUp: Unavailable | null = null;
 
@@ -92,13 +106,27 @@ export class GitHubApi {
     if (!url.startsWith(`${new URL(root).origin}/`)) {
       throw new Unavailable('GitHub pointed at another host, where the token must not go');
     }
-    return this.#request({ url }, false);
+    return this.#request({ url }, RETRY_IN_FULL);
   }
 
-  /** A `divisible` query fails early with `RequestFailed`, so that its caller can ask for less. */
-  async graphql(query: string, divisible: boolean): Promise<GraphqlAnswer> {
+  /** A file from a public URL or, with the token, from a path of the API. Null if it is gone. */
+  async download(location: string, maxBytes: number): Promise<Buffer | null> {
+    const { token = '', timeoutMs, signal, spent, waitBudget } = this.options;
+    const isPath = location.startsWith('/');
+    const url = new URL(isPath ? this.url + location : location);
+    // Credentials in the URL are not sent on to the storage host that GitHub redirects to.
+    if (isPath) Object.assign(url, { username: 'x-access-token', password: token });
+    const onRequest = () => spent[isPath ? 'rest' : 'web']++;
+    const { Downloader } = await import('../http/downloader.js');
+    const web = new Downloader({ timeoutMs, signal, onRequest, waitBudget });
+    const file = await web.bytes(url.href, { maxBytes, accept: 'application/octet-stream' });
+    if (file.kind === 'refused') throw new Unavailable(`the URL of an asset ${file.reason}`);
+    return file.kind === 'found' ? file.value : null;
+  }
+
+  async graphql(query: string, retries: RetryPolicy): Promise<GraphqlAnswer> {
     const url = this.options.endpoints.graphql;
-    const { status, body, ms } = await this.#request({ url, query }, divisible);
+    const { status, body, ms } = await this.#request({ url, query }, retries);
     const { data, errors, message } = envelopeOf(body);
     if (status !== 200 || !data) {
       const reason = `GitHub answered ${status} ${message}`.trim();
@@ -111,9 +139,10 @@ export class GitHubApi {
     return { data, errors, ms };
   }
 
-  #request(request: ApiRequest, divisible: boolean): Promise<ApiResponse> {
+  #request(request: ApiRequest, retries: RetryPolicy): Promise<ApiResponse> {
     const limiter = this.#limiters[apiOf(request)];
     let limits = 0;
+    let refusals = 0;
     return withRetries(
       () => this.#attempt(request),
       (error, attempts) => {
@@ -123,10 +152,11 @@ export class GitHubApi {
           limiter.hold(error.waitMs ?? 30_000 * 2 ** limits, error.message);
           return true;
         }
+        if (error instanceof Unauthorized) return this.#retryUnauthorized(++refusals, error);
         if (!(error instanceof RequestFailed)) return false;
         this.#countFailure(error.message);
-        const failures = attempts - limits;
-        if (failures >= (divisible ? (error.heavy ? 1 : 2) : MAX_ATTEMPTS)) return false;
+        const failures = attempts - limits - refusals;
+        if (failures >= (error.heavy ? retries.heavyAttempts : retries.attempts)) return false;
         return this.options.waitBudget.wait(backOffMs(failures), error.message);
       },
     );
@@ -153,10 +183,11 @@ export class GitHubApi {
     switch (result.kind) {
       case 'answered':
         if (response.status === 200) this.#failuresInARow = 0;
+        this.#hasAnswered = true;
         limiter.hold(msUntilQuota(response) ?? 0, "GitHub's hourly rate limit is reached");
         return response;
       case 'bad-token':
-        throw this.#badToken();
+        throw new Unauthorized('GitHub answered 401');
       case 'limited':
         throw new LimitResponse(result.reason, result.ms);
       case 'failed':
@@ -170,12 +201,16 @@ export class GitHubApi {
     throw (this.#givenUp = new Unavailable(`${reason}, again and again`));
   }
 
-  #badToken(): TagshelfError {
-    const host = new URL(this.options.endpoints.rest).host;
-    return new TagshelfError(
-      this.options.token
-        ? `${host} refused the token (401). Put a valid one in GITHUB_TOKEN, or unset it to crawl without one.`
-        : `${host} wants a token (401). Put one in GITHUB_TOKEN.`,
-    );
+  /** GitHub gives a valid token a stray 401: https://github.com/MeltanoLabs/tap-github/issues/90 */
+  async #retryUnauthorized(refusals: number, { message }: Unauthorized): Promise<true> {
+    const { token, waitBudget } = this.options;
+    if (refusals === 1) return true;
+    if (refusals === 2 && this.#hasAnswered && (await waitBudget.wait(1000, message))) return true;
+    const { host } = new URL(this.url);
+    const reason = token
+      ? `${host} refused the token (401). Put a valid one in GITHUB_TOKEN, or unset it to crawl without one.`
+      : `${host} wants a token (401). Put one in GITHUB_TOKEN.`;
+    // A token that expires on the way must not cost what was read with it.
+    throw this.#hasAnswered ? (this.#givenUp = new Unavailable(reason)) : new TagshelfError(reason);
   }
 }

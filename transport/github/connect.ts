@@ -1,14 +1,36 @@
+import { join } from 'node:path';
+import { tokenSettings } from '../git/credentials.js';
 import type { GitHosts } from '../git/hosts.js';
+import { withAnonymousFallback } from './allow-list.js';
 import type { GitHubApiOptions } from './api.js';
 import type { GitHubHost } from './host.js';
 
+interface GitHubOptions extends GitHubApiOptions {
+  includePrivate: boolean;
+  git: GitHosts;
+  /** A folder for what the run learns. That is saved when `signal` aborts, at the run's end. */
+  cache: string;
+  warn: (message: string) => void;
+}
+
 /** Octokit and the queries are loaded only here, since many runs never reach GitHub. */
-export async function connectGitHub(
-  options: GitHubApiOptions & { includePrivate: boolean; git: GitHosts },
-): Promise<GitHubHost> {
-  const { GitHubApi } = await import('./api.js');
-  const api = new GitHubApi(options);
-  return options.token
-    ? (await import('./graphql-host.js')).graphqlHost(api, options.includePrivate)
-    : (await import('./rest-host.js')).restHost(api, options.git);
+export async function connectGitHub(options: GitHubOptions): Promise<GitHubHost> {
+  const { token, git, endpoints } = options;
+  const [{ GitHubApi }, { restHost }, { graphqlHost }, { QueryMemory }] = await Promise.all([
+    import('./api.js'),
+    import('./rest-host.js'),
+    import('./graphql-host.js'),
+    import('./query-memory.js'),
+  ]);
+  const anonymous = restHost(new GitHubApi({ ...options, token: undefined }), git);
+  if (!token) return anonymous;
+
+  const memory = new QueryMemory(join(options.cache, 'github.json'));
+  options.signal.addEventListener('abort', () => memory.save());
+  const gitFor = (url: string) => {
+    const isOnHost = url.startsWith(`${endpoints.webOrigin}/`);
+    return git.fetched(url, { settings: isOnHost ? tokenSettings(url, token) : [] });
+  };
+  const signedIn = graphqlHost(new GitHubApi(options), { ...options, memory, gitFor });
+  return withAnonymousFallback(signedIn, anonymous, options);
 }

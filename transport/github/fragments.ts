@@ -1,17 +1,16 @@
 import * as z from 'zod';
 import { objectId } from '../../registry/schema.js';
 
-const peeling = (inner: string) => `__typename oid ...Pin ... on Tag { tagger { date } ${inner} }`;
-
-/** What the crawl asks of GitHub. Below each is the shape that it must come back in. */
+/** What is asked of GitHub, with the shapes of the answers below. Each may use later ones. */
 const FRAGMENTS = {
   About: `on Repository {
     databaseId name url owner { login } description homepageUrl isArchived isPrivate visibility
     stargazerCount licenseInfo { spdxId } repositoryTopics(first: 20) { nodes { topic { name } } }
   }`,
-  Tags: 'on RefConnection { totalCount pageInfo { hasNextPage endCursor } nodes { name target { ...Peeled } } }',
-  Peeled: `on GitObject { ${peeling(`target { ${peeling('target { __typename oid ...Pin }')} }`)} }`,
-  Pin: 'on Commit { committedDate tree { oid } }',
+  Tags: 'on RefConnection { totalCount pageInfo { hasNextPage endCursor } nodes { name target { ...Target } } }',
+  Target: 'on GitObject { __typename oid ... on Tag { target { __typename oid } } }',
+  Opened: 'on GitObject { ...Commit ... on Tag { tagger { date } message target { ...Commit } } }',
+  Commit: 'on GitObject { __typename oid ... on Commit { committedDate tree { oid ...Entries } } }',
   Entries: 'on Tree { entries { name mode oid size } }',
   Text: 'on Blob { text }',
 };
@@ -47,37 +46,31 @@ export const aboutSchema = z.object({
   }),
 });
 
-export interface Peeled {
-  __typename: string;
-  oid: string;
-  committedDate?: string;
-  tree?: { oid: string };
-  tagger?: { date: string | null } | null;
-  target?: Peeled;
-}
+const objectSchema = z.object({ __typename: z.string(), oid: objectId });
 
-const layerSchema = z.object({
-  __typename: z.string(),
-  oid: objectId,
-  committedDate: z.string().optional(),
-  tree: z.object({ oid: objectId }).optional(),
-  tagger: z.object({ date: z.string().nullable() }).nullish(),
-});
-
-export const peeledSchema: z.ZodType<Peeled> = layerSchema.extend({
-  target: layerSchema.extend({ target: layerSchema.optional() }).optional(),
-});
+export const targetSchema = objectSchema.extend({ target: objectSchema.optional() });
 
 export const tagsSchema = z.object({
   totalCount: z.number(),
   pageInfo: pageInfoSchema,
-  nodes: z.array(z.object({ name: z.string(), target: peeledSchema.nullable() })),
+  nodes: z.array(z.object({ name: z.string(), target: targetSchema.nullable() })),
 });
 
 export const entriesSchema = z.object({
   entries: z.array(
     z.object({ name: z.string(), mode: z.number(), oid: objectId, size: z.number() }),
   ),
+});
+
+const commitSchema = objectSchema.extend({
+  committedDate: z.string().optional(),
+  tree: entriesSchema.extend({ oid: objectId }).optional(),
+});
+
+export const openedSchema = commitSchema.extend({
+  tagger: z.object({ date: z.string().nullable() }).nullish(),
+  message: z.string().nullish(),
+  target: commitSchema.optional(),
 });
 
 export const textSchema = z.object({ text: z.string().nullable() });

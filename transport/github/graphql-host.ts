@@ -1,29 +1,56 @@
 import * as z from 'zod';
 import { Unavailable } from '../../registry/outcome.js';
-import { RequestFailed, type GitHubApi } from './api.js';
+import type { GitRemote } from '../remote.js';
+import { isAllowListError } from './allow-list.js';
+import { RequestFailed, RETRY_IN_FULL, RETRY_THEN_SPLIT, type GitHubApi } from './api.js';
 import { BatchSize } from './batch-size.js';
 import { batchedRemote } from './batched-remote.js';
-import { Batcher, NoSuchRepository } from './batcher.js';
+import { Batcher, LISTING_RANK, NoSuchRepository } from './batcher.js';
 import { aboutSchema, pageInfoSchema, queryOf } from './fragments.js';
 import { UnknownOwner, type GitHubHost, type GitHubRepository } from './host.js';
 import { githubObjects } from './objects.js';
+import type { QueryMemory } from './query-memory.js';
+import { assetDownload } from './releases.js';
+import { listByRest } from './rest-host.js';
 
-const MAX_PARTIAL_PAGE_ATTEMPTS = 3;
+interface GraphqlHostOptions {
+  includePrivate: boolean;
+  memory: QueryMemory;
+  gitFor: (url: string) => GitRemote;
+}
 
 const pageSchema = z.object({
   repositories: z.object({ pageInfo: pageInfoSchema, nodes: z.array(z.unknown()) }),
 });
 
 /** GitHub with a token: everything shares GraphQL queries. */
-export function graphqlHost(api: GitHubApi, includePrivate: boolean): GitHubHost {
-  const batcher = new Batcher(api);
+export function graphqlHost(
+  api: GitHubApi,
+  { includePrivate, memory, gitFor }: GraphqlHostOptions,
+): GitHubHost {
+  const batcher = new Batcher(api, memory);
   const objects = githubObjects(batcher, api);
-  const pageSize = new BatchSize(100);
+  const pageSize = new BatchSize(100, { memory, key: 'page of repositories' });
+
+  function withRemote(facts: Omit<GitHubRepository, 'remote'>): GitHubRepository {
+    const { owner, name, id, url } = facts;
+    const repository = { owner, name, id };
+    const queries = { repository, batcher, memory, git: () => gitFor(`${url}.git`) };
+    return {
+      ...facts,
+      remote: batchedRemote(
+        queries,
+        (rank) => objects(repository, rank),
+        assetDownload(api, facts),
+      ),
+    };
+  }
 
   function repositoryOf(node: z.infer<typeof aboutSchema>): GitHubRepository {
-    const repository = { owner: node.owner.login, name: node.name, id: node.databaseId };
-    return {
-      ...repository,
+    return withRemote({
+      id: node.databaseId,
+      owner: node.owner.login,
+      name: node.name,
       url: node.url,
       isPublic: !node.isPrivate && node.visibility === 'PUBLIC',
       archived: node.isArchived,
@@ -32,45 +59,44 @@ export function graphqlHost(api: GitHubApi, includePrivate: boolean): GitHubHost
       homepage: node.homepageUrl,
       license: node.licenseInfo?.spdxId,
       topics: node.repositoryTopics.nodes.map(({ topic }) => topic.name),
-      remote: batchedRemote(repository, batcher, objects),
-    };
+    });
   }
 
-  /** One page, with the repositories that came whole and why any did not. */
+  /** One page, with the repositories that came whole. */
   async function askForPage(owner: string, cursor: string | null, size: number) {
     // Oldest first, so that new repositories do not shift the pages.
     const page = `first: ${size}, after: ${JSON.stringify(cursor)}, orderBy: { field: CREATED_AT, direction: ASC }`;
     const which = `ownerAffiliations: [OWNER]${includePrivate ? '' : ', privacy: PUBLIC'}`;
     const selection = `repositoryOwner(login: ${JSON.stringify(owner)}) {
       repositories(${page}, ${which}) { pageInfo { hasNextPage endCursor } nodes { ...About } } }`;
-    const { data, errors, ms } = await api.graphql(queryOf('List', selection), size > 1);
+    const retries = size > 1 ? RETRY_THEN_SPLIT : RETRY_IN_FULL;
+    const { data, errors, ms } = await api.graphql(queryOf('List', selection), retries);
     if (data.repositoryOwner === null && errors.every(({ type }) => type === 'NOT_FOUND')) {
       throw new UnknownOwner(owner, api.url);
     }
     const reason = `GitHub said: ${errors[0]?.message ?? 'a listing of the wrong shape'}`;
     const listed = pageSchema.safeParse(data.repositoryOwner).data?.repositories;
-    if (!listed || errors.some(({ type }) => type === 'RESOURCE_LIMITS_EXCEEDED')) {
-      throw new RequestFailed(reason);
-    }
+    const isTooHeavy = errors.some(({ type }) => type === 'RESOURCE_LIMITS_EXCEEDED');
+    const failure = new RequestFailed(reason);
+    if (!listed || isTooHeavy || isAllowListError(failure)) throw failure;
     pageSize.succeeded(size, ms);
     const failedAt = new Set(errors.map(({ path }) => path?.[3]));
     const whole = listed.nodes.flatMap((node, at) =>
       failedAt.has(at) ? [] : (aboutSchema.safeParse(node).data ?? []),
     );
-    return { ...listed.pageInfo, whole, gap: whole.length < listed.nodes.length ? reason : null };
+    return { ...listed.pageInfo, whole, hasGap: whole.length < listed.nodes.length };
   }
 
   async function readPage(owner: string, cursor: string | null) {
-    for (let attempts = 0; ;) {
+    for (;;) {
       const size = pageSize.current;
       try {
-        const page = await askForPage(owner, cursor, size);
-        if (page.gap === null || ++attempts === MAX_PARTIAL_PAGE_ATTEMPTS) return page;
+        return await askForPage(owner, cursor, size);
       } catch (error) {
-        if (!(error instanceof RequestFailed)) throw error;
+        if (!(error instanceof RequestFailed) || isAllowListError(error)) throw error;
         if (size === 1) {
           pageSize.reset();
-          throw error;
+          return null;
         }
         pageSize.failed(size);
       }
@@ -79,22 +105,34 @@ export function graphqlHost(api: GitHubApi, includePrivate: boolean): GitHubHost
 
   return {
     async *list(owner) {
-      let gap: string | null = null;
+      const seen = new Set<number>();
+      let hasGap = false;
       for (let cursor: string | null = null, more = true; more;) {
         const page = await readPage(owner, cursor);
+        hasGap ||= page?.hasGap ?? true;
+        if (!page) break;
+        for (const { databaseId } of page.whole) seen.add(databaseId);
         yield page.whole.map(repositoryOf);
-        gap ??= page.gap;
         more = page.hasNextPage;
         if (more && page.endCursor === cursor)
           throw new Unavailable("GitHub's listing does not advance");
         cursor = page.endCursor;
       }
-      if (gap !== null) throw new Unavailable(gap);
+      if (!hasGap) return;
+      // GraphQL does not name a repository that it fails on. REST does, so that one fails alone.
+      for await (const page of listByRest(api, owner, includePrivate)) {
+        yield page.filter(({ id }) => !seen.has(id)).map(withRemote);
+      }
     },
 
     async find(owner, name) {
       try {
-        const request = { selection: '...About', schema: aboutSchema, weight: 5, rank: -1 };
+        const request = {
+          selection: '...About',
+          schema: aboutSchema,
+          weight: 5,
+          rank: LISTING_RANK,
+        };
         return repositoryOf(await batcher.ask({ owner, name }, request));
       } catch (error) {
         if (error instanceof NoSuchRepository) return null;

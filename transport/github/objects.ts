@@ -18,6 +18,15 @@ const EMPTY_TREE = gitObjectId('tree', Buffer.alloc(0));
 
 const restBlobSchema = z.object({ content: z.string() });
 
+export function treeEntries({ entries }: z.infer<typeof entriesSchema>): Entry[] {
+  return entries.map(({ name, mode, oid, size }) => ({
+    name,
+    kind: entryKind(mode),
+    id: oid,
+    size,
+  }));
+}
+
 /** GraphQL gives decoded text, so only bytes that hash to the blob's id are the file's. */
 function bytesOf(text: string, id: string): Buffer | undefined {
   const matches = (bytes: Buffer) => gitObjectId('blob', bytes) === id;
@@ -55,18 +64,8 @@ export function githubObjects(batcher: Batcher, api: GitHubApi) {
       sharedTree(id, async () => {
         if (id === EMPTY_TREE) return [];
         const selection = `object(oid: "${id}") { ...Entries }`;
-        const { entries } = await batcher.ask(repository, {
-          selection,
-          schema: entriesSchema,
-          weight: 1,
-          rank,
-        });
-        return entries.map(({ name, mode, oid, size }) => ({
-          name,
-          kind: entryKind(mode),
-          id: oid,
-          size,
-        }));
+        const request = { selection, schema: entriesSchema, weight: 1, rank };
+        return treeEntries(await batcher.ask(repository, request));
       }),
     blob: ({ id, size }) =>
       sharedBlob(id, async () => {

@@ -32,46 +32,55 @@ function bodyOf<T>({ status, body }: ApiResponse, schema: z.ZodType<T>): T {
   return parsed.data;
 }
 
+function factsOf(item: z.infer<typeof repositorySchema>) {
+  return {
+    ...item,
+    owner: item.owner.login,
+    url: item.html_url,
+    isPublic: !item.private && item.visibility === 'public',
+    stars: item.stargazers_count,
+    description: item.description,
+    homepage: item.homepage,
+    license: item.license?.spdx_id,
+  };
+}
+
+/** An owner's repositories, a page at a time. For a user, REST lists no private ones. */
+export async function* listByRest(api: GitHubApi, owner: string, needsPrivate = false) {
+  let answer = await api.rest(`/orgs/${owner}/${LISTING}`);
+  if (answer.status === 404 && !needsPrivate) {
+    answer = await api.rest(`/users/${owner}/${LISTING}`);
+    if (answer.status === 404) throw new UnknownOwner(owner, api.url);
+  }
+  for (const followed = new Set<string>(); ;) {
+    yield bodyOf(answer, z.array(repositorySchema)).map(factsOf);
+    const [, next] = /<([^>]+)>;\s*rel="next"/.exec(String(answer.headers.link)) ?? [];
+    if (next === undefined) return;
+    if (followed.has(next)) throw new Unavailable("GitHub's listing does not advance");
+    followed.add(next);
+    answer = await api.rest(next);
+  }
+}
+
 /** GitHub without a token: REST lists the repositories, and git, which costs no quota, reads them. */
 export function restHost(api: GitHubApi, git: GitHosts): GitHubHost {
-  function repositoryOf(item: z.infer<typeof repositorySchema>): GitHubRepository {
-    const remote = git.fetched(item.clone_url ?? item.html_url);
+  function withRemote(facts: ReturnType<typeof factsOf>): GitHubRepository {
+    const remote = git.fetched(facts.clone_url ?? facts.url, { isPublic: true });
     async function listTags() {
       const listing = await remote.listTags();
       if (listing.kind !== 'absent') return listing;
       throw new Unavailable('GitHub lists it, but git cannot find it');
     }
-    return {
-      ...item,
-      owner: item.owner.login,
-      url: item.html_url,
-      isPublic: !item.private && item.visibility === 'public',
-      stars: item.stargazers_count,
-      description: item.description,
-      homepage: item.homepage,
-      license: item.license?.spdx_id,
-      remote: { ...remote, listTags },
-    };
+    return { ...facts, remote: { ...remote, listTags } };
   }
 
   return {
     async *list(owner) {
-      let answer = await api.rest(`/orgs/${owner}/${LISTING}`);
-      if (answer.status === 404) answer = await api.rest(`/users/${owner}/${LISTING}`);
-      if (answer.status === 404) throw new UnknownOwner(owner, api.url);
-      for (const followed = new Set<string>(); ;) {
-        yield bodyOf(answer, z.array(repositorySchema)).map(repositoryOf);
-        const [, next] = /<([^>]+)>;\s*rel="next"/.exec(String(answer.headers.link)) ?? [];
-        if (next === undefined) return;
-        if (followed.has(next)) throw new Unavailable("GitHub's listing does not advance");
-        followed.add(next);
-        answer = await api.rest(next);
-      }
+      for await (const page of listByRest(api, owner)) yield page.map(withRemote);
     },
-
     async find(owner, name) {
       const answer = await api.rest(`/repos/${owner}/${name}`);
-      return answer.status === 404 ? null : repositoryOf(bodyOf(answer, repositorySchema));
+      return answer.status === 404 ? null : withRemote(factsOf(bodyOf(answer, repositorySchema)));
     },
   };
 }

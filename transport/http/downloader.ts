@@ -4,7 +4,7 @@ import { buffer } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, messageOf } from '../../registry/errors.js';
 import { absent, Unavailable, type Absent, type Found } from '../../registry/outcome.js';
-import { withRetries } from '../retry.js';
+import { withRetries, type WaitBudget } from '../retry.js';
 import { conditionalHeaders, validatorsOf, type Validators } from './cache.js';
 import {
   exchange,
@@ -21,14 +21,16 @@ export interface DownloaderOptions {
   timeoutMs: number;
   signal?: AbortSignal;
   onRequest?: () => void;
-  /** Waits before another try; false if there is to be none. */
-  wait?: (ms: number, reason: string) => Promise<boolean>;
+  /** Limits the waits before retries. */
+  waitBudget?: WaitBudget;
   /** Stands in for DNS. */
   resolve?: (host: string) => Promise<LookupAddress[]>;
 }
 
 export interface DownloadRequest {
   maxBytes: number;
+  /** The media type to ask for. */
+  accept?: string;
   /** The URL or path of the list that gave this URL, which makes it untrusted. */
   listedBy?: string;
   /** From an earlier download, so that the answer may be `unchanged`. */
@@ -86,7 +88,9 @@ export class Downloader {
     request: DownloadRequest,
     consume: (body: AsyncIterable<Buffer>) => Promise<T>,
   ): Promise<Download<T>> {
-    const { signal, wait = (ms: number) => sleep(ms, true, { signal }) } = this.options;
+    const { signal, waitBudget } = this.options;
+    const wait = (ms: number, reason: string) =>
+      waitBudget?.wait(ms, reason) ?? sleep(ms, true, { signal });
     const shouldRetry = (error: Unavailable, failures: number) => {
       const waitMs = RETRY_WAITS_MS[failures - 1];
       if (!(error instanceof RetryableError) || !waitMs) return false;
@@ -136,10 +140,10 @@ export class Downloader {
 
   async #follow<T>(
     start: string,
-    { maxBytes, listedBy, validators = {} }: DownloadRequest,
+    { maxBytes, listedBy, accept = '*/*', validators = {} }: DownloadRequest,
     consume: (body: AsyncIterable<Buffer>) => Promise<T>,
   ): Promise<Download<T>> {
-    const headers = { 'user-agent': 'tagshelf', ...conditionalHeaders(validators) };
+    const headers = { 'user-agent': 'tagshelf', accept, ...conditionalHeaders(validators) };
     let next = start;
     for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
       const via = hops > 0 ? 'redirects to one that ' : '';

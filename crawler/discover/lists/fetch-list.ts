@@ -11,13 +11,8 @@ import type { SourceContext } from '../context.js';
 
 /** Each source has its own, so that one's dead host holds up no other. */
 export function downloaderFor(context: SourceContext): Downloader {
-  const { timeoutMs, signal } = context;
-  return new Downloader({
-    timeoutMs,
-    signal,
-    onRequest: () => context.spent.web++,
-    wait: (ms, reason) => context.waitBudget.wait(ms, reason),
-  });
+  const { timeoutMs, signal, waitBudget, spent } = context;
+  return new Downloader({ timeoutMs, signal, waitBudget, onRequest: () => spent.web++ });
 }
 
 /** What the operator wrote, as a web URL or a `file:` URL's path. */

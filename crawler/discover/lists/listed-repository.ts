@@ -49,6 +49,8 @@ export async function listedRepository(
     },
     open: (wanted, rank) => remote.open(wanted, rank),
     archiveUrl: (commit) => remote.archiveUrl(commit),
+    releases: remote.releases,
+    fetchInto: async (gitDir, wanted) => remote.fetchInto?.(gitDir, wanted),
     close: () => remote.close(),
   };
   return { candidates: [{ ...candidate, remote: following }] };

@@ -43,7 +43,10 @@ async function answer(exchange, options) {
     return refusal(403, 'Please make sure your request has a User-Agent header.');
   }
   if (request.headers.authorization && !authorized) return refusal(401, 'Bad credentials');
-  if (request.kind === 'graphql') return answerGraphql(exchange, options);
+  if (request.kind === 'graphql') {
+    const run = (more) => answerGraphql(exchange, { ...options, ...more });
+    return github.serverTime?.answer(run, request) ?? run();
+  }
   return url.pathname.startsWith(`${github.restPath}/`) ? answerRest(exchange) : notFound();
 }
 

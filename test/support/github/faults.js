@@ -71,3 +71,15 @@ function secondary(code, seconds) {
 export const secondary403 = (seconds = 1) => secondary(403, seconds);
 export const secondary429 = (seconds = 1) => secondary(429, seconds);
 export const secondary200 = (seconds = 1) => secondary(200, seconds);
+
+/** A 401 for a request that should pass. */
+export const stray401 = () =>
+  fault(() => refusal(401, 'Bad credentials', { 'www-authenticate': 'Basic realm="GitHub"' }));
+
+/** For an anonymous git fetch: https://github.com/cli/cli/issues/14329 */
+export function throttled() {
+  const line =
+    'ERR GitHub is temporarily limiting some unauthenticated downloads to protect the stability of the platform. Please retry later or authenticate.';
+  const packet = (line.length + 4).toString(16).padStart(4, '0') + line;
+  return fault(() => reply(200, 'application/x-git-upload-pack-result', packet));
+}

@@ -2,10 +2,10 @@ import { execFile } from 'node:child_process';
 import { gunzipSync } from 'node:zlib';
 import { GIT_ENVIRONMENT } from './disk.js';
 import { peel, resolve } from './objects.js';
-import { reply } from './replies.js';
+import { allowListMessage, reply } from './replies.js';
 
 export const GIT_ROUTE =
-  /^\/([^/]+\/[^/]+?)(?:\.git)?\/(info\/refs|git-upload-pack|archive\/(.+)\.tar\.gz)$/;
+  /^\/([^/]+\/[^/]+?)(?:\.git)?\/(info\/refs|git-upload-pack|archive\/(.+)\.tar\.gz|releases\/download\/(.+)\/([^/]+))$/;
 
 const text = (status, message, headers) => reply(status, 'text/plain', `${message}\n`, headers);
 const challenge = (message) => text(401, message, { 'www-authenticate': 'Basic realm="GitHub"' });
@@ -48,16 +48,26 @@ async function archive({ github }, hosted, revision) {
   return reply(200, 'application/x-gzip', await git(args));
 }
 
-/** Git's smart HTTP protocol, spoken by git itself, and source archives. */
+/** Git's smart HTTP protocol, spoken by git itself, source archives and release assets. */
 export function answerGit(exchange) {
   const { github, request, url, authorized } = exchange;
-  const [, fullName, route, revision] = GIT_ROUTE.exec(url.pathname);
+  const [, fullName, route, revision, tag, asset] = GIT_ROUTE.exec(url.pathname);
   if (request.headers.authorization && !authorized) return challenge('Invalid username or token.');
   const hosted = github.find(fullName, authorized);
   // Without a token, git cannot tell a private repository from one that does not exist.
-  if (!hosted && !authorized && !revision) return challenge('Repository not found.');
+  if (!hosted && !authorized && !revision && !asset) return challenge('Repository not found.');
   if (!hosted) return text(404, 'Repository not found.');
   if (hosted.blocked) return text(hosted.blocked, 'Repository access blocked');
+  if (hosted.owner.hasAllowList && authorized) return text(403, allowListMessage(hosted.owner));
+  if (asset) {
+    const bytes = hosted.releases.find((one) => one.tag === tag)?.assets?.[
+      decodeURIComponent(asset)
+    ];
+    // With a token too, a private repository's assets come only through the API.
+    return bytes && hosted.visibility === 'public'
+      ? reply(200, 'application/octet-stream', bytes)
+      : text(404, 'Not Found');
+  }
   if (revision) return archive(exchange, hosted, decodeURIComponent(revision));
   const advertise = route === 'info/refs';
   if (advertise && url.searchParams.get('service') !== 'git-upload-pack') {

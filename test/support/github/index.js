@@ -6,6 +6,7 @@ import { handle } from './exchange.js';
 import { Meter } from './quota.js';
 import { World } from './world.js';
 
+export { ServerTime } from './server-time.js';
 export * as faults from './faults.js';
 
 /** A stand-in for GitHub on loopback: GraphQL, REST, git over HTTP and archives. */
@@ -17,6 +18,8 @@ class GitHub extends World {
   mostInFlight = 0;
   /** `(request) => fault | undefined`, asked before each answer. It may be async. */
   intercept = undefined;
+  /** A `ServerTime`, to charge for the work of each query. */
+  serverTime = undefined;
   disk = new Disk();
   meter = new Meter({});
   #server;

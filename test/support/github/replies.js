@@ -34,3 +34,7 @@ export const graphqlLimit = (type, headers) =>
 
 /** An entry for `errors` in a GraphQL answer, with the `type` that GitHub adds. */
 export const typedError = (type, message) => Object.assign(new Error(message), { type });
+
+/** https://github.com/cli/cli/issues/12150 */
+export const allowListMessage = ({ login }) =>
+  `Although you appear to have the correct authorization credentials, the \`${login}\` organization has an IP allow list enabled, and your IP address is not permitted to access this resource.`;

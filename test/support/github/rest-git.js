@@ -41,9 +41,31 @@ function branches({ git, url }) {
   }));
 }
 
-/** What lies under /repos/OWNER/REPO. Tagshelf needs the first; Composer, the others. */
+const assetsOf = ({ releases }) =>
+  releases
+    .flatMap(({ tag, assets = {} }) =>
+      Object.entries(assets).map(([name, bytes]) => ({ tag, name, bytes })),
+    )
+    .map((asset, id) => ({ ...asset, id }));
+
+function release({ hosted }, tag) {
+  if (!hosted.releases.some((one) => one.tag === tag && !one.draft)) return notFound();
+  const assets = assetsOf(hosted).filter((asset) => asset.tag === tag);
+  return json(200, { tag_name: tag, assets: assets.map(({ id, name }) => ({ id, name })) });
+}
+
+function asset({ hosted, headers }, id) {
+  const found = assetsOf(hosted)[id];
+  if (!found) return notFound();
+  const type = 'application/octet-stream';
+  return headers.accept === type ? reply(200, type, found.bytes) : json(200, { name: found.name });
+}
+
+/** What lies under /repos/OWNER/REPO. Tagshelf needs the first three; Composer, the others. */
 export const REPOSITORY_ROUTES = [
   [/^\/git\/blobs\/(\w+)$/, blob],
+  [/^\/releases\/tags\/(.+)$/, release],
+  [/^\/releases\/assets\/(\d+)$/, asset],
   [/^\/contents\/(.+)$/, contents],
   [/^\/commits\/(.+)$/, commit],
   [/^\/tags$/, tags],

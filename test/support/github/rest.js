@@ -1,5 +1,5 @@
 import { isoSeconds } from './objects.js';
-import { blocked, json, notFound, refusal, restLimit } from './replies.js';
+import { allowListMessage, blocked, json, notFound, refusal, restLimit } from './replies.js';
 import { REPOSITORY_ROUTES } from './rest-git.js';
 import { paged } from './rest-pages.js';
 import { byName, isFormerName } from './world.js';
@@ -48,6 +48,7 @@ function listRepositories({ github, url, authorized }, owner, route) {
 function answerOwner(exchange, [, route, login, listing]) {
   const owner = exchange.github.findOwner(login);
   if (!owner || (route === 'orgs' && owner.type === 'User')) return notFound();
+  if (owner.hasAllowList && exchange.authorized) return refusal(403, allowListMessage(owner));
   return listing ? listRepositories(exchange, owner, route) : json(200, owner);
 }
 
@@ -58,11 +59,12 @@ function answerRepository({ github, url, request, authorized }, [, fullName, id,
     const location = `${github.apiUrl}/repositories/${hosted.id}${rest}${url.search}`;
     return json(301, { message: 'Moved Permanently', url: location }, { location });
   }
+  if (hosted.owner.hasAllowList && authorized) return refusal(403, allowListMessage(hosted.owner));
   if (hosted.blocked) return blocked(hosted.blocked);
   if (rest === '') return json(200, describeRepository(github, hosted));
   for (const [pattern, answer] of REPOSITORY_ROUTES) {
     const match = pattern.exec(decodeURIComponent(rest));
-    if (match) return answer({ git: hosted.git, url, headers: request.headers }, match[1]);
+    if (match) return answer({ hosted, git: hosted.git, url, headers: request.headers }, match[1]);
   }
   return notFound();
 }

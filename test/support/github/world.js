@@ -1,5 +1,6 @@
 import { Repository } from '../repository.js';
 import { loadClone } from './clone.js';
+import { isoSeconds } from './objects.js';
 
 const FIRST_CREATED = Date.parse('2020-01-01T00:00:00Z');
 
@@ -16,6 +17,18 @@ class Hosted {
   visibility = 'public';
   /** 451 or 403: still listed, but unreadable. */
   blocked = undefined;
+  /** Multiplies the server time of its git objects. */
+  slowness = 1;
+  /** Its GitHub releases, oldest first. */
+  releases = [];
+  #edits = 0;
+
+  /** Makes or edits the GitHub release of a tag: `{ notes, draft, assets: { name: bytes } }`. */
+  publish(tag, fields = {}) {
+    const release = this.releases.find((one) => one.tag === tag) ?? { tag };
+    if (!this.releases.includes(release)) this.releases.push(release);
+    Object.assign(release, fields, { updatedAt: isoSeconds(FIRST_CREATED + ++this.#edits * 1000) });
+  }
 
   get fullName() {
     return `${this.owner.login}/${this.name}`;
@@ -29,7 +42,7 @@ export class World {
   #formerNames = new Map();
   #created = 0;
 
-  /** Makes an owner, or changes its type. */
+  /** Makes an owner, or changes its type. Set its `hasAllowList` to shut every token out. */
   owner(login, { type } = {}) {
     const owner = this.findOwner(login) ?? { login, id: this.#owners.size + 1 };
     owner.type = type ?? owner.type ?? 'Organization';

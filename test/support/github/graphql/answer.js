@@ -40,7 +40,7 @@ const describeError = ({ type, originalError, path, locations, message }) => ({
 });
 
 /** The options are how faults reach into an answer: see `partial` and `resourceLimits`. */
-export function answerGraphql(exchange, { failure, climb, free } = {}) {
+export function answerGraphql(exchange, { failure, climb, free, charge } = {}) {
   const { github, request, authorized, prepared } = exchange;
   if (!authorized) return refusal(401, 'This endpoint requires you to be authenticated.');
   if (request.method !== 'POST') return notFound();
@@ -52,7 +52,7 @@ export function answerGraphql(exchange, { failure, climb, free } = {}) {
     ...prepared,
     schema: githubSchema(),
     variableValues: request.variables,
-    rootValue: queryRoot({ github, request, failure }),
+    rootValue: queryRoot({ github, request, failure, charge }),
     fieldResolver,
   });
   if (climb && data) for (const { path } of errors ?? []) data[path[0]] = null;

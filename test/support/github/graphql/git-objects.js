@@ -1,7 +1,7 @@
 import { blobText, read } from '../objects.js';
 
 const describers = {
-  commit: (git, { oid, tree, author, committer, message }) => ({
+  commit: (load, { oid, tree, author, committer, message }) => ({
     __typename: 'Commit',
     oid,
     author,
@@ -9,22 +9,22 @@ const describers = {
     message,
     authoredDate: author?.utc,
     committedDate: committer?.utc,
-    tree: () => gitObject(git, read(git, tree)),
+    tree: () => load(tree),
   }),
-  tag: (git, { oid, name, tagger, message, target }) => ({
+  tag: (load, { oid, name, tagger, message, target }) => ({
     __typename: 'Tag',
     oid,
     name,
     tagger,
     message,
-    target: () => gitObject(git, read(git, target)),
+    target: () => load(target),
   }),
-  tree: (git, { oid, entries }) => ({
+  tree: (load, { oid, entries }, git) => ({
     __typename: 'Tree',
     oid,
-    entries: () => entries.map((entry) => treeEntry(git, entry)),
+    entries: () => entries.map((entry) => treeEntry(load, git, entry)),
   }),
-  blob: (_git, { oid, bytes }) => ({
+  blob: (_load, { oid, bytes }) => ({
     __typename: 'Blob',
     oid,
     byteSize: bytes.length,
@@ -32,16 +32,18 @@ const describers = {
   }),
 };
 
-const treeEntry = (git, { name, mode, type, oid }) => ({
+const treeEntry = (load, git, { name, mode, type, oid }) => ({
   name,
   mode,
   type,
   oid,
   size: type === 'blob' ? (git.objects.get(oid)?.bytes.length ?? 0) : 0,
-  object: () => gitObject(git, read(git, oid)),
+  object: () => load(oid),
 });
 
-/** A parsed object in the shape of GraphQL's GitObject. */
-export function gitObject(git, object) {
-  return object ? describers[object.type](git, object) : null;
+/** The object with this id, in the shape of GraphQL's GitObject. `onLoad` is told of each one. */
+export function gitObject(git, oid, onLoad) {
+  const object = read(git, oid);
+  onLoad();
+  return object ? describers[object.type]((id) => gitObject(git, id, onLoad), object, git) : null;
 }

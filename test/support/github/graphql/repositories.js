@@ -1,5 +1,5 @@
 import { isoSeconds, peel, qualify, read, refsUnder, resolve } from '../objects.js';
-import { typedError } from '../replies.js';
+import { allowListMessage, typedError } from '../replies.js';
 import { byName, isFormerName } from '../world.js';
 import { connection } from './connection.js';
 import { gitObject } from './git-objects.js';
@@ -8,12 +8,12 @@ import { gitObject } from './git-objects.js';
 
 const blockedError = () => typedError('FORBIDDEN', 'Repository access blocked');
 
-function describeRef(git, ref, prefix = /^refs\/[^/]+\//.exec(ref)[0]) {
-  const target = () => gitObject(git, read(git, git.refs.get(ref)));
+function describeRef({ git, load }, ref, prefix = /^refs\/[^/]+\//.exec(ref)[0]) {
+  const target = () => load(git.refs.get(ref));
   return { name: ref.slice(prefix.length), prefix, target };
 }
 
-function refs(git, args) {
+function refs({ git, load }, args) {
   const { refPrefix, query, orderBy, direction } = args;
   if (!refPrefix.endsWith('/')) return typedError('UNPROCESSABLE', 'refPrefix must end with a /');
   const matches = (ref) => ref.slice(refPrefix.length).toLowerCase().includes(query.toLowerCase());
@@ -23,14 +23,35 @@ function refs(git, args) {
     list.sort((a, b) => date(a) - date(b));
   }
   if ((orderBy?.direction ?? direction) === 'DESC') list.reverse();
-  return connection(list, args, (ref) => describeRef(git, ref, refPrefix));
+  return connection(list, args, (ref) => describeRef({ git, load }, ref, refPrefix));
+}
+
+function describeRelease({ github, charge }, { fullName }, release) {
+  const { tag, notes = '', draft = false, assets = {}, updatedAt } = release;
+  charge?.('release');
+  const asset = ([name, bytes]) => ({
+    name,
+    updatedAt,
+    size: Buffer.byteLength(bytes),
+    downloadUrl: `${github.url}/${fullName}/releases/download/${tag}/${encodeURIComponent(name)}`,
+  });
+  return {
+    tagName: tag,
+    description: notes,
+    isDraft: draft,
+    updatedAt,
+    releaseAssets: (args) => connection(Object.entries(assets), args, asset),
+  };
 }
 
 function describeRepository(context, hosted) {
   const { git, license, fullName } = hosted;
   const failure = (field, oid) => context.failure?.({ repository: fullName, field, oid });
   const unreadable = (field, oid) => (hosted.blocked ? blockedError() : failure(field, oid));
-  const ref = (name) => (git.refs.has(name) ? describeRef(git, name) : null);
+  const load = (oid) => gitObject(git, oid, () => context.charge?.('object', hosted.slowness));
+  const newestFirst = () => hosted.releases.toReversed();
+  const release = (one) => describeRelease(context, hosted, one);
+  const ref = (name) => (git.refs.has(name) ? describeRef({ git, load }, name) : null);
   return (
     failure('repository') ?? {
       __typename: 'Repository',
@@ -55,10 +76,15 @@ function describeRepository(context, hosted) {
       repositoryTopics: (args) => connection(hosted.topics, args, (name) => ({ topic: { name } })),
       defaultBranchRef: () => unreadable('defaultBranchRef') ?? ref(`refs/heads/${git.branch}`),
       ref: ({ qualifiedName }) => unreadable('ref') ?? ref(qualify(git, qualifiedName)),
-      refs: (args) => unreadable('refs') ?? refs(git, args),
+      refs: (args) => unreadable('refs') ?? refs({ git, load }, args),
+      releases: (args) => unreadable('releases') ?? connection(newestFirst(), args, release),
+      release({ tagName }) {
+        const found = hosted.releases.find(({ tag }) => tag === tagName);
+        return unreadable('release') ?? (found ? release(found) : null);
+      },
       object({ oid, expression }) {
         const found = oid ? read(git, oid) : resolve(git, expression ?? '');
-        return unreadable('object', oid ?? found?.oid) ?? gitObject(git, found);
+        return unreadable('object', oid ?? found?.oid) ?? load(found?.oid);
       },
     }
   );
@@ -78,7 +104,10 @@ function repositories(context, owner, args) {
     );
   if (orderBy?.field === 'NAME') list.sort(byName);
   if (orderBy?.direction === 'DESC') list.reverse();
-  return connection(list, args, (hosted) => describeRepository(context, hosted));
+  return connection(list, args, (hosted) => {
+    context.charge?.('listed');
+    return describeRepository(context, hosted);
+  });
 }
 
 const describeOwner = (context, owner) => ({
@@ -96,6 +125,7 @@ export function queryRoot(context) {
     rateLimit: () => github.meter.report(request.points, request.nodes),
     repositoryOwner({ login }) {
       const owner = github.findOwner(login);
+      if (owner?.hasAllowList) return typedError('FORBIDDEN', allowListMessage(owner));
       return owner ? describeOwner(context, owner) : null;
     },
     repository({ owner, name, followRenames }) {
@@ -105,6 +135,8 @@ export function queryRoot(context) {
         const message = `Could not resolve to a Repository with the name '${fullName}'.`;
         return typedError('NOT_FOUND', message);
       }
+      if (hosted.owner.hasAllowList) return typedError('FORBIDDEN', allowListMessage(hosted.owner));
+      context.charge?.('repository');
       return hosted.blocked ? blockedError() : describeRepository(context, hosted);
     },
   };
