@@ -4,7 +4,7 @@ import type { ElementContent, Root } from 'hast';
 import { toHast } from 'oast-to-hast';
 import { parse } from 'orga';
 import { SKIP, visit } from 'unist-util-visit';
-import { element } from './elements.js';
+import { classesOf, element } from './elements.js';
 
 /** The parts in use of orga's nodes. */
 interface OrgNode {
@@ -24,8 +24,23 @@ const BARE_URL = /(https?:\/\/[^\s<>]*[^\s<>.,:;!?)'"])/;
 const textOf = ({ type, value = '', children = [] }: OrgNode): string =>
   type === 'text' ? value : children.map(textOf).join('');
 
-/** Lines that start with a colon are code. */
-function withExampleBlocks(text: string): string {
+/** Code, a link or $maths$, by the rules of https://orgmode.org/worg/org-syntax.html#Objects */
+const INLINE =
+  /(?<=^|[\s({'"])([=~])(\S|\S.*?\S)\1(?=$|[\s.,;:!?')}["-])|\[\[.*?\]\]|(?<![\w$])\$(?![\s.,;])([^$]+)(?<![\s.,])\$(?![\w$])/g;
+/** Noncharacters, which stand for `=` and `~` inside code: orga would end the code at them. */
+const MASKS: Record<string, string> = { '=': '\uFDD0', '~': '\uFDD1' };
+
+function prepareInline(line: string): string {
+  return line.replace(INLINE, (whole, marker?: string, code?: string, maths?: string) => {
+    if (marker && code) return marker + code.replaceAll(marker, MASKS[marker] ?? '') + marker;
+    return maths ? `\\(${maths}\\)` : whole;
+  });
+}
+
+const unmask = (text: string) => text.replaceAll('\uFDD0', '=').replaceAll('\uFDD1', '~');
+
+/** Rewrites what orga would misread. Lines that start with a colon are code. */
+function prepareSource(text: string): string {
   let isInBlock = false;
   let open: string | undefined;
   const lines = [...text.split('\n'), ''].flatMap((line) => {
@@ -33,7 +48,8 @@ function withExampleBlocks(text: string): string {
     const [, indent, code = ''] = (!isInBlock && /^(\s*):(?: (.*))?$/.exec(line)) || [];
     const was = open;
     open = indent;
-    if (indent === undefined) return was === undefined ? line : [`${was}#+end_example`, line];
+    const prose = isInBlock || /^\s*#\+/.test(line) ? line : prepareInline(line);
+    if (indent === undefined) return was === undefined ? prose : [`${was}#+end_example`, prose];
     return [...(was === undefined ? [`${indent}#+begin_example`] : []), indent + code];
   });
   return lines.join('\n');
@@ -111,11 +127,18 @@ function linkBareUrls(tree: Root): void {
 }
 
 export function fromOrg(source: string): Root {
-  const text = withExampleBlocks(source);
+  const text = prepareSource(source);
   const document = parse(text);
   const headings = repairTree(document, text);
   const tree = toHast(document) as Root;
+  visit(tree, 'text', (node) => void (node.value = unmask(node.value)));
   visit(tree, 'element', (node) => {
+    const [, maths] = /^math(-display|)(?:-inline)?$/.exec(classesOf(node).join()) ?? [];
+    if (maths !== undefined)
+      Object.assign(node, {
+        tagName: 'code',
+        properties: { className: [`language-math${maths}`] },
+      });
     if (node.tagName === 'thead')
       visit(node, { tagName: 'td' }, (cell) => void Object.assign(cell, { tagName: 'th' }));
     const { href } = node.properties;

@@ -8,6 +8,8 @@ const MAX_THREADS = 4;
 /** A thread takes as long to start as about this many READMEs take to render. */
 const JOBS_PER_NEW_THREAD = 60;
 const THREAD_HEAP_MB = 512;
+/** The Org parser recurses once for each token. Only the stack that is used takes memory. */
+const THREAD_STACK_MB = 256;
 
 interface Job {
   readme: ReadmeSource;
@@ -29,7 +31,7 @@ function createThread(seconds: number) {
   function start(): Worker {
     return new Worker(new URL('./worker.js', import.meta.url), {
       execArgv: [],
-      resourceLimits: { maxOldGenerationSizeMb: THREAD_HEAP_MB },
+      resourceLimits: { maxOldGenerationSizeMb: THREAD_HEAP_MB, stackSizeMb: THREAD_STACK_MB },
     })
       .on('message', (rendering: ReadmeResult) => {
         jobs.shift()?.resolve(rendering);

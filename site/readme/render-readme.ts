@@ -1,12 +1,13 @@
-import type { Nodes } from 'hast';
+import type { Nodes, Root } from 'hast';
 import { toHtml } from 'hast-util-to-html';
 import { limits } from '../../registry/limits.js';
 import { addAnchors } from './anchors.js';
 import { styleBlocks } from './blocks.js';
 import { asPlainText } from './elements.js';
-import { parseReadme } from './formats.js';
 import { highlightCode } from './highlight.js';
 import { resolveLinks, type SourceUrls } from './links.js';
+import { fromMarkdown } from './markdown.js';
+import { renderMaths } from './maths.js';
 import { sanitise } from './sanitise.js';
 
 export interface ReadmeSource {
@@ -16,6 +17,14 @@ export interface ReadmeSource {
   folders: SourceUrls;
 }
 
+/** Each gives HTML that is not yet safe. Any other format is shown as text. */
+const FORMATS: [RegExp, (text: string) => Root | Promise<Root>][] = [
+  [/\.(md|markdown|mdown|mkdn?|mdwn)$/i, fromMarkdown],
+  [/\.org$/i, async (text) => (await import('./org.js')).fromOrg(text)],
+  [/\.(adoc|asciidoc|asc)$/i, async (text) => (await import('./asciidoc.js')).fromAsciiDoc(text)],
+  [/\.(rst|rest)$/i, async (text) => (await import('./rst.js')).fromRst(text)],
+];
+
 function isTooDeep(node: Nodes, depth = 0): boolean {
   if (depth > limits.nesting) return true;
   return 'children' in node && node.children.some((child) => isTooDeep(child, depth + 1));
@@ -23,12 +32,13 @@ function isTooDeep(node: Nodes, depth = 0): boolean {
 
 /** HTML that is safe to put in a page. Throws for a document that cannot be rendered. */
 export async function renderReadme({ text, path, folders }: ReadmeSource): Promise<string> {
-  const parsed = await parseReadme(text, path);
+  const parsed = await FORMATS.find(([ending]) => ending.test(path))?.[1](text);
   if (!parsed) return asPlainText(text);
   if (isTooDeep(parsed)) throw new Error(`it nests deeper than ${limits.nesting} levels`);
   const tree = sanitise(parsed);
   resolveLinks(tree, path, folders);
   addAnchors(tree);
+  await renderMaths(tree);
   styleBlocks(tree);
   highlightCode(tree);
   return toHtml(tree, { allowDangerousHtml: true });

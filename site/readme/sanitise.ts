@@ -1,4 +1,4 @@
-import type { Root } from 'hast';
+import type { Element, Root } from 'hast';
 import { defaultSchema, sanitize, type Schema } from 'hast-util-sanitize';
 import { toString } from 'hast-util-to-string';
 import { visit } from 'unist-util-visit';
@@ -17,7 +17,7 @@ const SCHEMA: Schema = {
     'small',
     'u',
   ],
-  strip: ['script', 'style', 'template', 'iframe', 'object', 'svg', 'textarea', 'title'],
+  strip: ['script', 'style', 'template', 'title'],
   // Ids get their prefix later, together with the links to them.
   clobber: [],
   // URLs are checked where they are resolved, which also covers srcset.
@@ -37,8 +37,29 @@ const SCHEMA: Schema = {
   },
 };
 
+/** Pages embed nothing from other hosts, so what a README embeds leaves a link or a note. */
+function replaceEmbed(node: Element): void {
+  const { tagName, properties, children } = node;
+  if (tagName === 'video' || tagName === 'audio') {
+    const sources = children.map((child) => child.type === 'element' && child.properties.src);
+    const href = String([properties.src, ...sources].find(Boolean) ?? '');
+    const name =
+      href
+        .replace(/[?#].*/, '')
+        .split('/')
+        .at(-1) ?? '';
+    const label = `${tagName === 'video' ? 'Video' : 'Audio'}: ${name.slice(0, 100)}`;
+    Object.assign(node, element('a', { href }, label));
+  } else if (
+    ['iframe', 'object', 'embed', 'svg', 'canvas', 'textarea', 'select'].includes(tagName)
+  ) {
+    Object.assign(node, element('small', {}, `[${tagName} not shown]`));
+  }
+}
+
 export function sanitise(tree: Root): Root {
   visit(tree, 'element', (node) => {
+    replaceEmbed(node);
     const { properties } = node;
     if (node.tagName === 'center') [node.tagName, properties.align] = ['div', 'center'];
     if (node.tagName === 'input' && properties.type !== 'checkbox') node.tagName = 'span';

@@ -59,6 +59,27 @@ const CASES = {
     ['## :rocket: Launch\n[x](#rocket-launch)', 'href="#user-content-rocket-launch"'],
     ['x^[2] a[^n] b[^n]\n\n[^n]: N', 'x^[2] a', 'fnref1:1">[1]</a>'],
     ['```rust,no_run\nlet a;\n```\n<pre lang="scheme">(if 1)</pre>', 'hljs-keyword', 'hljs-number'],
+    ['$p*q*r$', '<math><mrow><mi>p</mi><mo>∗</mo><mi>q</mi><mo>∗</mo><mi>r</mi></mrow></math>'],
+    ['a $`x_1`$, $$y$$', '<msub><mi>x</mi><mn>1</mn></msub>', '<math display="block"><mi>y</mi>'],
+    ['$$\na\n- b\n=\nc\n$$', '<math display="block"><mrow><mi>a</mi><mo>−</mo><mi>b</mi><mo>='],
+    ['```math\n\\frac12\n```', '<mfrac><mn>1</mn><mn>2</mn></mfrac>'],
+    ['$5 or $6, $HOME/$USER, \\$x$, `$y$`', '$5 or $6, $HOME/$USER, $x$, <code>$y$</code>'],
+    ['$\\nonsense<b>$', '>\\nonsense&#x3C;b></code>'],
+    ['$\\href{https://e.example}{x}$', '<code class="language-math">'],
+    ['$\\color{red}x \\label{main}$', '<mi>x</mi>'],
+    [
+      '<video src="demo.mp4"></video>',
+      `<a href="${FILE}demo.mp4" rel="nofollow ugc">Video: demo.mp4</a>`,
+    ],
+    ['<audio><source src="https://e.example/a.ogg"></audio>', '>Audio: a.ogg</a>'],
+    [
+      '<iframe src="https://e.example"></iframe><svg></svg>',
+      '[iframe not shown]',
+      '[svg not shown]',
+    ],
+    ['www.e.example/wiki/Scheme_(language)', 'href="http://www.e.example/wiki/Scheme_(language)"'],
+    ['(see www.e.example/a?b=1).', 'href="http://www.e.example/a?b=1"'],
+    [`${'>'.repeat(150)} deep`, '<p>deep</p>'],
     ['---\ntitle: Tide\n---\nText', 'language-yaml'],
   ],
   'docs/README.md': [
@@ -96,6 +117,12 @@ const CASES = {
       '<a href="#user-content-todo-list">go</a>',
       '</p></div><div><h2 id="user-content-z"',
     ],
+    [
+      '==eq== ~~x~~ =a=b= =$y$=',
+      '<code>=eq=</code> <code>~x~</code> <code>a=b</code> <code>$y$</code>',
+    ],
+    ['$p*q$ or \\(r\\), $5 or $6', '<mi>p</mi><mo>∗</mo>', '<math><mi>r</mi></math>', '$5 or $6'],
+    ['#+begin_src\n$a$ ==b==\n#+end_src', '$a$ ==b=='],
     ['- [X] done\n- [ ] not yet', 'aria-label="Done"', 'aria-label="To do"'],
     ['| a | b |\n|---+---|\n| 1 | 2 |', '<th>', '<td>'],
   ],
@@ -108,9 +135,32 @@ const CASES = {
       'hljs-number',
       `src="${RAW}a.png"`,
     ],
+    ['latexmath:[a^2] `\\(b\\)`', '<msup><mi>a</mi>', '<code>\\(b\\)</code>'],
     ['xref:docs/b.adoc[b]', `href="${FILE}docs/b.adoc"`],
   ],
-  'README.rst': [['Tide\n====\n<b>', '<pre class="plain" tabindex="0">Tide====&lt;b></pre>']],
+  'README.rst': [
+    [
+      'Tide\n====\n\n``a<b`` and `the guide <docs/a.rst>`_',
+      'Tide</h2>',
+      '<code>a&#x3C;b</code>',
+      `href="${FILE}docs/a.rst"`,
+    ],
+    ['.. code-block:: scheme\n\n   (if 1)\n\n.. note:: Mind it.', 'hljs-number', 'alert-note'],
+    [
+      ':math:`\\alpha` :func:`f`\n\n.. math::\n\n   x^2',
+      '<mi>α</mi>',
+      '>f</code>',
+      '<math display="block">',
+    ],
+    [
+      '.. include:: package.json\n\n.. odd:: a\n\n   b\n\nEnd',
+      '.. include:: package.json',
+      '.. odd:: a   b',
+      'End',
+    ],
+    ['|ci|\n\n.. |ci| image:: ci.svg', `src="${RAW}ci.svg"`],
+  ],
+  'README.txt': [['Tide\n====\n<b>', '<pre class="plain" tabindex="0">Tide====&lt;b></pre>']],
 };
 
 for (const [path, cases] of Object.entries(CASES)) {
@@ -134,6 +184,7 @@ const UNSAFE = [
 for (const [path, text] of [
   ['README.md', UNSAFE],
   ['README.org', `#+begin_export html\n${UNSAFE}\n#+end_export\n[[javascript:bad()][x]]`],
+  ['README.rst', `.. raw:: html\n\n${UNSAFE.replace(/^/gm, '   ')}\n\n\`x <javascript:bad()>\`_`],
   ['README.adoc', `++++\n${UNSAFE}\n++++\n\nlink:javascript:bad()[x]`],
 ]) {
   test(`nothing unsafe survives in ${path}, and the rest stays`, async (t) => {
@@ -177,6 +228,23 @@ test('with no host to point at, relative links and images become their text', as
     await render('[a](a.md) ![b](b.png)', 'README.md', null),
     '<p><a>a</a> <span>b</span></p>\n',
   );
+});
+
+for (const [kind, text] of [
+  ['quotes', '>'.repeat(201)],
+  ['lists', '- '.repeat(400)],
+]) {
+  test(`text in too many nested ${kind} is refused, not dropped`, async (t) => {
+    await t.throwsAsync(render(`${text} deep`), { message: /nests deeper than 200/ });
+  });
+}
+
+test('a long Org README is rendered', async (t) => {
+  const pool = createReadmePool(200);
+  t.teardown(() => pool.close());
+  const text = '* Heading\nSome *bold* text and =code=.\n\n'.repeat(2500);
+  const { html } = await pool.render({ text, path: 'README.org', folders: null });
+  t.is(html.match(/<strong>bold/g).length, 2500);
 });
 
 test('a README that takes too long fails, and the pool goes on to the next', async (t) => {
