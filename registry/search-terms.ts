@@ -1,22 +1,42 @@
 // How text becomes terms, and terms find rows. It runs in browsers: no Node imports.
 import SearchableMap from 'minisearch/SearchableMap';
+import { stemmer } from 'stemmer';
 
-const fold = (text: string) =>
-  (/[^ -~]/.test(text) ? text.normalize('NFKD').replace(/\p{M}/gu, '') : text).toLowerCase();
+const UNSPACED_LETTER = String.raw`[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}ー\p{sc=Hang}\p{sc=Thai}\p{sc=Laoo}\p{sc=Khmr}\p{sc=Mymr}]`;
+const UNSPACED_RUN = new RegExp(`${UNSPACED_LETTER}+`, 'gu');
+
+/** Scripts that put no space between words are searched by overlapping pairs of letters. */
+function asPairs(run: string, isQuery: boolean): string {
+  const letters = Array.from(run);
+  const pairs = letters.map((letter, at) => letter + (letters[at + 1] ?? ''));
+  // The last letter is indexed alone, so that a query of one letter finds it.
+  return ` ${(isQuery && pairs.length > 1 ? pairs.slice(0, -1) : pairs).join(' ')} `;
+}
+
+function fold(text: string, isQuery: boolean): string {
+  if (!/[^ -~]/.test(text)) return text.toLowerCase();
+  const plain = text.normalize('NFKD').replace(/\p{M}/gu, '').normalize('NFC').toLowerCase();
+  return plain.replace(/[、。]/g, ' ').replace(UNSPACED_RUN, (run) => asPairs(run, isQuery));
+}
+
 const partsOf = (word: string) => word.match(/[\p{L}\p{N}]+/gu) ?? [];
 const isCompound = (word: string) => /[^\p{L}\p{N}]/u.test(word);
 
 /** Words keep their punctuation, since `call/cc`, `c++` and `null?` are names. */
-export function wordsOf(text: string): string[] {
-  return fold(text)
+export function wordsOf(text: string, isQuery = true): string[] {
+  return fold(text, isQuery)
     .split(/(?:(?<=[\p{L}\p{N}])[.:])?(?:[\s(),;"`]+|$)/u)
     .filter(Boolean);
 }
 
 /** Each word whole and in parts, once, so that repeating a word earns nothing. */
 function termsOf(text: string): Set<string> {
-  const words = wordsOf(text);
-  return new Set([...words, ...partsOf(words.join(' '))]);
+  const words = wordsOf(text, false);
+  const parts = partsOf(words.join(' '));
+  // parseJson is also "parse" and "json", and libyaml is also "yaml".
+  const humps = /[a-z][A-Z]/.test(text) ? (text.match(/[A-Z]?[a-z]+|[A-Z]+(?![a-z])/g) ?? []) : [];
+  const bare = parts.filter((part) => /^lib(?!r|er)\w{3}/.test(part)).map((part) => part.slice(3));
+  return new Set([...words, ...parts, ...humps.map((hump) => hump.toLowerCase()), ...bare]);
 }
 
 /** Edits to forgive. Two letters swapped count as two; a number is never a typo for another. */
@@ -32,6 +52,9 @@ export type WeightedFields = [text: string, weight: number][];
 const WEIGHT_RANGE = 64;
 /** A prefix of one or two letters matches nearly everything, so it counts only in names. */
 const MIN_WEIGHT_FOR_SHORT_PREFIX = 8;
+
+/** The middle of a word counts only in names and keywords: "ring" is in every "string". */
+const MIN_WEIGHT_FOR_INFIX = 6;
 
 /** Scores by row; 0 is no match. */
 type Scores = Float32Array;
@@ -61,6 +84,10 @@ export function createScorer(rows: WeightedFields[]): (words: string[], edits: n
   });
   const [simple, compound] = [new SearchableMap<number[]>(), new SearchableMap<number[]>()];
   for (const [term, list] of postings) (isCompound(term) ? compound : simple).set(term, list);
+  const weighty = [...postings].filter(
+    ([term, list]) =>
+      !isCompound(term) && list.some((posting) => posting % WEIGHT_RANGE >= MIN_WEIGHT_FOR_INFIX),
+  );
 
   function scoreWord(word: string, edits: number, isWhole = true): Scores {
     const parts = isCompound(word) ? partsOf(word) : [];
@@ -87,6 +114,15 @@ export function createScorer(rows: WeightedFields[]): (words: string[], edits: n
         (0.5 * word.length) / term.length,
         /^[!-~]{1,2}$/.test(word) ? MIN_WEIGHT_FOR_SHORT_PREFIX : 0,
       );
+    }
+    if (/^[a-z]{3,}$/.test(word)) {
+      // "containers" finds "container", and "libraries" finds "library".
+      const stem = stemmer(word);
+      for (const [term, list] of simple.atPrefix(stem.length > 3 ? stem.slice(0, -1) : stem))
+        if (stemmer(term) === stem) credit(list, 0.6);
+      for (const [term, list] of isWhole ? weighty : [])
+        if (term.includes(word))
+          credit(list, (0.4 * word.length) / term.length, MIN_WEIGHT_FOR_INFIX);
     }
     const allowed = Math.min(edits, maxTypos(word));
     const fuzzyMatches =

@@ -34,18 +34,24 @@ export function searchRow(pkg: Package, modules: readonly Module[] = []): Search
   };
 }
 
+const WEIGHTS = { name: 16, 'other name': 8, keyword: 6, module: 4, description: 3, export: 2 };
+
 const fieldsOf = (row: SearchRow): WeightedFields => [
-  [row.name, 16],
-  [row.formerNames.join(' '), 8],
-  [row.keywords.join(' '), 6],
-  [row.modules.join(' '), 4],
-  [row.description, 3],
-  [row.exports.join(' '), 2],
+  [row.name, WEIGHTS.name],
+  [row.formerNames.join(' '), WEIGHTS['other name']],
+  [row.keywords.join(' '), WEIGHTS.keyword],
+  [row.modules.join(' '), WEIGHTS.module],
+  [row.description, WEIGHTS.description],
+  [row.exports.join(' '), WEIGHTS.export],
 ];
 
-/** `(srfi 1)`, `srfi/1` and `srfi-1` are one name. Most are spelt that way already. */
+/** `(srfi 1)`, `srfi/1`, `srfi_1`, `srfi.1` and `srfi-1` are one name. Most are spelt that way already. */
 function normalizeName(text: string): string {
-  return /^[a-z0-9<>!?*-]+$/.test(text) ? text : wordsOf(text).join('-').replaceAll('/', '-');
+  return /^[a-z0-9<>!?*-]+$/.test(text)
+    ? text
+    : wordsOf(text)
+        .join('-')
+        .replace(/^@|[/_.]|::/g, (sign) => (sign === '@' ? '' : '-'));
 }
 
 /** The modules and exports of a row that a query names, begins or is part of, in that order. */
@@ -61,8 +67,60 @@ export function matchedNames(row: SearchRow, query: string): string[] {
   return [...new Set([...exact, ...begun, ...within])].map(({ name }) => name);
 }
 
-const MAX_WORDS = 8;
+const MAX_WORDS = 16;
 const FEW_RESULTS = 5;
+
+export interface MatchReason {
+  field: keyof typeof WEIGHTS;
+  /** The keyword, module, export or other name. */
+  text?: string;
+  /** It matched only with a typo forgiven. */
+  isSimilar?: boolean;
+}
+
+const MAX_REASONS = 4;
+
+/** Why a search found a row. The ranking's own scorer decides, so every result has a reason. */
+export function matchReasons(row: SearchRow, query: string): MatchReason[] {
+  const words = wordsOf(query).slice(0, MAX_WORDS);
+  const named = matchedNames(row, query).slice(0, MAX_REASONS);
+  const each = (field: MatchReason['field'], texts: string[]) =>
+    texts.map((text): MatchReason => ({ field, text }));
+  const textOf = ({ field, text }: MatchReason) =>
+    text ?? (field === 'name' ? row.name : row.description);
+  const isNamed = (reason: MatchReason) =>
+    normalizeName(textOf(reason)).replaceAll('-', '') === normalizeName(query).replaceAll('-', '');
+
+  function hits(candidates: MatchReason[], edits: number): MatchReason[] {
+    const score = createScorer(candidates.map((one) => [[textOf(one), WEIGHTS[one.field]]]));
+    // The parts of a word such as json-read may each be in another field.
+    const terms = words.flatMap((word) => [
+      word,
+      ...word.split(/[^\p{L}\p{N}]+/u).filter((part) => part && part !== word && edits > 0),
+    ]);
+    const scores = terms.map((term) => score([term], edits));
+    return candidates.filter((one, at) => isNamed(one) || scores.some((list) => list[at]));
+  }
+
+  if (words.length === 0) return [];
+  const about: MatchReason[] = [
+    { field: 'name' },
+    ...each('other name', row.formerNames),
+    ...each('keyword', row.keywords),
+    { field: 'description' },
+  ];
+  const provided = named.map((text): MatchReason => ({
+    field: row.exports.includes(text) ? 'export' : 'module',
+    text,
+  }));
+  const reasons = [...hits(about, 0).slice(0, MAX_REASONS), ...provided];
+  if (reasons.length > 0) return reasons;
+  const all = [...about, ...each('module', row.modules), ...each('export', row.exports)];
+  const strict = hits(all, 0);
+  const found =
+    strict.length > 0 ? strict : hits(all, 2).map((one) => ({ ...one, isSimilar: true }));
+  return found.slice(0, MAX_REASONS);
+}
 
 /** How a row matches the query as a whole. A higher tier always comes first. */
 const TIERS = {
@@ -106,7 +164,12 @@ export function createSearch<Row extends SearchRow>(
     const words = wordsOf(query).slice(0, MAX_WORDS);
     if (words.length === 0) return query.trim() ? [] : [...rows];
     const typed = query.trim().toLowerCase();
-    const exact = new Map(names.get(normalizeName(query)));
+    const name = normalizeName(query);
+    // "http cache" also names httpcache.
+    const joined = names
+      .get(name.replaceAll('-', ''))
+      ?.filter(([, tier]) => tier >= TIERS.formerName);
+    const exact = new Map([...(joined ?? []), ...(names.get(name) ?? [])]);
     const strictScores = score(words, 0);
     const matches = Math.max(exact.size, strictScores.filter(Boolean).length);
     // `srfi1` means `srfi-1`, unless something is really called that.

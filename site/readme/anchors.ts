@@ -45,7 +45,7 @@ export function addAnchors(tree: Root): void {
     // The page's one h1 is the package's name.
     node.tagName = `h${Math.min(level + 1, 6)}`;
     addClass(node, `level-${level}`);
-    const id = reserveId(slugger.slug(headingText(node)));
+    const id = reserveId(slugger.slug(headingText(node).replace(/^\n|\n$/g, '')));
     if (id && properties.id) secondIds.set(node, id);
     properties.id ??= id;
   });

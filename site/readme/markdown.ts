@@ -44,7 +44,7 @@ markdown.renderer.rules.emoji = (tokens, at) =>
  * https://docs.github.com/en/get-started/writing-on-github/working-with-advanced-formatting/writing-mathematical-expressions
  */
 const MATHS =
-  /(?<![\w$])(?:\$\$([^`]+?)\$\$|\$`([^`]+)`\$|\$(?!\s)((?:\\.|[^\\$`\n])+)(?<!\s)\$)(?![\w$])/y;
+  /(?<![\w$])(?:\$\$([^`]+?)\$\$|\$`([^`]+)`\$|\$(?!\s)((?:\\[^$]|[^\\$`\n])+)(?<!\s)\$)(?![\w$])/y;
 
 markdown.inline.ruler.push('maths', (state, isLookahead) => {
   MATHS.lastIndex = state.pos;

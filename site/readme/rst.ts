@@ -58,6 +58,28 @@ function addGenerators(lines: string[], nodes: RstNode[], compiler: RstToHtmlCom
   });
 }
 
+/** A link or a substitution whose target is missing is shown as typed, and spoils nothing else. */
+function tolerateMissingTargets(compiler: RstToHtmlCompiler): void {
+  for (const nodeType of [
+    'HyperlinkRef',
+    'SubstitutionRef',
+    'FootnoteRef',
+    'CitationRef',
+  ] as const) {
+    const original = compiler.nodeGenerators.get(nodeType);
+    compiler.useNodeGenerator({
+      nodeType,
+      generate(state: RstGeneratorState, node: RstNode) {
+        try {
+          original?.generate(state, node);
+        } catch {
+          state.writeText(toHtml(code(node.textContent)));
+        }
+      },
+    });
+  }
+}
+
 export function fromRst(source: string): Root {
   const text = source.replaceAll('\t', ' '.repeat(8));
   const quiet = { disableWarnings: true, disableErrors: true };
@@ -73,10 +95,11 @@ export function fromRst(source: string): Root {
     ...parsed.root.findAllChildren('InterpretedText'),
   ];
   addGenerators(text.split('\n'), nodes, compiler);
-  const tree = parseHtml(compiler.compile(parsed, quiet, quiet).body);
+  tolerateMissingTargets(compiler);
+  const tree = parseHtml(compiler.compile(parsed, quiet, { ...quiet, outputIndentSize: 0 }).body);
   visit(tree, 'element', (node) => {
     const [first, second = ''] = classesOf(node);
-    if (first === 'literal') node.tagName = 'code';
+    if (first === 'literal') Object.assign(node, { tagName: 'code', properties: {} });
     if (first !== 'admonition') return;
     node.tagName = 'blockquote';
     node.children.unshift(element('p', {}, `[!${ALERTS.get(second) ?? 'note'}]`));

@@ -158,6 +158,7 @@ const CASES = {
       '.. odd:: a   b',
       'End',
     ],
+    ['See gone_ and |lost|.', 'gone', 'lost</code>.'],
     ['|ci|\n\n.. |ci| image:: ci.svg', `src="${RAW}ci.svg"`],
   ],
   'README.txt': [['Tide\n====\n<b>', '<pre class="plain" tabindex="0">Tide====&lt;b></pre>']],

@@ -1,5 +1,5 @@
 import test from 'ava';
-import { createSearch, matchedNames } from '../../dist/registry/search.js';
+import { createSearch, matchedNames, matchReasons } from '../../dist/registry/search.js';
 
 const row = (name, fields = {}) => ({
   name,
@@ -24,6 +24,18 @@ const rows = [
   row('lists', { modules: ['srfi/1'] }),
   row('streams', { modules: ['srfi/41', 'srfi/13'], description: 'Café au lait.' }),
   row('a-queue', { description: 'Fast heap', retired: true }),
+  row('dates', { description: '快速的日期解析工具，支持JSON格式' }),
+  row('kana', { description: 'データベースのクライアント 날짜를 분석합니다' }),
+  row('http_cache'),
+  row('httpproxy'),
+  row('fetch', {
+    description: 'An HTTP cache, and HTTP proxy',
+    keywords: ['http', 'cache', 'proxy'],
+  }),
+  row('libyaml'),
+  row('fasttoml', { description: 'Binds libsodium', exports: ['parseConfigFile'] }),
+  row('box', { description: 'A container, and a library for encoding' }),
+  row('sea-tide', { formerNames: ['@sea/tide'] }),
   row('b-queue', { description: 'Fast heap' }),
 ];
 const search = createSearch(rows);
@@ -51,14 +63,35 @@ for (const [query, first] of [
   ['contorl', 'control'],
   ['dynamic-wnd', 'control'],
   ['heap', 'b-queue'],
+  ['解析', 'dates'],
+  ['日期解析', 'dates'],
+  ['具', 'dates'],
+  ['json 格式', 'dates'],
+  ['クライアント', 'kana'],
+  ['날짜', 'kana'],
+  ['http cache', 'http_cache'],
+  ['HTTP-Cache', 'http_cache'],
+  ['http proxy', 'httpproxy'],
+  ['yaml', 'libyaml'],
+  ['toml', 'fasttoml'],
+  ['sodium', 'fasttoml'],
+  ['config', 'fasttoml'],
+  ['containers', 'box'],
+  ['libraries', 'box'],
+  ['encoded', 'box'],
+  ['@sea/tide', 'sea-tide'],
 ]) {
-  test(`"${query}" finds ${first} first`, (t) => t.is(names(query)[0], first));
+  test(`"${query}" finds ${first} first, and every result has a reason`, (t) => {
+    t.is(names(query)[0], first);
+    for (const hit of search(query)) t.not(matchReasons(hit, query).length, 0, hit.name);
+  });
 }
 
 test('every word must match', (t) => {
   t.deepEqual(names('heap predicates'), []);
   t.deepEqual(names('srfi-42'), []);
   t.deepEqual(names('('), []);
+  t.deepEqual(names('解期'), []);
 });
 
 test('an empty query gives every row', (t) => t.deepEqual(search(' '), rows));
@@ -70,3 +103,14 @@ test('a hit says which names matched, the exact one first', (t) => {
   });
   t.deepEqual(matchedNames(hit, 'map'), ['map', 'map-in-order', 'maps', 'vector-map']);
 });
+
+for (const [query, reasons] of [
+  ['containers', [{ field: 'description' }]],
+  ['text', [{ field: 'other name', text: 'text' }]],
+  ['c++', [{ field: 'keyword', text: 'C++' }]],
+  ['call/cc', [{ field: 'export', text: 'call/cc' }]],
+  ['contorl', [{ field: 'name', isSimilar: true }]],
+]) {
+  test(`"${query}" matches by ${reasons[0].field}`, (t) =>
+    t.deepEqual(matchReasons(search(query)[0], query), reasons));
+}
