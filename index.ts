@@ -7,4 +7,11 @@ export {
   type CrawlResult,
 } from './crawler/index.js';
 export type { Index, Problem } from './registry/schema.js';
-export * from './site/index.js';
+export {
+  buildSite,
+  serveSite,
+  type BuildOptions,
+  type BuildResult,
+  type ServeOptions,
+  type SiteServer,
+} from './site/index.js';

@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { readConfig } from '../registry/config.js';
 import { dataPaths } from '../registry/data-folder.js';
 import { TagshelfError, UsageError } from '../registry/errors.js';
@@ -8,13 +10,17 @@ import { readStatus } from '../registry/status.js';
 import { count } from '../registry/text.js';
 import { webUrl, withoutCredentials } from '../registry/urls.js';
 import { catalogueOf, type Catalogue } from './catalogue/catalogue.js';
-import { sitePaths } from './catalogue/site-paths.js';
+import { fileOf, sitePaths } from './catalogue/site-paths.js';
 import { atomFeed } from './files/feed.js';
 import { sitemaps } from './files/sitemap.js';
+import { readOperatorSite, refuseClashes, type OperatorSite } from './operator/operator-site.js';
 import { writeAssets } from './output/assets.js';
 import { openCache } from './output/cache.js';
 import { openContent, publishContent } from './output/content.js';
 import { replaceSite, type SiteDraft } from './output/site-folder.js';
+import { createLayout } from './pages/layout.js';
+import { operatorNavigation, operatorPages } from './pages/operator.js';
+import type { Page } from './pages/page.js';
 import { createReadmePool } from './readme/pool.js';
 import { sitePages, writeAllPages } from './site-pages.js';
 
@@ -57,7 +63,7 @@ async function publishIndex(data: string, draft: SiteDraft) {
       `there is no ${path}. Run "tagshelf crawl" first, or name the data folder with --data.`,
     );
   draft.write('index.json', bytes);
-  return parseIndex(bytes.toString(), path);
+  return { bytes, index: parseIndex(bytes.toString(), path) };
 }
 
 function writeDataFiles(draft: SiteDraft, catalogue: Catalogue, listedPages: string[]): void {
@@ -73,6 +79,18 @@ function writeDataFiles(draft: SiteDraft, catalogue: Catalogue, listedPages: str
   for (const [path, text] of sitemaps(listedPages, url)) draft.write(path, text);
 }
 
+function publishOperatorSite(
+  draft: SiteDraft,
+  site: OperatorSite,
+  pages: Page[],
+  layout: (page: Page) => string,
+): void {
+  refuseClashes(site, draft.files);
+  for (const file of site.copies) draft.write(file, readFileSync(join(site.folder, file)));
+  for (const { file, content, page } of site.outputs) if (!page) draft.write(file, content);
+  for (const page of pages) draft.write(fileOf(page.path), layout(page));
+}
+
 export async function buildSite(options: BuildOptions): Promise<BuildResult> {
   const { data, out, signal, onProgress } = options;
   const config = await readConfig(data);
@@ -85,9 +103,10 @@ export async function buildSite(options: BuildOptions): Promise<BuildResult> {
     );
 
   return replaceSite(out, async (draft) => {
-    const index = await publishIndex(data, draft);
+    const { bytes, index } = await publishIndex(data, draft);
+    const operator = await readOperatorSite(data, bytes, signal);
     const catalogue = catalogueOf(index, config, await readStatus(data, index), url);
-    const assets = await writeAssets(draft, data, config);
+    const assets = await writeAssets(draft, data, config, operator.css);
     const [content, cache, pool] = [openContent(data), openCache(data), createReadmePool()];
     const lost = catalogue.listed.filter(({ readme }) => readme !== null && !content.has(readme));
     if (lost.length > 0)
@@ -99,10 +118,14 @@ export async function buildSite(options: BuildOptions): Promise<BuildResult> {
       onProgress?.({ done: ++done, total: index.packages.length });
       signal?.throwIfAborted();
     });
-    const written = await writeAllPages(draft, catalogue, assets, pages).finally(() =>
-      pool.close(),
-    );
-    writeDataFiles(draft, catalogue, written.listed);
+    const layout = createLayout(catalogue, assets, operatorNavigation(operator.outputs));
+    const written = await writeAllPages(draft, layout, pages).finally(() => pool.close());
+    const ownPages = operatorPages(operator.outputs);
+    writeDataFiles(draft, catalogue, [
+      ...written.listed,
+      ...ownPages.map(({ path }) => encodeURI(path)),
+    ]);
+    publishOperatorSite(draft, operator, ownPages, layout);
     const leftOut = publishContent(draft, content, catalogue.listed);
     if (leftOut > 0)
       warn(
@@ -112,7 +135,7 @@ export async function buildSite(options: BuildOptions): Promise<BuildResult> {
     cache.prune();
     return {
       packages: catalogue.listed.length,
-      pages: written.pages,
+      pages: written.pages + ownPages.length,
       bytes: draft.bytes,
       warnings,
     };

@@ -1,6 +1,7 @@
 import type { BuildOptions, BuildResult } from './build-site.js';
 
-export { serveSite, type ServeOptions, type SiteServer } from './serve.js';
+export { watchData } from './watch.js';
+export { serveSite, serveWithReload, type ServeOptions, type SiteServer } from './serve.js';
 export type { BuildOptions, BuildResult };
 
 /** Renders the catalogue from a data folder, offline. A build that fails changes nothing in `out`. */

@@ -5,6 +5,12 @@ declare module '@11ty/eleventy' {
     addTemplate(path: string, template: object): void;
     setUseGitIgnore(use: boolean): void;
     setTemplateFormats(formats: string[]): void;
+    setLiquidOptions(options: object): void;
+    setNunjucksEnvironmentOptions(options: object): void;
+    setFreezeReservedData(freeze: boolean): void;
+    addGlobalData(name: string, value: unknown): void;
+    ignores: Set<string>;
+    dataFilterSelectors: Set<string>;
   }
   interface Options {
     configPath: false;
@@ -15,6 +21,7 @@ declare module '@11ty/eleventy' {
     constructor(input: string, output: string, options: Options);
     disableLogger(): void;
     write(): Promise<unknown>;
+    toJSON(): Promise<unknown>;
   }
 }
 

@@ -7,7 +7,6 @@ import { addAsset, type SiteAssets } from './output/assets.js';
 import { startEleventy } from './output/eleventy.js';
 import type { SiteDraft } from './output/site-folder.js';
 import { homePage } from './pages/home.js';
-import { createLayout } from './pages/layout.js';
 import { browsePages, keywordIndexPages, keywordPages } from './pages/lists.js';
 import { moduleIndexPages } from './pages/modules.js';
 import { notFoundPage } from './pages/not-found.js';
@@ -71,11 +70,9 @@ export async function* sitePages(
 /** Returns the number of pages, and the paths of those that belong in the sitemap. */
 export async function writeAllPages(
   draft: SiteDraft,
-  catalogue: Catalogue,
-  assets: SiteAssets,
+  layout: (page: Page) => string,
   source: AsyncIterable<Page[]>,
 ) {
-  const layout = createLayout(catalogue, assets);
   const written = { pages: 0, listed: [] as string[] };
   const eleventy = startEleventy(draft);
   try {

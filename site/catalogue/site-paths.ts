@@ -40,3 +40,7 @@ export function pagePath(first: string, page: number): string {
 export function rootFrom(path: string): string {
   return '../'.repeat(path.split('/').length - 1) || './';
 }
+
+export function fileOf(path: string): string {
+  return path.replace(/(?<=^|\/)$/, 'index.html');
+}

@@ -17,7 +17,9 @@ export interface SiteAssets {
   worker: string;
   icon: string;
   logo?: string;
-  /** The stylesheet itself, for the page that cannot know where the root is. */
+  /** The operator's own stylesheet. */
+  operatorStyle?: string;
+  /** The stylesheets themselves, for the page that cannot know where the root is. */
   css: string;
 }
 
@@ -51,15 +53,19 @@ async function readLogo(data: string, logo: string): Promise<Buffer> {
   return bytes;
 }
 
+const versioned = (path: string, content: string | Buffer) =>
+  `${path}?v=${createHash('sha1').update(content).digest('hex').slice(0, 8)}`;
+
 export function addAsset(draft: SiteDraft, name: string, content: string | Buffer): string {
   draft.write(`assets/${name}`, content);
-  return `assets/${name}?v=${createHash('sha1').update(content).digest('hex').slice(0, 8)}`;
+  return versioned(`assets/${name}`, content);
 }
 
 export async function writeAssets(
   draft: SiteDraft,
   data: string,
   config: Config,
+  operatorCss?: string,
 ): Promise<SiteAssets> {
   const add = (name: string, content: string | Buffer) => addAsset(draft, name, content);
   const logo =
@@ -75,7 +81,8 @@ export async function writeAssets(
   const css = `${styles.trim()}:root{${variables.join(';')}}`;
   const mark = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24"><path fill="${shades.brand}" fill-rule="evenodd" d="${MARK_PATH}"/></svg>`;
   return {
-    css,
+    css: css + (operatorCss ?? '').replaceAll('</', '<\\/').replace(/\r\n?/g, '\n'),
+    operatorStyle: operatorCss && versioned('style.css', operatorCss),
     logo,
     style: add('site.css', css),
     script: add('site.js', script),

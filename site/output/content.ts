@@ -11,6 +11,7 @@ import type { SiteDraft } from './site-folder.js';
 export interface ContentFiles {
   has(id: string | null | undefined): id is string;
   text(id: string): string;
+  file(id: string): string;
   /** Null when the interface file is missing. */
   modules(contents: Contents | undefined): Module[] | null;
 }
@@ -34,7 +35,8 @@ export function openContent(data: string): ContentFiles {
   const ids = storedIds(dataPaths(data).content);
   const content: ContentFiles = {
     has: (id): id is string => typeof id === 'string' && ids.has(id),
-    text: (id) => withLineFeeds(fs.readFileSync(join(data, contentPath(id)), 'utf8')),
+    file: (id) => `${data}/${contentPath(id)}`,
+    text: (id) => withLineFeeds(fs.readFileSync(content.file(id), 'utf8')),
     modules(contents) {
       const id = contents?.interface;
       if (content.has(id)) return parseInterface(content.text(id))?.modules ?? null;
@@ -70,9 +72,9 @@ export function publishContent(
       leftOut++;
       continue;
     }
-    const bytes = Buffer.from(content.text(id));
-    draft.write(contentPath(id), bytes);
-    room -= Math.ceil(bytes.length / BLOCK) * BLOCK;
+    const { size } = fs.statSync(content.file(id));
+    if (!draft.keep(contentPath(id), size)) draft.write(contentPath(id), content.text(id));
+    room -= Math.ceil(size / BLOCK) * BLOCK;
   }
   return leftOut;
 }

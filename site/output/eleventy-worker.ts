@@ -26,7 +26,7 @@ async function write({ input, output, pages }: EleventyBatch): Promise<void> {
     data: {
       paths: [...byPath.keys()],
       pagination: { data: 'paths', size: 1, alias: 'path' },
-      permalink: ({ path }: { path: string }) => path.replace(/\/$/, '/index.html'),
+      permalink: ({ path }: { path: string }) => path,
       eleventyExcludeFromCollections: true,
     },
     render: ({ path }: { path: string }) => byPath.get(path) ?? '',

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { relative } from 'node:path';
 import { Worker } from 'node:worker_threads';
+import { fileOf } from '../catalogue/site-paths.js';
 import type { EleventyBatch, EleventyFailure } from './eleventy-worker.js';
 import type { SiteDraft } from './site-folder.js';
 
@@ -18,24 +19,34 @@ export function startEleventy(draft: SiteDraft) {
   let pages: EleventyBatch['pages'] = [];
   let characters = 0;
 
-  async function flush(): Promise<void> {
-    const [input, output] = [relative('.', draft.scratch), relative('.', draft.folder)];
-    worker.postMessage({ input, output, pages } satisfies EleventyBatch);
-    [pages, characters] = [[], 0];
+  let writing = Promise.resolve();
+
+  async function written(): Promise<void> {
     const [failure] = (await Promise.race([once(worker, 'message'), crashed])) as [
       EleventyFailure?,
     ];
     if (failure) throw Object.assign(new Error(), failure);
   }
 
+  /** Eleventy writes one batch while the next is made. */
+  async function flush(): Promise<void> {
+    await writing;
+    const [input, output] = [relative('.', draft.scratch), relative('.', draft.folder)];
+    worker.postMessage({ input, output, pages } satisfies EleventyBatch);
+    [pages, characters] = [[], 0];
+    writing = written();
+    writing.catch(() => undefined);
+  }
+
   return {
     async add(path: string, html: string): Promise<void> {
       if (characters > CHARACTERS_PER_BATCH) await flush();
-      pages.push([path, html]);
+      const file = fileOf(path);
+      pages.push([file, html]);
       characters += html.length;
-      draft.bytes += Buffer.byteLength(html);
+      draft.expect(file, Buffer.byteLength(html));
     },
-    finish: flush,
+    finish: () => flush().then(() => writing),
     close: () => worker.terminate(),
   };
 }

@@ -1,6 +1,6 @@
 import * as fs from 'node:fs';
 import { rm } from 'node:fs/promises';
-import { dirname, join, resolve } from 'node:path';
+import { join, posix, resolve } from 'node:path';
 import * as z from 'zod';
 import { TagshelfError } from '../../registry/errors.js';
 import { isRunning } from '../../registry/lock.js';
@@ -37,8 +37,21 @@ async function removeAbandonedWork(out: string): Promise<void> {
   }
 }
 
+function statIfPresent(path: string): fs.Stats | undefined {
+  try {
+    return fs.lstatSync(path, { throwIfNoEntry: false });
+  } catch {
+    // A file stands where this path has a folder.
+    return undefined;
+  }
+}
+
+const topOf = (path: string) => path.split('/', 1)[0] ?? '';
+
+type Move = [from: string, to: string];
+
 /** Makes all the moves or none. */
-function moveAll(moves: (readonly [from: string, to: string])[]): void {
+function moveAll(moves: Move[]): void {
   const done: typeof moves = [];
   try {
     for (const move of moves) {
@@ -51,64 +64,99 @@ function moveAll(moves: (readonly [from: string, to: string])[]): void {
   }
 }
 
-/** The next site, while it is being written. */
-export interface SiteDraft {
-  folder: string;
+/** The next site, while it is being written. Only what differs from the previous one is in `folder`. */
+export class SiteDraft {
+  readonly folder: string;
   /** An empty folder that goes away with the build. */
-  scratch: string;
-  bytes: number;
-  write(path: string, content: string | Uint8Array): void;
-}
+  readonly scratch: string;
+  /** Every file of the next site. */
+  readonly files = new Set<string>([SITE_RECORD]);
+  bytes = 0;
+  /** The previous site's files that stay, and the folders above them. */
+  readonly #kept = new Set<string>();
+  readonly #folders = new Set<string>();
 
-/** Hard-links the previous site's file if it is identical, which saves a write and a deletion. */
-function reuse(old: string, file: string, bytes: Uint8Array): boolean {
-  try {
-    const stats = fs.lstatSync(old, { throwIfNoEntry: false });
-    if (!stats?.isFile() || stats.size !== bytes.length || !fs.readFileSync(old).equals(bytes))
+  constructor(
+    private readonly work: string,
+    private readonly out: string,
+    private readonly own: Set<string>,
+  ) {
+    [this.folder, this.scratch] = [join(work, 'new'), join(work, 'scratch')];
+    for (const name of ['new', 'old', 'scratch']) fs.mkdirSync(join(work, name));
+  }
+
+  write(path: string, content: string | Uint8Array): void {
+    const bytes = typeof content === 'string' ? Buffer.from(content) : content;
+    if (this.keep(path, bytes.length, bytes)) return;
+    fs.writeFileSync(this.#stage(path, bytes.length), bytes);
+  }
+
+  /** For a large file whose path never has other bytes, such as an archive. */
+  copy(path: string, source: string): void {
+    const { size } = fs.statSync(source);
+    if (!this.keep(path, size))
+      fs.copyFileSync(source, this.#stage(path, size), fs.constants.COPYFILE_FICLONE);
+  }
+
+  /** Keeps the previous site's file, if it has this size and any `bytes` that are given. */
+  keep(path: string, size: number, bytes?: Uint8Array): boolean {
+    const old = `${this.out}/${path}`;
+    const stats = this.own.has(topOf(path)) ? statIfPresent(old) : undefined;
+    if (!stats?.isFile() || stats.size !== size || (bytes && !fs.readFileSync(old).equals(bytes)))
       return false;
-    fs.linkSync(old, file);
+    for (let at = path; at !== '.' && !this.#kept.has(at); at = posix.dirname(at))
+      this.#kept.add(at);
+    this.expect(path, size);
     return true;
-  } catch {
-    return false;
   }
-}
 
-function createDraft(work: string, previous: string): SiteDraft {
-  const folders = new Set<string>();
-  const draft: SiteDraft = {
-    folder: join(work, 'new'),
-    scratch: join(work, 'scratch'),
-    bytes: 0,
-    write(path, content) {
-      const file = join(draft.folder, path);
-      const folder = dirname(file);
-      if (!folders.has(folder)) fs.mkdirSync(folder, { recursive: true });
-      folders.add(folder);
-      const bytes = typeof content === 'string' ? Buffer.from(content) : content;
-      if (!reuse(join(previous, path), file, bytes)) fs.writeFileSync(file, bytes);
-      draft.bytes += bytes.length;
-    },
-  };
-  return draft;
-}
+  /** Records a file that something else writes into `folder`. */
+  expect(path: string, size: number): void {
+    this.files.add(path);
+    this.bytes += size;
+  }
 
-function publish(draft: SiteDraft, out: string, trash: string): void {
-  const own = ownEntries(out);
-  const entries = [SITE_RECORD, ...fs.readdirSync(draft.folder).sort()];
-  const taken = entries.find((name) => !own.has(name) && fs.existsSync(join(out, name)));
-  if (taken) {
-    throw new TagshelfError(
-      `${join(out, taken)} was not written by Tagshelf, and the site needs that name. Move it away.`,
+  #stage(path: string, size: number): string {
+    this.expect(path, size);
+    const folder = posix.dirname(path);
+    if (!this.#folders.has(folder)) fs.mkdirSync(join(this.folder, folder), { recursive: true });
+    this.#folders.add(folder);
+    return join(this.folder, path);
+  }
+
+  /** The renames that turn the previous site into this one. A folder with nothing to keep moves whole. */
+  #moves(folder: string, old: Set<string>, moves: Move[], order: string[] = []): Move[] {
+    const staged = new Set(
+      fs.existsSync(join(this.folder, folder)) ? fs.readdirSync(join(this.folder, folder)) : [],
     );
+    for (const name of new Set([...order, ...old, ...staged])) {
+      const path = folder + name;
+      if (!this.#kept.has(path)) {
+        if (old.has(name))
+          moves.push([join(this.out, path), join(this.work, 'old', String(moves.length))]);
+        if (staged.has(name)) moves.push([join(this.folder, path), join(this.out, path)]);
+      } else if (!this.files.has(path)) {
+        this.#moves(`${path}/`, new Set(fs.readdirSync(join(this.out, path))), moves);
+      }
+    }
+    return moves;
   }
-  draft.write(SITE_RECORD, `${JSON.stringify({ entries })}\n`);
-  const stale = [...own].filter((name) => !entries.includes(name));
-  moveAll(
-    [...stale, ...entries].flatMap((name) => [
-      ...(own.has(name) ? [[join(out, name), join(trash, name)] as const] : []),
-      ...(entries.includes(name) ? [[join(draft.folder, name), join(out, name)] as const] : []),
-    ]),
-  );
+
+  publish(): void {
+    const entries = [...new Set(Array.from(this.files, topOf))];
+    const own = ownEntries(this.out);
+    const taken = entries.find((name) => !own.has(name) && fs.existsSync(join(this.out, name)));
+    if (taken) {
+      throw new TagshelfError(
+        `${join(this.out, taken)} was not written by Tagshelf, and the site needs that name. Move it away.`,
+      );
+    }
+    const listed = [SITE_RECORD, ...entries.filter((name) => name !== SITE_RECORD).sort()];
+    this.write(SITE_RECORD, `${JSON.stringify({ entries: listed })}\n`);
+    // Stale entries go first, then the record, so that a kill never leaves an entry unrecorded.
+    const stale = [...own].filter((name) => !listed.includes(name));
+    moveAll(this.#moves('', own, [], [...stale, ...listed]));
+  }
 }
 
 /**
@@ -120,14 +168,13 @@ export async function replaceSite<T>(
   fill: (draft: SiteDraft) => Promise<T>,
 ): Promise<T> {
   const created = fs.mkdirSync(out, { recursive: true }) !== undefined;
-  ownEntries(out);
+  const own = ownEntries(out);
   await removeAbandonedWork(out);
   const work = fs.mkdtempSync(resolve(out, `.tagshelf-${process.pid}-`));
   try {
-    for (const name of ['new', 'old', 'scratch']) fs.mkdirSync(join(work, name));
-    const draft = createDraft(work, out);
+    const draft = new SiteDraft(work, out, own);
     const result = await fill(draft);
-    publish(draft, out, join(work, 'old'));
+    draft.publish();
     return result;
   } finally {
     await remove(work);

@@ -7,7 +7,7 @@ import type { Page } from './page.js';
 
 /** Only a README's images may come from elsewhere, and nothing inline ever runs. */
 const POLICY =
-  "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src 'self' https: http: data:; form-action 'self'; base-uri 'none'";
+  "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; font-src 'self'; media-src 'self'; img-src 'self' https: http: data:; form-action 'self'; base-uri 'none'";
 
 interface HeadProps {
   catalogue: Catalogue;
@@ -56,6 +56,7 @@ export function Head(props: HeadProps) {
       )}
       <link rel="icon" href={root + assets.icon} />
       <link rel="stylesheet" href={root + assets.style} />
+      {assets.operatorStyle && <link rel="stylesheet" href={root + assets.operatorStyle} />}
       <script defer src={root + assets.script} />
     </head>
   );

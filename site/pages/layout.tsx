@@ -8,12 +8,14 @@ import type { SiteAssets } from '../output/assets.js';
 import { Head, ErrorHead } from './head.js';
 import type { Page } from './page.js';
 
-const SECTIONS = [
+type NavigationLink = [title: string, path: string];
+
+const SECTIONS: NavigationLink[] = [
   ['Packages', sitePaths.browse],
   ['Modules', sitePaths.modules],
   ['Keywords', sitePaths.keywords],
   ['Status', sitePaths.status],
-] as const;
+];
 
 interface Frame {
   catalogue: Catalogue;
@@ -21,7 +23,13 @@ interface Frame {
   root: string | undefined;
 }
 
-function Masthead({ catalogue, root, logo, path }: Frame & { logo?: string; path: string }) {
+function Masthead({
+  catalogue,
+  root,
+  logo,
+  links,
+  path,
+}: Frame & { logo?: string; links: NavigationLink[]; path: string }) {
   const brand = (
     <>
       {logo ? <img src={logo} alt="" /> : <Mark />}
@@ -45,8 +53,11 @@ function Masthead({ catalogue, root, logo, path }: Frame & { logo?: string; path
         {root && hasSearch && <SearchBox root={root} placeholder="Search packages" />}
         {root && (
           <nav aria-label="Catalogue">
-            {SECTIONS.map(([name, section]) => (
-              <a href={root + section} aria-current={path.startsWith(section) || undefined}>
+            {links.map(([name, section]) => (
+              <a
+                href={root + encodeURI(section)}
+                aria-current={path.startsWith(section) || undefined}
+              >
                 {name}
               </a>
             ))}
@@ -83,8 +94,13 @@ function Footer({ catalogue: { status, url }, root }: Frame) {
 }
 
 /** Returns the function that makes a whole document of a page. */
-export function createLayout(catalogue: Catalogue, assets: SiteAssets): (page: Page) => string {
+export function createLayout(
+  catalogue: Catalogue,
+  assets: SiteAssets,
+  operatorLinks: NavigationLink[],
+): (page: Page) => string {
   const stale = staleness(catalogue.status.checkedAt, Date.now());
+  const links = [...SECTIONS, ...operatorLinks];
   const frames = new Map<string, [top: string, bottom: string]>();
 
   function renderFrame(path: string): [string, string] {
@@ -96,15 +112,17 @@ export function createLayout(catalogue: Catalogue, assets: SiteAssets): (page: P
         <aside id="stale" class="stale" aria-label="Stale catalogue" hidden={!stale}>
           {stale}
         </aside>
-        <Masthead catalogue={catalogue} root={root} logo={logo} path={path} />
+        <Masthead catalogue={catalogue} root={root} logo={logo} links={links} path={path} />
       </>
     );
     return [renderToString(top), renderToString(<Footer catalogue={catalogue} root={root} />)];
   }
 
   return (page) => {
-    // All pages of one section and depth have the same frame.
-    const kind = page.path.replace(/\/[^/]+/g, '/*');
+    // The many pages of packages or keywords share one frame for each depth.
+    const kind = page.path.replace(/^(packages|keywords)\/.*/, (path) =>
+      path.replace(/\/[^/]+/g, '/*'),
+    );
     const [top, bottom] = frames.get(kind) ?? renderFrame(page.path);
     frames.set(kind, [top, bottom]);
     const PageHead = page.path === sitePaths.notFound ? ErrorHead : Head;

@@ -47,7 +47,8 @@ export function styleBlocks(tree: Root): void {
     node.tagName = RENAMED.get(tagName) ?? tagName;
     if (tagName === 'blockquote') styleAlert(node);
     if (tagName === 'a') nameLink(node);
-    if (tagName === 'input') properties.ariaLabel = properties.checked ? 'Done' : 'To do';
+    if (tagName === 'input' && properties.disabled)
+      properties.ariaLabel = properties.checked ? 'Done' : 'To do';
     if (tagName === 'pre' || tagName === 'table') properties.tabIndex = 0;
   });
 }

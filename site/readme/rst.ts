@@ -71,7 +71,7 @@ function tolerateMissingTargets(compiler: RstToHtmlCompiler): void {
       nodeType,
       generate(state: RstGeneratorState, node: RstNode) {
         try {
-          original?.generate(state, node);
+          original?.generate(state, node as never);
         } catch {
           state.writeText(toHtml(code(node.textContent)));
         }
