@@ -1,4 +1,5 @@
 export type { InstallInstruction } from './contract.js';
+export { ecosystems } from './list.js';
 export { providersAmong, sharedModules, type Providers } from './providers.js';
 export {
   ecosystemIdOf,

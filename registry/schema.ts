@@ -92,6 +92,12 @@ const mirrorSchema = extensible({
   former: z.array(storedArchiveSchema).optional().describe('The source of earlier pins.'),
 });
 
+const notesSchema = z.object({
+  id: objectId.describe('Content id of their text.'),
+  from: z.enum(['release', 'changelog', 'tag']).describe("The host's release, a file, or the tag."),
+  path: z.string().optional().describe("The changelog's path in the repository."),
+});
+
 const releaseSchema = extensible({
   version: version.describe('The tag without its "v".'),
   tag: z.string().nullable().describe('The git tag; null for an archive.'),
@@ -108,6 +114,7 @@ const releaseSchema = extensible({
     .describe('"author" if its tag is gone, "operator" if only registry.yml withdraws it.'),
   movedTo: objectId.optional().describe("Where the tag points now, or an archive's new tree."),
   accepted: objectId.optional().describe('The movedTo that the next crawl may take.'),
+  notes: notesSchema.optional().describe('What its authors say has changed.'),
   mirror: mirrorSchema.optional().describe('The archives that this registry keeps of it.'),
 });
 

@@ -5,7 +5,7 @@ import { dataPaths } from '../registry/data-folder.js';
 import { TagshelfError, UsageError } from '../registry/errors.js';
 import { readIfPresent } from '../registry/files.js';
 import { parseIndex } from '../registry/index-file.js';
-import { indexJsonSchema } from '../registry/schema.js';
+import { indexJsonSchema, type Package, type Release } from '../registry/schema.js';
 import { readStatus } from '../registry/status.js';
 import { count } from '../registry/text.js';
 import { webUrl, withoutCredentials } from '../registry/urls.js';
@@ -22,6 +22,7 @@ import { createLayout } from './pages/layout.js';
 import { operatorNavigation, operatorPages } from './pages/operator.js';
 import type { Page } from './pages/page.js';
 import { createReadmePool } from './readme/pool.js';
+import { createTextRenderer } from './render-texts.js';
 import { sitePages, writeAllPages } from './site-pages.js';
 
 export interface BuildOptions {
@@ -75,7 +76,6 @@ function writeDataFiles(draft: SiteDraft, catalogue: Catalogue, listedPages: str
   // Pages that are published from a branch would otherwise lose names that begin with "_".
   draft.write('.nojekyll', '');
   if (!url) return;
-  draft.write(sitePaths.feed, atomFeed(catalogue, url));
   for (const [path, text] of sitemaps(listedPages, url)) draft.write(path, text);
 }
 
@@ -113,13 +113,25 @@ export async function buildSite(options: BuildOptions): Promise<BuildResult> {
       warn(
         `${dataPaths(data).content} lacks ${count(lost.length, 'README')}. The next crawl restores what is lost there.`,
       );
+    const texts = createTextRenderer(content, cache, pool, warn);
+    const notesOf = (pkg: Package, release: Release) =>
+      release.notes && content.has(release.notes.id)
+        ? cache.remember(
+            ['notes', pkg.repository, pkg.source, release],
+            async () => (await texts.notes(pkg, release))?.html,
+          )
+        : Promise.resolve(undefined);
     let done = 0;
-    const pages = sitePages(draft, { catalogue, content, cache, pool, warn }, assets, () => {
+    const pages = sitePages(draft, { catalogue, content, cache, texts }, assets, () => {
       onProgress?.({ done: ++done, total: index.packages.length });
       signal?.throwIfAborted();
     });
     const layout = createLayout(catalogue, assets, operatorNavigation(operator.outputs));
-    const written = await writeAllPages(draft, layout, pages).finally(() => pool.close());
+    const write = async () => {
+      if (url) draft.write(sitePaths.feed, await atomFeed(catalogue, url, notesOf));
+      return writeAllPages(draft, layout, pages);
+    };
+    const written = await write().finally(() => pool.close());
     const ownPages = operatorPages(operator.outputs);
     writeDataFiles(draft, catalogue, [
       ...written.listed,
@@ -129,7 +141,7 @@ export async function buildSite(options: BuildOptions): Promise<BuildResult> {
     const leftOut = publishContent(draft, content, catalogue.listed);
     if (leftOut > 0)
       warn(
-        `To keep the site small enough to host, it leaves out ${count(leftOut, 'interface file')} of earlier releases.`,
+        `To keep the site small enough to host, it leaves out ${count(leftOut, 'content file')} of earlier releases.`,
       );
     signal?.throwIfAborted();
     cache.prune();

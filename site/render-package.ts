@@ -1,31 +1,31 @@
-import { messageOf } from '../registry/errors.js';
-import type { Module } from '../registry/interface.js';
-import { currentContents } from '../registry/lookup.js';
+import { parseInterface, type Module } from '../registry/interface.js';
+import { contentIdsOf, currentContents } from '../registry/lookup.js';
 import type { Package } from '../registry/schema.js';
+import { searchRow } from '../registry/search.js';
 import type { Catalogue } from './catalogue/catalogue.js';
 import { createResolver, dependencyGraph } from './catalogue/dependencies.js';
 import { layOutGraph } from './catalogue/graph-layout.js';
-import { repositoryLinks } from './catalogue/hosts.js';
+import { sourceLink } from './catalogue/hosts.js';
 import { installLines, type InstallLines } from './catalogue/install-lines.js';
-import { catalogueRow } from './catalogue/summary.js';
+import { referenceOf, type Reference } from './catalogue/reference.js';
+import { summaryOf, type CatalogueRow } from './catalogue/summary.js';
 import { shapeOf } from './components/dependency-graph.js';
 import { versionBadge } from './files/badge.js';
 import { accentShades } from './output/accent.js';
 import type { BuildCache } from './output/cache.js';
 import type { ContentFiles } from './output/content.js';
 import { missingPage, overviewPages } from './pages/package/overview.js';
+import { referencePages } from './pages/package/reference.js';
 import { versionsPages } from './pages/package/versions.js';
 import type { Page } from './pages/page.js';
 import { problemPaths } from './pages/status.js';
-import { asPlainText } from './readme/elements.js';
-import type { ReadmePool } from './readme/pool.js';
+import type { TextRenderer } from './render-texts.js';
 
 export interface BuildContext {
   catalogue: Catalogue;
   content: ContentFiles;
   cache: BuildCache;
-  pool: ReadmePool;
-  warn: (warning: string) => void;
+  texts: TextRenderer;
 }
 
 export interface RenderedPackage {
@@ -35,29 +35,10 @@ export interface RenderedPackage {
 }
 
 /** The slow parts (READMEs, graphs, comparing releases) are cached for the next build. */
-export function createPackageRenderer({ catalogue, content, cache, pool, warn }: BuildContext) {
+export function createPackageRenderer({ catalogue, content, cache, texts }: BuildContext) {
   const resolve = createResolver(catalogue);
   const badgeColour = accentShades(catalogue.config.accentColor)['accent-light'];
   const problemsAt = problemPaths(catalogue);
-
-  async function readme(pkg: Package): Promise<string | null> {
-    const id = pkg.readme;
-    if (pkg.status === 'missing' || !content.has(id)) return null;
-    const path = pkg.described?.readmePath ?? 'README.md';
-    const commit =
-      pkg.described?.commit ?? pkg.versions.find((one) => one.version === pkg.latest)?.commit;
-    const folders = (commit ? repositoryLinks(pkg).folders?.(commit) : null) ?? null;
-    try {
-      return await cache.remember(['readme', id, path, folders], async () => {
-        const rendering = await pool.render({ text: content.text(id), path, folders });
-        if ('failure' in rendering) throw new Error(rendering.failure);
-        return rendering.html;
-      });
-    } catch (error) {
-      warn(`The README of ${pkg.name} is shown as plain text: ${messageOf(error)}.`);
-      return asPlainText(content.text(id));
-    }
-  }
 
   async function drawing(pkg: Package) {
     const graph = dependencyGraph(pkg, currentContents(pkg)?.dependencies ?? [], resolve);
@@ -68,48 +49,58 @@ export function createPackageRenderer({ catalogue, content, cache, pool, warn }:
 
   function modulesOf(pkg: Package): Module[] {
     const contents = pkg.status === 'missing' ? undefined : currentContents(pkg);
-    const read = content.modules(contents) ?? [];
+    const documented = contents && content.has(pkg.api) && parseInterface(content.text(pkg.api));
+    const read = (documented ? documented.modules : content.modules(contents)) ?? [];
     if (read.length > 0) return read;
     return (contents?.modules ?? []).map((name) => ({ name, path: '', exports: [], imports: [] }));
   }
 
   /** The output that depends on no other package. */
-  function ownParts(pkg: Package, install: InstallLines | null) {
-    const isListed = pkg.status !== 'missing';
-    const present = pkg.versions.map((release) => content.has(release.interface));
-    return cache.remember(['package', pkg, present, install, badgeColour], () => ({
-      versions: versionsPages(pkg, install, (one) => (isListed ? content.modules(one) : null)),
-      badge: versionBadge(pkg, badgeColour),
-    }));
+  function ownParts(
+    pkg: Package,
+    install: InstallLines | null,
+    modules: Module[],
+    reference: Reference,
+  ) {
+    const present = [...contentIdsOf(pkg), ...pkg.versions.map(({ notes }) => notes?.id)].map(
+      (id) => content.has(id),
+    );
+    return cache.remember(['package', pkg, present, install, badgeColour], async () => {
+      const notes = await Promise.all(pkg.versions.map((release) => texts.notes(pkg, release)));
+      const read = pkg.versions.map((one) =>
+        pkg.status === 'missing' ? null : content.modules(one),
+      );
+      return {
+        pages: [
+          ...versionsPages({ pkg, install, modules: read, notes }),
+          ...referencePages({ pkg, install, modules, reference, source: sourceLink(pkg) }),
+        ],
+        badge: versionBadge(pkg, badgeColour),
+      };
+    });
   }
 
-  async function finish(pkg: Package, html: Promise<string | null>): Promise<RenderedPackage> {
+  return async (pkg: Package): Promise<RenderedPackage> => {
     const modules = modulesOf(pkg);
+    const reference = referenceOf(modules);
     const install = installLines(catalogue, pkg, modules);
-    const { versions, ...files } = await ownParts(pkg, install);
+    const [readme, { pages, badge }] = await Promise.all([
+      texts.readme(pkg),
+      ownParts(pkg, install, modules, reference),
+    ]);
     if (pkg.status === 'missing')
-      return { ...files, pages: [missingPage(pkg), ...versions], searchEntry: null };
-    const view = {
-      catalogue,
-      pkg,
-      resolve,
-      modules,
-      install,
+      return { badge, pages: [missingPage(pkg), ...pages], searchEntry: null };
+    const overview = overviewPages({
+      ...{ catalogue, pkg, resolve, readme, modules, reference, install },
+      source: sourceLink(pkg),
+      drawing: await drawing(pkg),
       problemsAt: problemsAt.get(pkg.name),
+    });
+    const row: CatalogueRow = {
+      ...searchRow(pkg, modules),
+      ...summaryOf(catalogue, pkg),
+      pageStarts: reference.pageStarts.length > 0 ? reference.pageStarts : undefined,
     };
-    const overview = overviewPages({ ...view, drawing: await drawing(pkg), readme: await html });
-    return {
-      ...files,
-      pages: [...overview, ...versions],
-      searchEntry: JSON.stringify(catalogueRow(catalogue, pkg, modules)),
-    };
-  }
-
-  /** Starts rendering the README on another thread, and returns a function that does the rest. */
-  return (pkg: Package): (() => Promise<RenderedPackage>) => {
-    const html = readme(pkg);
-    // A stopped build never awaits this, and a rejection must not then go unhandled.
-    html.catch(() => undefined);
-    return () => finish(pkg, html);
+    return { badge, pages: [...overview, ...pages], searchEntry: JSON.stringify(row) };
   };
 }

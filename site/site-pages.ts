@@ -7,7 +7,7 @@ import { addAsset, type SiteAssets } from './output/assets.js';
 import { startEleventy } from './output/eleventy.js';
 import type { SiteDraft } from './output/site-folder.js';
 import { homePage } from './pages/home.js';
-import { browsePages, keywordIndexPages, keywordPages } from './pages/lists.js';
+import { browsePages, ecosystemPages, keywordIndexPages, keywordPages } from './pages/lists.js';
 import { moduleIndexPages } from './pages/modules.js';
 import { notFoundPage } from './pages/not-found.js';
 import { redirectPages } from './pages/package/redirects.js';
@@ -43,15 +43,21 @@ export async function* sitePages(
   onPackage: () => void,
 ) {
   const { catalogue } = context;
-  const begin = createPackageRenderer(context);
+  const render = createPackageRenderer(context);
   const batches = paginate(catalogue.index.packages, () => 0, { maxItems: PACKAGES_PER_BATCH });
-  const beginBatch = (at: number) => batches[at]?.map((pkg) => ({ pkg, finish: begin(pkg) }));
+  const beginBatch = (at: number) =>
+    batches[at]?.map((pkg) => {
+      const rendered = render(pkg);
+      // A stopped build never awaits this, and a rejection must not then go unhandled.
+      rendered.catch(() => undefined);
+      return { pkg, rendered };
+    });
   const rows: string[] = [];
   // The next batch's READMEs render on other threads while this one's pages are made.
   for (let at = 0, batch = beginBatch(0); batch; at++) {
     const next = beginBatch(at + 1);
-    for (const { pkg, finish } of batch) {
-      const { pages, badge, searchEntry } = await finish();
+    for (const { pkg, rendered } of batch) {
+      const { pages, badge, searchEntry } = await rendered;
       if (searchEntry) rows.push(searchEntry);
       yield [...pages, ...writeUnderEachName(draft, catalogue, pkg, badge)];
       onPackage();
@@ -61,7 +67,13 @@ export async function* sitePages(
   for (const [path, text] of repositoryFiles(catalogue.listed)) draft.write(path, text);
   const data = addAsset(draft, 'search.json', `[${rows.splice(0).join(',\n')}]\n`);
   yield [homePage(catalogue, { worker: assets.worker, data }), notFoundPage(catalogue)];
-  for (const pagesOf of [browsePages, moduleIndexPages, statusPages, keywordIndexPages])
+  for (const pagesOf of [
+    browsePages,
+    ecosystemPages,
+    moduleIndexPages,
+    statusPages,
+    keywordIndexPages,
+  ])
     yield pagesOf(catalogue);
   for (const [keyword, packages] of catalogue.byKeyword)
     yield keywordPages(catalogue, keyword, packages);

@@ -27,9 +27,20 @@ function redirectWithFragment(): void {
     location.replace(refresh.content.replace(/^.*?url=/, '') + location.hash);
 }
 
+/** A release that has moved to a later page leaves a link to it under its anchor. */
+function followOlderRelease(): void {
+  const link = document.querySelector<HTMLAnchorElement>(
+    `.older a[id="${CSS.escape(location.hash.slice(1))}"]`,
+  );
+  if (link) location.replace(link.href);
+}
+
+const isTyping = ({ target }: Event) =>
+  target instanceof Element && target.matches('input, textarea');
+
 function focusOnSlash(input: HTMLInputElement): void {
   document.addEventListener('keydown', (event) => {
-    if (event.key !== '/' || event.ctrlKey || event.metaKey || event.target === input) return;
+    if (event.key !== '/' || event.ctrlKey || event.metaKey || isTyping(event)) return;
     event.preventDefault();
     input.focus();
     input.select();
@@ -42,6 +53,7 @@ document.documentElement.classList.add('has-script');
 if (input) focusOnSlash(input);
 if (input && results) startSearch(input, results);
 redirectWithFragment();
+followOlderRelease();
 enableCopyButtons();
 warnIfStale();
 followReadmeAnchor();

@@ -56,7 +56,7 @@ function headline({ request: { q }, state }: Props): string {
 }
 
 function Advice({ request, state, change }: Props) {
-  const filtered = state !== 'failed' && (request.keyword || request.license);
+  const filtered = state !== 'failed' && (request.keyword || request.license || request.ecosystem);
   return (
     <div class="panel advice">
       <p>
@@ -66,7 +66,11 @@ function Advice({ request, state, change }: Props) {
       </p>
       <p>
         {filtered && (
-          <button type="button" class="button" onClick={() => change({ keyword: '', license: '' })}>
+          <button
+            type="button"
+            class="button"
+            onClick={() => change({ keyword: '', license: '', ecosystem: '' })}
+          >
             Clear the filters
           </button>
         )}
@@ -86,6 +90,20 @@ export function ResultsView(props: Props) {
         <h2 aria-live="polite">{headline(props)}</h2>
         <div class="choices">
           <Choice {...props} name="sort" label="Sort" options={SORTS} />
+          {response && response.ecosystems.length > 0 && (
+            <Choice
+              {...props}
+              name="ecosystem"
+              label="Ecosystem"
+              options={[
+                ['', 'Any'],
+                ...response.ecosystems.map(([id, title, packages]): [string, string] => [
+                  id,
+                  `${title} (${packages})`,
+                ]),
+              ]}
+            />
+          )}
           <Choice
             {...props}
             name="keyword"

@@ -1,8 +1,9 @@
 import { getOrMake } from '../../registry/maps.js';
-import { createSearch, matchedNames } from '../../registry/search.js';
+import { createSearch, matchReasons } from '../../registry/search.js';
 import { compareText } from '../../registry/versions.js';
+import { anchorOf, referenceLink } from '../catalogue/reference-links.js';
 import type { CatalogueRow, PackageSummary } from '../catalogue/summary.js';
-import type { PackageCardData } from '../components/package-card.js';
+import type { LinkedReason, PackageCardData } from '../components/package-card.js';
 
 /** What the URL holds. An empty value is no constraint. */
 export interface SearchFilters {
@@ -10,6 +11,7 @@ export interface SearchFilters {
   sort: string;
   keyword: string;
   license: string;
+  ecosystem: string;
 }
 
 export interface SearchRequest extends SearchFilters {
@@ -24,6 +26,8 @@ export interface SearchResponse {
   cards: PackageCardData[];
   keywords: SearchFacet;
   licenses: SearchFacet;
+  /** Empty in a registry of one ecosystem. */
+  ecosystems: [id: string, title: string, packages: number][];
 }
 
 const ORDERS = new Map<string, (a: PackageSummary, b: PackageSummary) => number>([
@@ -57,15 +61,45 @@ function facet(
     .slice(0, FACET_SIZE);
 }
 
+/** Why the row matched, with a link to the entry of each module or export. */
+function linkedReasons(row: CatalogueRow, query: string): LinkedReason[] {
+  const reasons = matchReasons(row, query);
+  return reasons.map((reason) => {
+    const { field, text = '' } = reason;
+    if (field !== 'export' && field !== 'module') return reason;
+    const [column, names] = field === 'export' ? [0, row.exports] : [1, row.modules];
+    const page =
+      row.pageStarts?.filter((start) => (start[column] ?? 0) <= names.indexOf(text)).length ?? 0;
+    const typed = query.trim().toLowerCase();
+    return {
+      ...reason,
+      path: `packages/${row.name}/api/${referenceLink(page, anchorOf(field, text))}`,
+      isExact: field === 'export' && text.toLowerCase() === typed && row.name !== typed,
+    };
+  });
+}
+
 export function createResponder(rows: CatalogueRow[]): (request: SearchRequest) => SearchResponse {
   const search = createSearch(rows);
-  return ({ q, sort, keyword, license, limit }) => {
+  const titles = new Map(
+    rows.flatMap(({ ecosystem }) => (ecosystem ? [[ecosystem.id, ecosystem.title] as const] : [])),
+  );
+  return ({ q, sort, keyword, license, ecosystem, limit }) => {
     const hasKeyword = (row: PackageSummary) =>
       !keyword || row.keywords.includes(keyword.toLowerCase());
     const hasLicense = (row: PackageSummary) =>
       !license ||
       [row.license, ...licensesOf(row)].some((one) => one?.toLowerCase() === license.toLowerCase());
-    const found = search(q);
+    const hasEcosystem = (row: PackageSummary) =>
+      !ecosystem || titles.size === 0 || row.ecosystem?.id === ecosystem.toLowerCase();
+    const inAnyEcosystem = search(q);
+    const found = inAnyEcosystem.filter(hasEcosystem);
+    const counts = new Map(
+      facet(
+        inAnyEcosystem.filter((row) => hasKeyword(row) && hasLicense(row)),
+        (row) => [row.ecosystem?.id ?? null],
+      ),
+    );
     const kept = found.filter((row) => hasKeyword(row) && hasLicense(row));
     const order = ORDERS.get(sort);
     if (order) kept.sort(order);
@@ -73,10 +107,11 @@ export function createResponder(rows: CatalogueRow[]): (request: SearchRequest) 
       total: kept.length,
       cards: kept.slice(0, limit).map((row) => {
         const { exports, modules, ...card } = row;
-        return { ...card, matches: matchedNames(row, q).slice(0, 4) };
+        return { ...card, reasons: linkedReasons(row, q) };
       }),
       keywords: facet(found.filter(hasLicense), (row) => row.keywords),
       licenses: facet(found.filter(hasKeyword), licensesOf),
+      ecosystems: [...titles].sort().map(([id, title]) => [id, title, counts.get(id) ?? 0]),
     };
   };
 }

@@ -3,7 +3,7 @@ import type { SearchRequest } from './results.js';
 import { PAGE_SIZE, ResultsView, type SearchState } from './results-view.js';
 import { connectSearch } from './search-client.js';
 
-const FILTERS = ['q', 'sort', 'keyword', 'license'] as const;
+const FILTERS = ['q', 'sort', 'keyword', 'license', 'ecosystem'] as const;
 /** Changing the URL slows the next key, so it waits longer than a slow typist does. */
 const URL_DELAY = 1000;
 
@@ -14,6 +14,7 @@ function requestInUrl(): SearchRequest {
     sort: value('sort'),
     keyword: value('keyword'),
     license: value('license'),
+    ecosystem: value('ecosystem'),
     // Going back returns to as many results as were shown.
     limit: typeof history.state === 'number' ? history.state : PAGE_SIZE,
   };
@@ -22,7 +23,10 @@ function requestInUrl(): SearchRequest {
 /** Arrows move between the box and the results, and typing goes back to the box. */
 function moveFocus(event: KeyboardEvent, input: HTMLInputElement, results: HTMLElement): void {
   if (event.isComposing || event.ctrlKey || event.metaKey || event.altKey) return;
-  const stops: HTMLElement[] = [input, ...results.querySelectorAll<HTMLElement>('.card a')];
+  const stops: HTMLElement[] = [
+    input,
+    ...results.querySelectorAll<HTMLElement>('.card-title a, .card .exact'),
+  ];
   const at = stops.findIndex((stop) => stop === event.target);
   if (at === -1 || results.hidden) return;
   const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
@@ -66,7 +70,8 @@ export function startSearch(input: HTMLInputElement, results: HTMLElement): void
     if (!isCurrent) return;
     state = response ?? 'failed';
     show();
-    if (opensFirst) results.querySelector<HTMLElement>('.card a')?.click();
+    const first = opensFirst ? results.querySelector('.card') : null;
+    (first?.querySelector<HTMLElement>('.exact') ?? first?.querySelector('a'))?.click();
     opensFirst = false;
   });
 

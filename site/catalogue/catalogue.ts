@@ -1,9 +1,11 @@
+import { ecosystems } from '../../ecosystems/index.js';
 import type { Config } from '../../registry/config.js';
 import { currentContents, packagesByName } from '../../registry/lookup.js';
 import { groupBy } from '../../registry/maps.js';
-import type { Index, Package, Problem, Release } from '../../registry/schema.js';
+import type { Dependency, Index, Package, Problem, Release } from '../../registry/schema.js';
 import type { Status } from '../../registry/status.js';
 import { compareText } from '../../registry/versions.js';
+import { clip } from './format.js';
 
 export interface DatedRelease {
   pkg: Package;
@@ -22,12 +24,22 @@ export interface Catalogue {
   listed: Package[];
   byName: Map<string, Package>;
   byKeyword: Map<string, Package[]>;
+  /** Empty unless there are several, since only then is an ecosystem worth showing. */
+  byEcosystem: Map<string, Package[]>;
+  byRepository: Map<string, Package[]>;
   dependents: Map<string, Package[]>;
   problems: Map<string, Problem[]>;
   stars: Map<string, number>;
   /** The listed packages' releases that are not withdrawn, newest first. */
   releases: DatedRelease[];
 }
+
+/** What the index calls a package that is in no ecosystem. */
+const GENERIC = 'generic';
+const TITLES = new Map(ecosystems.map(({ id, title }) => [id, title])).set(GENERIC, 'Other');
+
+/** An index from a later version may name an ecosystem that this one does not know. */
+export const ecosystemTitle = (id: string) => TITLES.get(id) ?? clip(id, 40);
 
 const MAX_KEYWORDS = 30;
 
@@ -36,9 +48,13 @@ export function keywordsOf(pkg: Package): string[] {
   return [...new Set(words)].filter((word) => word && word.length <= 100).slice(0, MAX_KEYWORDS);
 }
 
+export const isRequired = ({ dev, optional }: Dependency) => !dev && !optional;
+
 function requiredPackages(pkg: Package): string[] {
   const dependencies = currentContents(pkg)?.dependencies ?? [];
-  return dependencies.flatMap((needed) => (needed.package && !needed.dev ? needed.package : []));
+  return dependencies.flatMap((needed) =>
+    needed.package && isRequired(needed) ? needed.package : [],
+  );
 }
 
 export function catalogueOf(index: Index, config: Config, status: Status, url?: string): Catalogue {
@@ -50,6 +66,8 @@ export function catalogueOf(index: Index, config: Config, status: Status, url?: 
       release.date && !release.withdrawn ? { pkg, release, time: Date.parse(release.date) } : [],
     ),
   );
+  const byEcosystem = groupBy(listed, ({ ecosystem }) => (ecosystem ? [ecosystem] : []));
+  const hasSeveral = [...byEcosystem.keys()].filter((id) => id !== GENERIC).length > 1;
   return {
     index,
     config,
@@ -58,6 +76,8 @@ export function catalogueOf(index: Index, config: Config, status: Status, url?: 
     listed,
     byName: packagesByName(index.packages),
     byKeyword: groupBy(listed, keywordsOf),
+    byEcosystem: hasSeveral ? byEcosystem : new Map<string, Package[]>(),
+    byRepository: groupBy(listed, ({ repository }) => (repository ? [repository.url] : [])),
     dependents: groupBy(listed, requiredPackages),
     problems: groupBy(index.problems, (problem) => [problem.package]),
     stars: new Map(status.stars),

@@ -1,7 +1,7 @@
 import { satisfies } from '../../registry/ranges.js';
 import type { Dependency, Package, Release } from '../../registry/schema.js';
 import { pickLatest } from '../../registry/versions.js';
-import type { Catalogue } from './catalogue.js';
+import { isRequired, type Catalogue } from './catalogue.js';
 
 export interface ResolvedDependency {
   provider?: Package;
@@ -63,7 +63,7 @@ export function dependencyGraph(
   const queue = [direct];
   for (const [from, dependencies] of queue.entries()) {
     const reached = new Set([from]);
-    for (const dependency of dependencies.filter(({ dev, platform }) => !dev && !platform)) {
+    for (const dependency of dependencies.filter((one) => isRequired(one) && !one.platform)) {
       const { provider, release } = resolve(dependency);
       const name = provider?.name ?? dependency.name;
       const listed = provider !== undefined;

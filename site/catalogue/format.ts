@@ -6,6 +6,9 @@ export function clip(text: string, maxLength: number): string {
     : `${text.slice(0, maxLength - 1).replace(/\p{Cs}$/u, '')}…`;
 }
 
+/** `encodeURIComponent` throws at half of a surrogate pair. */
+export const encodeComponent = (text: string) => encodeURIComponent(text.replace(/\p{Cs}/gu, ''));
+
 const MONTHS = 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ');
 
 /** `5 Jan 2026`, in UTC, so that every machine builds the same page. */

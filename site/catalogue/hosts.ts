@@ -1,9 +1,15 @@
+import { currentContents, latestRelease } from '../../registry/lookup.js';
 import type { Package } from '../../registry/schema.js';
 import { repositoryAddress, webUrl } from '../../registry/urls.js';
+import { encodeComponent } from './format.js';
 
 /** A host's URL layout, relative to a repository's home page. */
 interface UrlLayout {
   file: string;
+  /** Where it differs from a file's. */
+  folder?: string;
+  /** What precedes a line's number in a link to it. The default is `#L`. */
+  line?: string;
   raw: string;
   commit: string;
   compare?: (from: string, to: string) => string;
@@ -12,6 +18,7 @@ interface UrlLayout {
 const threeDots = (path: string) => (from: string, to: string) => `${path}/${from}...${to}`;
 const GITHUB: UrlLayout = {
   file: 'blob',
+  folder: 'tree',
   raw: 'raw',
   commit: 'commit',
   compare: threeDots('compare'),
@@ -21,13 +28,23 @@ const KNOWN_HOSTS: [RegExp, UrlLayout][] = [
   [/^github\.|\.ghe\.com$/, GITHUB],
   [
     /^gitlab\.|^salsa\.debian\.org$|^framagit\.org$/,
-    { file: '-/blob', raw: '-/raw', commit: '-/commit', compare: threeDots('-/compare') },
+    {
+      file: '-/blob',
+      folder: '-/tree',
+      raw: '-/raw',
+      commit: '-/commit',
+      compare: threeDots('-/compare'),
+    },
   ],
-  [/^codeberg\.org$|^(gitea|forgejo)\./, { ...GITHUB, file: 'src/commit', raw: 'raw/commit' }],
+  [
+    /^codeberg\.org$|^(gitea|forgejo)\./,
+    { ...GITHUB, file: 'src/commit', folder: 'src/commit', raw: 'raw/commit' },
+  ],
   [
     /^bitbucket\.org$/,
     {
       file: 'src',
+      line: '#lines-',
       raw: 'raw',
       commit: 'commits',
       compare: (a, b) => `branches/compare/${b}%0D${a}`,
@@ -41,9 +58,13 @@ export interface RepositoryLinks {
   home?: string;
   commit?: (id: string) => string;
   compare?: (from: string, to: string) => string;
+  folder?: (commit: string, path: string) => string;
+  file?: (commit: string, path: string, line?: number) => string;
   /** The base URLs, ending in a slash, of a commit's file pages and of its raw files. */
   folders?: (commit: string) => { file: string; raw: string };
 }
+
+const encodePath = (path: string) => path.split('/').map(encodeComponent).join('/');
 
 export function repositoryLinks({ repository, source }: Package): RepositoryLinks {
   if (!repository) return {};
@@ -64,6 +85,22 @@ export function repositoryLinks({ repository, source }: Package): RepositoryLink
     home,
     commit: (id) => `${home}/${paths.commit}/${id}`,
     compare: compare && ((from, to) => `${home}/${compare(from, to)}`),
+    folder: (commit, folder) =>
+      `${home}/${paths.folder ?? paths.file}/${commit}/${encodePath(folder)}`,
+    file: (commit, file, line) =>
+      `${home}/${paths.file}/${commit}/${encodePath(file)}${line ? `${paths.line ?? '#L'}${line}` : ''}`,
     folders: (commit) => ({ file: `${home}/${paths.file}/${commit}/`, raw: `${raw}/${commit}/` }),
   };
+}
+
+/** The URL of a file in a package's folder; undefined if there is nowhere to see it. */
+export type SourceLink = (file: string, line?: number) => string | undefined;
+
+/** Links to the files of what a package offers today, on its repository's host. */
+export function sourceLink(pkg: Package): SourceLink {
+  const commit = latestRelease(pkg)?.commit ?? pkg.described?.commit;
+  const directory = currentContents(pkg)?.directory;
+  const { file: fileUrl } = repositoryLinks(pkg);
+  return (file, line) =>
+    commit && file ? fileUrl?.(commit, directory ? `${directory}/${file}` : file, line) : undefined;
 }

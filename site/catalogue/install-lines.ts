@@ -31,7 +31,7 @@ function installLine({ config, url }: Catalogue, pkg: Package, release: Release)
 
 export interface InstallLines {
   line: string;
-  /** For a project that does not know this registry yet. */
+  /** For a project that does not know this registry yet. It saves the source, for `update`. */
   withSource: string | null;
   /** With the ecosystem's own tools. */
   native: InstallInstruction[];
@@ -50,7 +50,9 @@ export function installLines(
   return {
     line,
     withSource:
-      url && config.install === undefined ? `${line} --source index:${url}index.json` : null,
+      url && config.install === undefined
+        ? `tagshelf source add index:${inert(url)}index.json && ${line}`
+        : null,
     native: ecosystemOf(release.manifest)?.install?.(pkg, release, modules) ?? [],
   };
 }

@@ -1,9 +1,9 @@
-import type { Module } from '../../registry/interface.js';
 import { currentContents, latestRelease } from '../../registry/lookup.js';
 import type { Package } from '../../registry/schema.js';
-import { searchRow, type SearchRow } from '../../registry/search.js';
-import { keywordsOf, type Catalogue } from './catalogue.js';
+import type { SearchRow } from '../../registry/search.js';
+import { ecosystemTitle, keywordsOf, type Catalogue } from './catalogue.js';
 import { clip } from './format.js';
+import type { ReferenceStart } from './reference-links.js';
 
 /** A package as lists show it. */
 export interface PackageSummary {
@@ -14,13 +14,18 @@ export interface PackageSummary {
   released: string | null;
   license: string | null;
   keywords: string[];
+  /** Absent unless the registry has several. */
+  ecosystem?: { id: string; title: string };
   states: string[];
   stars: number;
   dependents: number;
 }
 
 /** One entry of the file that the browser searches. */
-export type CatalogueRow = SearchRow & PackageSummary;
+export interface CatalogueRow extends SearchRow, PackageSummary {
+  /** If its reference has several pages: where each later one begins. */
+  pageStarts?: ReferenceStart[];
+}
 
 /** The plain words for whatever is unusual about a package. */
 export function statesOf(pkg: Package): string[] {
@@ -44,6 +49,10 @@ export function blurbOf(pkg: Package): string {
   return `Provides ${modules.slice(0, 3).join(', ')}${modules.length > 3 ? ' and more' : ''}`;
 }
 
+export function shownEcosystem({ byEcosystem }: Catalogue, { ecosystem: id }: Package) {
+  return id && byEcosystem.has(id) ? { id, title: ecosystemTitle(id) } : undefined;
+}
+
 export function summaryOf(catalogue: Catalogue, pkg: Package): PackageSummary {
   const times = pkg.versions.flatMap(({ date, withdrawn }) =>
     date && !withdrawn ? Date.parse(date) : [],
@@ -55,12 +64,9 @@ export function summaryOf(catalogue: Catalogue, pkg: Package): PackageSummary {
     released: times.length > 0 ? new Date(Math.max(...times)).toISOString() : null,
     license: pkg.license && clip(pkg.license, 60),
     keywords: keywordsOf(pkg),
+    ecosystem: shownEcosystem(catalogue, pkg),
     states: statesOf(pkg),
     stars: catalogue.stars.get(pkg.name) ?? 0,
     dependents: catalogue.dependents.get(pkg.name)?.length ?? 0,
   };
-}
-
-export function catalogueRow(catalogue: Catalogue, pkg: Package, modules: Module[]): CatalogueRow {
-  return { ...searchRow(pkg, modules), ...summaryOf(catalogue, pkg) };
 }

@@ -1,5 +1,5 @@
-import type { Catalogue } from '../catalogue/catalogue.js';
 import { parseSource } from '../../registry/source-notation.js';
+import type { Catalogue } from '../catalogue/catalogue.js';
 import { Copyable } from './basics.js';
 
 /** Sources given on the command line are known only from the packages that they list. */
@@ -52,11 +52,12 @@ export function Publishing({ catalogue }: { catalogue: Catalogue }) {
         <WhereToPut catalogue={catalogue} />
       </li>
       <li>
-        Add a README and, if you like, a manifest such as <code>package.yml</code> at its root.{' '}
-        <code>tagshelf check</code> shows what the registry will make of them.
+        Add a README and, if you like, a manifest such as <code>package.yml</code> at its root, or
+        one in each package’s folder. <code>tagshelf check</code> shows what the registry will make
+        of them.
       </li>
       <li>
-        Push a tag. It appears after the next check.
+        Push a tag that names the version, such as this. It appears after the next check.
         <Copyable text={'git tag v1.0.0\ngit push origin v1.0.0'} what="the commands" />
       </li>
     </ol>

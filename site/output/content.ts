@@ -52,7 +52,7 @@ const SITE_BYTES = 600_000_000;
 const BLOCK = 4096;
 
 /**
- * Publishes every README and current interface, then earlier interfaces while the site has room.
+ * Publishes every README and current interface, then notes and earlier interfaces while the site has room.
  * Returns the number left out.
  */
 export function publishContent(
@@ -64,7 +64,11 @@ export function publishContent(
   const current = new Set(
     stored(packages.flatMap((pkg) => [pkg.readme, currentContents(pkg)?.interface])),
   );
-  const earlier = stored(packages.flatMap((pkg) => pkg.versions.map((one) => one.interface)));
+  const releases = packages.flatMap((pkg) => pkg.versions);
+  const earlier = stored([
+    ...releases.map((one) => one.notes?.id),
+    ...releases.map((one) => one.interface),
+  ]);
   let room = SITE_BYTES - draft.bytes;
   let leftOut = 0;
   for (const id of new Set([...current, ...earlier])) {

@@ -6,7 +6,7 @@ import { clip } from '../catalogue/format.js';
 import { sitePaths } from '../catalogue/site-paths.js';
 import { blurbOf, summaryOf } from '../catalogue/summary.js';
 import { Day, Tag } from '../components/basics.js';
-import { KeywordLinks } from '../components/keyword-links.js';
+import { EcosystemLinks, KeywordLinks } from '../components/chips.js';
 import { PackageCards } from '../components/package-card.js';
 import { Publishing } from '../components/publishing.js';
 import { SearchBox } from '../components/search-box.js';
@@ -135,6 +135,7 @@ function Overview({ catalogue, root }: Props) {
       <Highlights catalogue={catalogue} root={root} />
       <section>
         <h2>{listed.length > CARDS ? 'Packages' : 'All packages'}</h2>
+        <EcosystemLinks root={root} catalogue={catalogue} />
         <KeywordLinks root={root} keywords={keywords} />
         <PackageCards
           root={root}

@@ -2,23 +2,32 @@ import type { ComponentChildren } from 'preact';
 import type { Package } from '../../registry/schema.js';
 import { count } from '../../registry/text.js';
 import { compareText } from '../../registry/versions.js';
-import type { Catalogue } from '../catalogue/catalogue.js';
+import { ecosystemTitle, type Catalogue } from '../catalogue/catalogue.js';
 import { paginate } from '../catalogue/paginate.js';
 import { sitePaths } from '../catalogue/site-paths.js';
 import { summaryOf } from '../catalogue/summary.js';
 import { Heading } from '../components/basics.js';
-import { KeywordLinks } from '../components/keyword-links.js';
+import { EcosystemLinks, KeywordLinks } from '../components/chips.js';
 import { PackageCards } from '../components/package-card.js';
 import { Pager } from '../components/pager.js';
 import { pagesOf, type Page } from './page.js';
 
 const CARDS_PER_PAGE = 60;
 
+function SortAndFilter({ root, query }: { root: string; query: Record<string, string> }) {
+  return (
+    <a class="scripted" href={`${root}?${new URLSearchParams(query).toString()}`}>
+      Sort and filter
+    </a>
+  );
+}
+
 export function listPages(
   catalogue: Catalogue,
   packages: Package[],
   about: Omit<Page, 'body'>,
   more: (root: string) => ComponentChildren,
+  ecosystem?: string,
 ): Page[] {
   return pagesOf(
     about,
@@ -28,6 +37,9 @@ export function listPages(
         <Heading title={about.title}>
           {about.description} {more(pager.root)}
         </Heading>
+        {about.path.startsWith(sitePaths.browse) && (
+          <EcosystemLinks root={pager.root} catalogue={catalogue} current={ecosystem} />
+        )}
         <PackageCards root={pager.root} cards={part.map((pkg) => summaryOf(catalogue, pkg))} />
         <Pager {...pager} />
       </div>
@@ -44,22 +56,36 @@ export function browsePages(catalogue: Catalogue): Page[] {
     { path: sitePaths.browse, title: 'All packages', description },
     (root) =>
       listed.length > 0 ? (
-        <a class="scripted" href={`${root}?sort=name`}>
-          Sort and filter
-        </a>
+        <SortAndFilter root={root} query={{ sort: 'name' }} />
       ) : (
         <a href={`${root}${sitePaths.status}#publish`}>Publish the first</a>
       ),
   );
 }
 
+export function ecosystemPages(catalogue: Catalogue): Page[] {
+  return [...catalogue.byEcosystem].flatMap(([ecosystem, packages]) => {
+    const title = `${ecosystemTitle(ecosystem)} packages`;
+    const about = {
+      path: sitePaths.ecosystem(ecosystem),
+      title,
+      description: `${count(packages.length, 'package')}, by name.`,
+    };
+    return listPages(
+      catalogue,
+      packages,
+      about,
+      (root) => <SortAndFilter root={root} query={{ ecosystem }} />,
+      ecosystem,
+    );
+  });
+}
+
 export function keywordPages(catalogue: Catalogue, keyword: string, packages: Package[]): Page[] {
   const description = `${count(packages.length, 'package')} with this keyword.`;
   const about = { path: sitePaths.keyword(keyword), title: `Keyword: ${keyword}`, description };
   return listPages(catalogue, packages, about, (root) => (
-    <a class="scripted" href={`${root}?${new URLSearchParams({ keyword }).toString()}`}>
-      Sort and filter
-    </a>
+    <SortAndFilter root={root} query={{ keyword }} />
   ));
 }
 

@@ -58,7 +58,7 @@ export function moduleIndexPages({ listed }: Catalogue): Page[] {
           {description}{' '}
           {rows.length > 0
             ? `${count(rows.length, 'module')} in the latest releases. Search finds them too, and what they export.`
-            : 'No package here provides one yet.'}
+            : 'None was found. Only some languages’ modules are read.'}
         </Heading>
         <GuideWords words={words} {...pager} />
         {rows.length > 0 && (

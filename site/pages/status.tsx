@@ -132,8 +132,10 @@ export function statusPages(catalogue: Catalogue): Page[] {
                   <code>git push</code> alone sends no tags.
                 </li>
                 <li>
-                  A release is <code>v</code> and dotted numbers, such as <code>v1.2</code> or{' '}
-                  <code>v2.0.0-rc.1</code>.
+                  A release’s tag holds dotted numbers, such as <code>v1.2</code> or{' '}
+                  <code>v2.0.0-rc.1</code>. Unless the operator allows only those,{' '}
+                  <code>1.2.3</code> counts too, and so do <code>name@1.2.3</code> and{' '}
+                  <code>folder/v1.2.3</code> for one package of several.
                 </li>
                 <li>
                   <code>v1</code> on the same commit as <code>v1.4.2</code> is an alias, not a

@@ -57,3 +57,13 @@ export function addAnchors(tree: Root): void {
     properties.href = id ? `#${PREFIX}${encodeURIComponent(id)}` : '#readme';
   }
 }
+
+/** For a document under a heading of the page, beside others that may use the same ids. */
+export function removeAnchors(tree: Root): void {
+  visit(tree, 'element', (node) => {
+    const { id, name, ...properties } = node.properties;
+    if (String(properties.href).startsWith('#')) delete properties.href;
+    node.properties = properties;
+    if (/^h[1-6]$/.test(node.tagName)) node.tagName = 'h3';
+  });
+}

@@ -72,7 +72,8 @@ markdown.block.ruler.before('lheading', 'maths', (state, start, end) => {
   return true;
 });
 
-export function fromMarkdown(text: string): Root {
+export function fromMarkdown(text: string, breaks = false): Root {
+  markdown.set({ breaks });
   const frontMatter = /^---\n(\w[\w-]*:[^]*?\n)---\n/;
   return parseHtml(markdown.render(text.replace(frontMatter, '````yaml\n$1````\n')));
 }

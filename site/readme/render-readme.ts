@@ -1,7 +1,7 @@
 import type { Nodes, Root } from 'hast';
 import { toHtml } from 'hast-util-to-html';
 import { limits } from '../../registry/limits.js';
-import { addAnchors } from './anchors.js';
+import { addAnchors, removeAnchors } from './anchors.js';
 import { styleBlocks } from './blocks.js';
 import { asPlainText } from './elements.js';
 import { highlightCode } from './highlight.js';
@@ -15,10 +15,14 @@ export interface ReadmeSource {
   /** In its repository. The ending gives the format. */
   path: string;
   folders: SourceUrls;
+  /** Release notes share their page, so they get no anchors and lower headings. */
+  isNotes?: boolean;
+  /** In a GitHub release, each line break is kept. */
+  breaks?: boolean;
 }
 
 /** Each gives HTML that is not yet safe. Any other format is shown as text. */
-const FORMATS: [RegExp, (text: string) => Root | Promise<Root>][] = [
+const FORMATS: [RegExp, (text: string, breaks?: boolean) => Root | Promise<Root>][] = [
   [/\.(md|markdown|mdown|mkdn?|mdwn)$/i, fromMarkdown],
   [/\.org$/i, async (text) => (await import('./org.js')).fromOrg(text)],
   [/\.(adoc|asciidoc|asc)$/i, async (text) => (await import('./asciidoc.js')).fromAsciiDoc(text)],
@@ -31,13 +35,20 @@ function isTooDeep(node: Nodes, depth = 0): boolean {
 }
 
 /** HTML that is safe to put in a page. Throws for a document that cannot be rendered. */
-export async function renderReadme({ text, path, folders }: ReadmeSource): Promise<string> {
-  const parsed = await FORMATS.find(([ending]) => ending.test(path))?.[1](text);
+export async function renderReadme({
+  text,
+  path,
+  folders,
+  isNotes,
+  breaks,
+}: ReadmeSource): Promise<string> {
+  const parsed = await FORMATS.find(([ending]) => ending.test(path))?.[1](text, breaks);
   if (!parsed) return asPlainText(text);
   if (isTooDeep(parsed)) throw new Error(`it nests deeper than ${limits.nesting} levels`);
   const tree = sanitise(parsed);
   resolveLinks(tree, path, folders);
-  addAnchors(tree);
+  if (isNotes) removeAnchors(tree);
+  else addAnchors(tree);
   await renderMaths(tree);
   styleBlocks(tree);
   highlightCode(tree);

@@ -43,7 +43,7 @@ async function visit(t, address, options) {
 
 async function found(page) {
   await page.waitForSelector('#results[aria-busy=false]');
-  return page.locator('#results .card a').allTextContents();
+  return page.locator('#results .card-title a').allTextContents();
 }
 
 withBrowser.serial(
@@ -126,6 +126,31 @@ withBrowser.serial(
   },
 );
 
+withBrowser.serial(
+  'an export leads to its entry, and each result says why it matched',
+  async (t) => {
+    const { page } = await visit(t, '?q=sea');
+    await found(page);
+    t.deepEqual(await page.locator('.matches').allTextContents(), [
+      'Matches name  · description ',
+      'Matches name  · description ',
+      'Matches keyword sea',
+    ]);
+    await page.fill('.search input', 'string->list');
+    await page.keyboard.press('Enter');
+    await page.waitForURL(`${home}packages/control/api/#export-string-%3Elist`);
+    t.is(await page.textContent(':target h3'), 'string->list');
+  },
+);
+
+withBrowser.serial('results can be held to one ecosystem', async (t) => {
+  const { page } = await visit(t, '?ecosystem=npm');
+  t.deepEqual(await found(page), ['sea-foam', 'sea-wave']);
+  await page.selectOption('#ecosystem', 'scheme');
+  t.deepEqual(await found(page), ['tide']);
+  await page.waitForURL(`${home}?ecosystem=scheme`);
+});
+
 withBrowser.serial('search says when its data cannot be loaded, and tries again', async (t) => {
   const { page, context } = await visit(t, '');
   await context.route(/search\.json/, (route) => route.abort());
@@ -190,6 +215,9 @@ const KINDS = [
   'packages/tide/',
   'packages/markup/',
   'packages/tide/versions/',
+  'packages/tide/api/',
+  'packages/sea-wave/versions/',
+  '?q=high',
   'modules/',
   'keywords/',
   'status/',

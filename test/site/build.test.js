@@ -173,9 +173,23 @@ test('long lists are split into pages of under 50 KB, and lose nothing', async (
       .filter((path) => path.startsWith(prefix))
       .flatMap((path) => site[path].match(pattern) ?? []).length;
   t.is(tally('packages/hub/versions/', /<li id="v/g), 601);
-  t.is(tally('packages/hub/modules/', /<li>\w{20}</g), 6000);
+  t.is(tally('packages/hub/modules/', /">\w{20}<\/a><\/li>/g), 6000);
+  t.is(tally('packages/hub/api/', /<article id=/g), 6000);
   t.is(tally('packages/hub/dependents/', /class="card /g), 65);
+  t.is(tally('packages/hub/versions/index', /<a id="v0\.300" href="page\.2\/#v0\.300"/g), 1);
   t.is(tally('browse/', /class="card /g), 66);
   t.is(tally('modules/', /<td><code>/g), 1201);
   t.is(tally('status/', /class="fix"/g), 450);
+});
+
+test('one ecosystem is not shown, and 200 siblings are all listed', async (t) => {
+  const repository = { url: 'https://github.com/acme/all', id: '1' };
+  const members = Array.from({ length: 200 }, (_, at) =>
+    pkg(`m${at}`, { repository, ecosystem: 'npm' }),
+  );
+  const { out, build, page } = registry(t, members);
+  await build();
+  t.is(/same repository(.*)Badge/.exec(page('packages/m7'))[1].match(/m\d+/g).length, 199);
+  t.notRegex(page('') + page('browse') + page('packages/m7'), /npm/);
+  t.false(existsSync(join(out, 'browse/npm')));
 });

@@ -28,9 +28,16 @@ function elementsOf(html) {
   return found;
 }
 
+const idsIn = (html) => elementsOf(html).map(({ properties }) => properties.id);
+
 for (const [address, ...texts] of [
   ['', 'Recent releases tide 2.1', 'Most depended on'],
-  ['packages/tide/', 'tagshelf install tide', `--source index:${HOME}index.json`, 'Ada Example'],
+  [
+    'packages/tide/',
+    'tagshelf install tide',
+    `tagshelf source add index:${HOME}index.json &amp;&amp; tagshelf install tide`,
+    'Ada Example',
+  ],
   ['packages/tide/', '(import (github.com/acme/tide @v2.1))', 'tide 2 exports high low'],
   [
     'packages/tide/',
@@ -47,6 +54,22 @@ for (const [address, ...texts] of [
   ['packages/pulled/', 'Withdrawn. Every release'],
   ['packages/moon/versions/', 'Withdrawn: its tag was deleted.'],
   ['packages/tide/versions/', 'moon >=1 → >=1.4 <2', 'Its tag has moved', 'Compare with 2.0'],
+  ['packages/tide/versions/', 'Usage Adds low water', 'removes exports without a major step'],
+  [
+    'packages/tide/api/',
+    'Times of the tide.',
+    'high function Source (high port',
+    'At least 1 export',
+  ],
+  [
+    'packages/sea-wave/',
+    'Folder packages/wave',
+    'sea-foam optional',
+    'In the same repository sea-foam',
+  ],
+  ['packages/sea-wave/versions/', '@sea/wave@1.1', 'packages/wave/package.json: It says 0.9.'],
+  ['packages/sea-foam/', 'Dependencies Unknown:', 'Modules Not read', 'Dependents None'],
+  ['browse/npm/', '2 packages', 'npm 2 Scheme 1 sea-foam'],
   ['keywords/i~2fo/', '3 packages', 'json-schema'],
   ['keywords/c~2b~2b/', 'markup'],
   ['modules/', 'srfi/1 control 1.0', 'tide/tables tide 2.1'],
@@ -62,8 +85,31 @@ for (const [address, ...texts] of [
   });
 }
 
+const inSea = (kind, path) =>
+  `https://github.com/acme/sea/${kind}/${idOf('commit 1.1')}/packages/wave${path}`;
+const inTide = (path) => `https://github.com/acme/tide/blob/${idOf('commit 2.1')}/${path}`;
+
+for (const [address, ...links] of [
+  ['packages/sea-wave/', inSea('tree', ''), inSea('blob', '/guide.md'), inSea('blob', '/wave.sld')],
+  ['packages/sea-foam/', 'https://foam.example.org/'],
+  ['packages/tide/api/', inTide('tide/water.scm#L12'), '#export-high'],
+  ['packages/tide/versions/', inTide('docs/guide.md')],
+]) {
+  test(`/${address} links to ${links[0]}`, (t) => {
+    const found = elementsOf(site[`${address}index.html`]).map(({ properties }) => properties.href);
+    for (const link of links) t.true(found.includes(link), link);
+  });
+}
+
+test('the feed has the notes of a release, as safe as on its page', (t) => {
+  const [, content] = /<content type="html">(.*?)<\/content>/s.exec(site['feed.xml']);
+  const html = content.replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code));
+  t.regex(html, /<strong>low<\/strong> water,<br>/);
+  t.notRegex(html, /<script|onerror/);
+});
+
 test('the versions page marks what came and went, and links to the comparison', (t) => {
-  const [entry] = /id="v2\.1".*?<\/li>/.exec(site['packages/tide/versions/index.html']);
+  const [entry] = /id="v2\.1".*?id="v2\.0"/s.exec(site['packages/tide/versions/index.html']);
   const marked = (tag) =>
     [...entry.matchAll(new RegExp(`<${tag}>(.*?)</`, 'g'))].map(([, text]) => text);
   t.deepEqual(marked('del'), ['clock', 'ebb']);
@@ -95,7 +141,8 @@ test('every link is relative and leads somewhere, or else is a web address', (t)
       t.true(href.startsWith(HOME) && !link.startsWith('/'), `${link} in ${path}`);
       const target = site[pathname.replace(/\/$/, '/index.html').replace('/registry/', '')];
       t.truthy(target, `${link} in ${path}`);
-      if (hash) t.true(target.includes(`id="${hash.slice(1)}"`), `${link} in ${path}`);
+      if (hash)
+        t.true(idsIn(target).includes(decodeURIComponent(hash.slice(1))), `${link} in ${path}`);
     }
   }
 });

@@ -14,7 +14,7 @@ export const needs = (name, range = '*', fields = {}) => ({
   ...fields,
 });
 
-/** `exports` maps each module to what it exports. */
+/** `exports` maps each module to what it exports, and `notes` has a `text` in place of its id. */
 export function release(version, { exports, ...fields } = {}) {
   return {
     version,
@@ -31,7 +31,7 @@ export function release(version, { exports, ...fields } = {}) {
   };
 }
 
-/** `readme` is its text. */
+/** `readme` is its text, and `api` its documented modules. */
 export function pkg(name, { versions = [release('1.0')], ...fields } = {}) {
   return {
     name,
@@ -68,10 +68,15 @@ export function dataFiles(packages, { problems = [], config = '', status } = {})
     }));
     return { ...rest, interface: store(JSON.stringify({ modules })) };
   };
+  const withNotes = ({ notes, ...rest }) => {
+    const { text, ...about } = notes ?? {};
+    return notes ? { ...rest, notes: { id: store(text), from: 'release', ...about } } : rest;
+  };
   const stored = packages.map((one) => ({
     ...one,
     readme: one.readme && store(one.readme),
-    versions: one.versions.map(withInterface),
+    api: one.api && store(JSON.stringify({ modules: one.api })),
+    versions: one.versions.map(withNotes).map(withInterface),
   }));
   const index = { formatVersion: 1, updatedAt: '2025-03-02T00:00:00Z', packages: stored, problems };
   if (status) files['.cache/status.json'] = JSON.stringify({ complete: true, ...status });

@@ -20,12 +20,30 @@ See [usage](#usage) and [the guide](docs/guide.md).[^1] ${LONG}
 |:-:|--:|
 | Brest | 7.1 |
 
+The range is $h_1 - h_0$:
+
+$$\\sum_{i=1}^n \\frac{a_i}{2}$$
+
 - [x] Tables
 - [ ] Currents
 
 ${['NOTE', 'TIP', 'IMPORTANT', 'WARNING', 'CAUTION'].map((kind) => `> [!${kind}]\n> Mind the [tide](https://sea.example).\n`).join('\n')}
 [^1]: Twice a day.
 `;
+
+const member = (name, fields) =>
+  pkg(`sea-${name}`, {
+    ecosystem: 'npm',
+    repository: { url: 'https://github.com/acme/sea', id: '2' },
+    ...fields,
+  });
+const inFolder = (version, fields) =>
+  release(version, {
+    tag: `@sea/wave@${version}`,
+    directory: 'packages/wave',
+    manifest: 'package.json',
+    ...fields,
+  });
 
 const packages = [
   pkg('archive', { status: 'archived', deprecated: 'Use tide.', license: 'ISC' }),
@@ -66,16 +84,75 @@ const packages = [
     ],
   }),
   pkg('pulled', { versions: [release('1.0', { withdrawn: true })] }),
+  member('foam', {
+    homepage: 'foam.example.org',
+    versions: [release('1.0', { manifest: 'package.json', dependenciesUnknown: true })],
+  }),
+  member('wave', {
+    readme: '[Guide](guide.md)',
+    described: {
+      commit: idOf('commit 1.1'),
+      tree: idOf('tree'),
+      readmePath: 'packages/wave/README.md',
+      declared: [],
+    },
+    versions: [
+      inFolder('1.1', {
+        exports: { wave: ['crest'] },
+        dependencies: [needs('sea-foam', '*', { optional: true })],
+      }),
+      inFolder('1.0', {
+        faults: [
+          {
+            code: 'version-mismatch',
+            message: 'It says 0.9.',
+            fix: 'Tag again.',
+            file: 'package.json',
+          },
+        ],
+      }),
+    ],
+  }),
   pkg('tide', {
     description: 'Tide tables',
     keywords: ['sea', 'i/o'],
     authors: ['Ada Example'],
     formerNames: ['tides'],
     readme: README,
+    ecosystem: 'scheme',
+    api: [
+      {
+        name: 'tide',
+        path: 'tide.sld',
+        exports: ['high', 'low'],
+        imports: [],
+        doc: 'Times of the tide.',
+        definitions: [
+          {
+            name: 'high',
+            kind: 'function',
+            signature: `(high port ${LONG})`,
+            doc: `The next high water\nat \`port\`.\n\n  (high 'brest)\n\n${MARKUP}`,
+            path: 'tide/water.scm',
+            line: 12,
+          },
+        ],
+      },
+      {
+        name: 'tide/tables',
+        path: 'tide/tables.sld',
+        exports: ['table'],
+        imports: [],
+        incomplete: true,
+      },
+    ],
     versions: [
       release('3.0-rc.1', { prerelease: true }),
       release('2.1', {
         date: '2025-03-01T12:00:00Z',
+        notes: {
+          text: `## Usage\n\nAdds **low** water,\nsee [the guide](docs/guide.md).[^1]\n\n${MARKUP}\n\n[^1]: Twice.`,
+        },
         exports: { tide: ['high', 'low'], 'tide/tables': ['table'] },
         dependencies: [
           needs('moon', '>=1.4 <2'),
@@ -86,6 +163,11 @@ const packages = [
       }),
       release('2.0', {
         movedTo: idOf('elsewhere'),
+        notes: {
+          text: '## Usage\n\nFirst.[^1]\n\n[^1]: Once.',
+          from: 'changelog',
+          path: 'NEWS.md',
+        },
         exports: { tide: ['high', 'ebb'] },
         dependencies: [needs('moon', '>=1'), needs('clock', '*', { package: null })],
       }),

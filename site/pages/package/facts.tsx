@@ -1,10 +1,13 @@
-import { latestRelease } from '../../../registry/lookup.js';
-import type { Package } from '../../../registry/schema.js';
+import { ecosystemOf } from '../../../ecosystems/index.js';
+import { currentContents, latestRelease } from '../../../registry/lookup.js';
+import type { Contents, Package } from '../../../registry/schema.js';
 import { webUrl, withoutCredentials } from '../../../registry/urls.js';
 import type { Catalogue } from '../../catalogue/catalogue.js';
 import { clip } from '../../catalogue/format.js';
 import { repositoryLinks } from '../../catalogue/hosts.js';
+import { hasBadModules } from '../../catalogue/release-changes.js';
 import { sitePaths } from '../../catalogue/site-paths.js';
+import { shownEcosystem } from '../../catalogue/summary.js';
 import { Copyable, Day, MaybeLink, type ChildrenProps } from '../../components/basics.js';
 
 interface Props {
@@ -33,11 +36,29 @@ function UrlText({ text, href }: { text: string; href: string | undefined }) {
   );
 }
 
-export function Facts({ catalogue, pkg }: Props) {
+/** A link as GitHub makes one of a homepage, which is often typed with no scheme. */
+function homepageUrl({ homepage }: Package): string | undefined {
+  const isBare = /^[a-z\d-]+(\.[a-z\d-]+)*\.(?!(md|html?|txt)$)[a-z]{2,}(:\d+)?([/?#]\S*)?$/i.test(
+    homepage ?? '',
+  );
+  return webUrl(isBare ? `https://${homepage ?? ''}` : homepage);
+}
+
+/** What to say in place of a list of modules. */
+function missingModules(contents: Contents | undefined): string | null {
+  if (!contents || contents.modules.length > 0) return null;
+  if (hasBadModules(contents)) return 'Could not be read';
+  return ecosystemOf(contents.manifest)?.modules ? null : 'Not read';
+}
+
+export function Facts({ catalogue, root, pkg }: Props) {
   const release = latestRelease(pkg);
   const links = repositoryLinks(pkg);
   const commit = release?.commit ?? pkg.described?.commit;
-  const homepage = webUrl(pkg.homepage);
+  const homepage = homepageUrl(pkg);
+  const contents = currentContents(pkg);
+  const directory = contents?.directory;
+  const ecosystem = shownEcosystem(catalogue, pkg);
   const archive = webUrl(release?.archive);
   const declared = release?.declaredName;
   return (
@@ -46,6 +67,16 @@ export function Facts({ catalogue, pkg }: Props) {
       <dl class="facts">
         <Fact name="Repository">
           {pkg.repository && <UrlText text={pkg.repository.url} href={links.home} />}
+        </Fact>
+        <Fact name="Folder">
+          {directory && (
+            <MaybeLink href={commit ? links.folder?.(commit, directory) : undefined}>
+              <code>{clip(directory, 100)}</code>
+            </MaybeLink>
+          )}
+        </Fact>
+        <Fact name="Ecosystem">
+          {ecosystem && <a href={root + sitePaths.ecosystem(ecosystem.id)}>{ecosystem.title}</a>}
         </Fact>
         <Fact name="Homepage">
           {homepage && homepage.replace(/#readme$/, '') !== links.home && (
@@ -77,6 +108,7 @@ export function Facts({ catalogue, pkg }: Props) {
         <Fact name="Manifest">
           {release?.manifest && <code>{clip(release.manifest, 100)}</code>}
         </Fact>
+        <Fact name="Modules">{missingModules(contents)}</Fact>
         <Fact name="Declared as">
           {declared && declared !== pkg.name && <code>{clip(declared, 100)}</code>}
         </Fact>

@@ -6,7 +6,7 @@ import type { InstallLines } from '../../catalogue/install-lines.js';
 import { sitePaths } from '../../catalogue/site-paths.js';
 import { statesOf } from '../../catalogue/summary.js';
 import { Notice, States, Tag } from '../../components/basics.js';
-import { KeywordLinks } from '../../components/keyword-links.js';
+import { KeywordLinks } from '../../components/chips.js';
 import { Install } from './install.js';
 
 interface Props {
@@ -35,8 +35,8 @@ export function Notices({ root, pkg }: Props) {
       )}
       {states.includes('unreleased') && (
         <Notice title="Unreleased">
-          It has no release yet, so this page shows its default branch. A tag such as{' '}
-          <code>v0.1.0</code> publishes one.
+          It has no release yet, so this page shows its default branch. A tag that names a version
+          publishes one.
         </Notice>
       )}
       {states.includes('withdrawn') && (
@@ -58,7 +58,7 @@ export function Notices({ root, pkg }: Props) {
   );
 }
 
-type Tab = 'overview' | 'versions' | 'modules';
+type Tab = 'overview' | 'versions' | 'reference';
 
 interface HeaderProps extends Props {
   tab: Tab;
@@ -94,7 +94,8 @@ export function PackageHeader({ root, pkg, tab, install }: HeaderProps) {
         <nav class="tabs" aria-label="Package">
           {link('Overview', home, undefined, 'overview')}
           {link('Versions', root + sitePaths.versions(pkg.name), pkg.versions.length, 'versions')}
-          {link('Modules', `${home}#modules`, contents?.modules.length ?? 0, 'modules')}
+          {Boolean(contents?.modules.length) &&
+            link('API', root + sitePaths.reference(pkg.name), undefined, 'reference')}
           {link(
             'Dependencies',
             `${home}#dependencies`,

@@ -1,11 +1,13 @@
 import type { Module } from '../../../registry/interface.js';
-import { currentContents, hasBadManifest, latestRelease } from '../../../registry/lookup.js';
+import { currentContents } from '../../../registry/lookup.js';
 import type { Package } from '../../../registry/schema.js';
 import { count } from '../../../registry/text.js';
 import type { Catalogue } from '../../catalogue/catalogue.js';
 import type { DependencyResolver } from '../../catalogue/dependencies.js';
-import { repositoryLinks } from '../../catalogue/hosts.js';
+import type { SourceLink } from '../../catalogue/hosts.js';
 import type { InstallLines } from '../../catalogue/install-lines.js';
+import type { Reference } from '../../catalogue/reference.js';
+import { hasBadModules } from '../../catalogue/release-changes.js';
 import { sitePaths } from '../../catalogue/site-paths.js';
 import { GraphDrawing, type DrawnGraph } from '../../components/dependency-graph.js';
 import { ModuleList, modulePages, type ModulePart } from '../../components/module-list.js';
@@ -14,7 +16,7 @@ import { listPages } from '../lists.js';
 import { page, pagesOf, type Page } from '../page.js';
 import { Facts, Sharing } from './facts.js';
 import { Notices, PackageHeader } from './header.js';
-import { Dependencies, Dependents, DEPENDENTS_SHOWN } from './relations.js';
+import { Dependencies, Dependents, DEPENDENTS_SHOWN, Siblings } from './relations.js';
 
 /** What a package's page shows besides the index's own entry. */
 export interface PackageView {
@@ -24,6 +26,8 @@ export interface PackageView {
   /** Safe HTML; null if there is no README. */
   readme: string | null;
   modules: Module[];
+  reference: Reference;
+  source: SourceLink;
   install: InstallLines | null;
   drawing: DrawnGraph | null;
   /** Where the status page lists its problems, if it has any. */
@@ -35,14 +39,14 @@ type Props = PackageView & { root: string };
 /** A wider graph would be too small to read in the side column. */
 const SIDE_WIDTH = 380;
 
-function sourceFolder(pkg: Package): string | undefined {
-  const commit = latestRelease(pkg)?.commit ?? pkg.described?.commit;
-  return commit ? repositoryLinks(pkg).folders?.(commit).file : undefined;
+function Modules({ pkg, root, source, reference, part }: Props & { part: ModulePart[] }) {
+  const entryUrl = (module: Module, name: string) =>
+    root + sitePaths.reference(pkg.name) + reference.link(module, name);
+  return <ModuleList modules={part} source={source} entryUrl={entryUrl} />;
 }
 
 function Overview(props: Props & { parts: ModulePart[][] }) {
   const { catalogue, pkg, root, readme, modules, drawing, resolve, problemsAt, parts } = props;
-  const release = latestRelease(pkg);
   const contents = currentContents(pkg);
   const graph = drawing && <GraphDrawing root={root} {...drawing} />;
   const isWide = drawing !== null && drawing.layout.width > SIDE_WIDTH;
@@ -67,7 +71,10 @@ function Overview(props: Props & { parts: ModulePart[][] }) {
           {modules.length > 0 && (
             <section id="modules" class="panel">
               <h2>Modules</h2>
-              <ModuleList modules={parts[0] ?? []} files={sourceFolder(pkg)} />
+              <Modules {...props} part={parts[0] ?? []} />
+              {contents && hasBadModules(contents) && (
+                <p class="more quiet">Some of its modules could not be read.</p>
+              )}
               {parts.length > 1 && (
                 <p class="more">
                   <a href={root + sitePaths.packageModules(pkg.name)}>All modules and exports</a>
@@ -84,13 +91,7 @@ function Overview(props: Props & { parts: ModulePart[][] }) {
         </div>
         <aside class="side" aria-label="Package details">
           <Facts {...props} />
-          {contents && (
-            <Dependencies
-              {...{ root, resolve }}
-              dependencies={contents.dependencies}
-              unread={!!release && hasBadManifest(release)}
-            />
-          )}
+          {contents && <Dependencies {...{ root, resolve }} contents={contents} />}
           {graph && (
             <section>
               <h2>Dependency graph</h2>
@@ -102,6 +103,7 @@ function Overview(props: Props & { parts: ModulePart[][] }) {
             name={pkg.name}
             dependents={catalogue.dependents.get(pkg.name) ?? []}
           />
+          <Siblings {...props} />
           {problemsAt && (
             <section>
               <h2>For its authors</h2>
@@ -153,11 +155,11 @@ export function overviewPages(view: PackageView): Page[] {
     pages.push(
       ...pagesOf(about, parts, (part, pager) => (
         <>
-          <PackageHeader root={pager.root} pkg={pkg} tab="modules" install={view.install} />
+          <PackageHeader root={pager.root} pkg={pkg} tab="overview" install={view.install} />
           <div class="wrap single">
             <section class="panel">
               <h2>Modules</h2>
-              <ModuleList modules={part} files={sourceFolder(pkg)} />
+              <Modules {...view} root={pager.root} part={part} />
             </section>
             <Pager {...pager} />
           </div>

@@ -7,8 +7,15 @@ import { clip } from '../../catalogue/format.js';
 import { repositoryLinks, type RepositoryLinks } from '../../catalogue/hosts.js';
 import type { InstallLines } from '../../catalogue/install-lines.js';
 import { paginate } from '../../catalogue/paginate.js';
-import { changesFrom, hasBadModules, type ChangeGroup } from '../../catalogue/release-changes.js';
-import { sitePaths } from '../../catalogue/site-paths.js';
+import {
+  baseOf,
+  breaksSilently,
+  changesFrom,
+  hasBadModules,
+  hasUnknownDependencies,
+  type ChangeGroup,
+} from '../../catalogue/release-changes.js';
+import { pagePath, sitePaths } from '../../catalogue/site-paths.js';
 import { Day, MaybeLink, States, Tag } from '../../components/basics.js';
 import { Pager } from '../../components/pager.js';
 import { pagesOf, type Page } from '../page.js';
@@ -17,13 +24,26 @@ import { Notices, PackageHeader } from './header.js';
 const MAX_CHANGES = 400;
 const MAX_TEXT = 100;
 const FOLD_OVER = 40;
+const FOLD_NOTES_OVER = 1500;
+const MAX_FAULTS = 5;
+const MAX_OLDER_LINKS = 400;
+
+export interface ReleaseNotes {
+  /** Safe HTML. */
+  html: string;
+  /** Of the text that it was made from. */
+  length: number;
+  /** The path of the whole text, if this is only its start. */
+  wholeAt: string | undefined;
+}
 
 interface Entry {
   release: Release;
   previous: Release | undefined;
   groups: ChangeGroup[];
-  /** Whether the exports of both releases were available. */
+  /** Whether the exports of both releases are all known. */
   compared: boolean;
+  notes: ReleaseNotes | null;
 }
 
 const changeCount = (groups: ChangeGroup[]) =>
@@ -86,7 +106,7 @@ function remarksOn({ release, previous, groups, compared }: Entry): string {
   const cause = { author: ': its tag was deleted', operator: ' by the operator', unknown: '' }[
     withdrawnBy ?? 'unknown'
   ];
-  const readable = ![release, previous].some((one) => one && hasBadManifest(one));
+  const readable = ![release, previous].some((one) => one && hasUnknownDependencies(one));
   const same = [
     readable && 'dependencies',
     modules.length > 0 && (compared ? 'exports' : 'modules'),
@@ -101,6 +121,7 @@ function remarksOn({ release, previous, groups, compared }: Entry): string {
     movedTo &&
       `Its tag has moved to ${movedTo.slice(0, 7)}; the registry keeps what was first published.`,
     hasBadManifest(release) && 'Its manifest could not be read, so its dependencies are unknown.',
+    release.dependenciesUnknown && !previous && 'Its dependencies are unknown.',
     hasBadModules(release) && 'Some of its modules could not be read.',
     !previous &&
       `The first release${contents.length > 0 ? `, with ${contents.join(' and ')}` : ''}.`,
@@ -113,26 +134,66 @@ function remarksOn({ release, previous, groups, compared }: Entry): string {
   return remarks.filter(Boolean).join(' ');
 }
 
+function Notes({ root, notes, isOpen }: { root: string; notes: ReleaseNotes; isOpen: boolean }) {
+  const body = (
+    <>
+      <div class="readme notes" dangerouslySetInnerHTML={{ __html: notes.html }} />
+      {notes.wholeAt && <a href={root + notes.wholeAt}>The whole text of these notes</a>}
+    </>
+  );
+  if (notes.length <= FOLD_NOTES_OVER) return body;
+  return (
+    <details open={isOpen}>
+      <summary>Release notes</summary>
+      {body}
+    </details>
+  );
+}
+
+/** A published release cannot be fixed, so these say what is wrong and give no advice. */
+function Faults({ release: { faults: inFiles = [], mirror, directory } }: { release: Release }) {
+  const faults = mirror?.fault ? [...inFiles, mirror.fault] : inFiles;
+  if (faults.length === 0) return null;
+  return (
+    <ul class="faults">
+      {faults.slice(0, MAX_FAULTS).map(({ code, message, file }) => (
+        <li>
+          <span class="state">{clip(code, 60)}</span>{' '}
+          {file && !message.includes(file) && (
+            <code>{clip(directory ? `${directory}/${file}` : file, 200)}: </code>
+          )}
+          {clip(message, 300)}
+        </li>
+      ))}
+      {faults.length > MAX_FAULTS && <li>And {faults.length - MAX_FAULTS} more.</li>}
+    </ul>
+  );
+}
+
 function ReleaseEntry({
+  root,
   entry,
   pkg,
   links,
 }: {
+  root: string;
   entry: Entry;
   pkg: Package;
   links: RepositoryLinks;
 }) {
-  const { release, previous, groups } = entry;
-  const { version, commit, date, prerelease, withdrawn, movedTo } = release;
+  const { release, previous, groups, notes } = entry;
+  const { version, tag, directory, commit, date, prerelease, withdrawn, movedTo } = release;
   const states = [
     version === pkg.latest && 'latest',
     prerelease && 'pre-release',
     withdrawn && 'withdrawn',
     movedTo && 'tag moved',
+    previous && breaksSilently(previous, release, groups) && 'removes exports without a major step',
   ];
   const archive = pkg.status !== 'missing' && webUrl(release.archive);
   // Commits are compared, not tags, since a tag may have moved or gone.
   const comparison = commit && previous?.commit && links.compare?.(previous.commit, commit);
+  const source = commit && directory && links.folder?.(commit, directory);
   const remarks = remarksOn(entry);
   return (
     <li id={`v${version}`} class={withdrawn ? 'withdrawn' : undefined}>
@@ -148,9 +209,15 @@ function ReleaseEntry({
           <MaybeLink href={commit ? links.commit?.(commit) : undefined}>
             <code>{(commit ?? release.tree).slice(0, 7)}</code>
           </MaybeLink>
+          {tag && tag !== `v${version}` && tag !== version && (
+            <code class="quiet">{clip(tag, MAX_TEXT)}</code>
+          )}
+          {source && <a href={source}>Source</a>}
           {comparison && <a href={comparison}>Compare with {previous.version}</a>}
           {archive && <a href={archive}>Download</a>}
         </p>
+        {notes && <Notes root={root} notes={notes} isOpen={version === pkg.latest} />}
+        <Faults release={release} />
         {remarks && <p class="quiet">{remarks}</p>}
         {groups.length > 0 && <Changes groups={groups} />}
       </div>
@@ -158,33 +225,62 @@ function ReleaseEntry({
   );
 }
 
-function weigh({ groups }: Entry): number {
+function weigh({ release: { faults = [] }, groups, notes }: Entry): number {
   const texts = firstChanges(groups).flatMap(({ module = '', changes }) => [
     module,
     ...changes.map(({ text }) => text),
   ]);
-  return texts.reduce((sum, text) => sum + Math.min(text.length, MAX_TEXT), 150);
+  return texts.reduce(
+    (sum, text) => sum + Math.min(text.length, MAX_TEXT),
+    150 + (notes?.length ?? 0) + 100 * Math.min(faults.length, MAX_FAULTS),
+  );
 }
 
-function entriesOf(pkg: Package, modulesOf: (release: Release) => Module[] | null): Entry[] {
-  const read = pkg.versions.map((release) => ({ release, modules: modulesOf(release) }));
-  return read.map((after, at) => {
-    const before = read[at + 1];
+interface VersionsView {
+  pkg: Package;
+  install: InstallLines | null;
+  /** For each release, in order. */
+  modules: (Module[] | null)[];
+  notes: (ReleaseNotes | null)[];
+}
+
+function entriesOf({ pkg: { versions }, modules, notes }: VersionsView): Entry[] {
+  const modulesOf = new Map(versions.map((release, at) => [release, modules[at] ?? null]));
+  const read = (release: Release) => ({ release, modules: modulesOf.get(release) ?? null });
+  return versions.map((release, at) => {
+    const previous = baseOf(versions, at);
     return {
-      release: after.release,
-      previous: before?.release,
-      groups: before ? changesFrom(before, after) : [],
-      compared: Boolean(before?.modules && after.modules),
+      release,
+      previous,
+      groups: previous ? changesFrom(read(previous), read(release)) : [],
+      compared: [previous, release].every(
+        (one) => one && modulesOf.get(one)?.every(({ incomplete }) => !incomplete),
+      ),
+      notes: notes[at] ?? null,
     };
   });
 }
 
-/** These depend on nothing but their arguments, and so can be cached. */
-export function versionsPages(
-  pkg: Package,
-  install: InstallLines | null,
-  modulesOf: (release: Release) => Module[] | null,
-): Page[] {
+/** Keeps `#v1.2` working for a release that newer ones have pushed to a later page. */
+function OlderReleases({ parts }: { parts: Entry[][] }) {
+  const older = parts.flatMap((entries, at) =>
+    at === 0 ? [] : entries.map(({ release }) => ({ at, version: release.version })),
+  );
+  return (
+    <nav class="older" aria-label="Older releases">
+      {older.slice(0, MAX_OLDER_LINKS).map(({ at, version }) => (
+        <a id={`v${version}`} href={`${pagePath('', at)}#v${version}`}>
+          {clip(version, 60)}
+        </a>
+      ))}
+    </nav>
+  );
+}
+
+/** These depend on nothing but their argument, and so can be cached. */
+export function versionsPages(view: VersionsView): Page[] {
+  const { pkg, install } = view;
+  const parts = paginate(entriesOf(view), weigh);
   const unlisted = pkg.status === 'missing';
   const links = unlisted ? {} : repositoryLinks(pkg);
   const description = `${count(pkg.versions.length, 'release')} of ${pkg.name}, and what changed in each.`;
@@ -194,17 +290,18 @@ export function versionsPages(
     description,
     unlisted,
   };
-  return pagesOf(about, paginate(entriesOf(pkg, modulesOf), weigh), (entries, pager) => (
+  return pagesOf(about, parts, (entries, pager) => (
     <>
       <PackageHeader root={pager.root} pkg={pkg} tab="versions" install={install} />
       <div class="wrap single">
         {(unlisted || entries.length === 0) && <Notices root={pager.root} pkg={pkg} />}
         <ol class="releases">
           {entries.map((entry) => (
-            <ReleaseEntry entry={entry} pkg={pkg} links={links} />
+            <ReleaseEntry root={pager.root} entry={entry} pkg={pkg} links={links} />
           ))}
         </ol>
         <Pager {...pager} />
+        {pager.at === 0 && parts.length > 1 && <OlderReleases parts={parts} />}
       </div>
     </>
   ));
