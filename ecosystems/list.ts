@@ -1,9 +1,12 @@
 import { cargo } from './cargo/index.js';
+import { clojure } from './clojure/index.js';
 import { commonLisp } from './common-lisp/index.js';
 import { composer } from './composer/index.js';
 import type { Ecosystem } from './contract.js';
 import { crystal } from './crystal/index.js';
+import { emacsLisp } from './emacs-lisp/index.js';
 import { go } from './go/index.js';
+import { janet } from './janet/index.js';
 import { npm } from './npm/index.js';
 import { oftLisp } from './oftlisp/index.js';
 import { picoLisp } from './picolisp/index.js';
@@ -18,10 +21,13 @@ export const ecosystems: readonly Ecosystem[] = [
   racket,
   commonLisp,
   picoLisp,
+  clojure,
+  janet,
   cargo,
   crystal,
   composer,
   go,
   python,
+  emacsLisp,
   npm,
 ];

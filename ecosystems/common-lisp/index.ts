@@ -4,6 +4,6 @@ import { asd } from './asd.js';
 export const commonLisp: Ecosystem = {
   id: 'common-lisp',
   title: 'Common Lisp',
-  readerVersion: 1,
+  readerVersion: 2,
   manifests: [asd],
 };

@@ -57,6 +57,7 @@ export function packageReader(
         ...(directory && { directory }),
         manifest: chosen?.name ?? null,
         dependencies: dependenciesOf([...(manifest?.dependencies ?? []), ...outside.hosted]),
+        ...(manifest?.dependenciesUnknown && { dependenciesUnknown: true }),
         modules: modules.map(({ name }) => name),
         ...(declaredName && { declaredName }),
         ...(defaultModule && { defaultModule }),

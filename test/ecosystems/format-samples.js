@@ -154,6 +154,51 @@ export const samples = {
     about: person,
     needs: ['moon =1.1.0 https://example.org/acme/moon.git'],
   },
+  'project.clj': {
+    text: `(def least "1.1") ; Marées
+(defproject acme/tide "1.10" :description "Tide tables" :license {:name "MIT", :url "https://example.org"}
+  :dependencies [[org.clojure/clojure "1.9.0"] [moon ~least] #_[no "1"] ^:inline [sun "[1.0,2.0-RC1)"]]
+  :profiles {:dev {:dependencies [[check "1" :exclusions [x]]] :jvm-opts ^:replace []}})`,
+    broken: '(defproject tide "1"\n  :dependencies [[moon "1"])',
+    other: '(ns project)',
+    name: 'acme/tide',
+    about: { description: 'Tide tables', license: 'MIT' },
+    needs: [
+      'org.clojure/clojure >=1.9.0 platform',
+      'moon >=1.1',
+      'sun >=1.0 <2.0-rc.1',
+      'check >=1 dev',
+    ],
+  },
+  'deps.edn': {
+    text: `; Marées
+{:deps {acme/moon {:mvn/version "1.1"}, io.github.acme/sun {:git/tag "v2.0" :git/sha "0a1b2c3"}
+        acme/clock {:local/root "../clock"}}
+ :aliases {:test {:extra-deps {acme/check {:mvn/version "RELEASE"}}} :build {:deps {no/no {}}}}}`,
+    broken: '{:deps\n  {acme/moon "1.1"}}',
+    version: null,
+    about: {},
+    needs: [
+      'acme/moon >=1.1',
+      'io.github.acme/sun =2.0 https://github.com/acme/sun',
+      'acme/clock null',
+      'acme/check * dev',
+    ],
+  },
+  'project.janet': {
+    text: `(def version "1.10") #{ a (comment
+(declare-project :name "tide" :version version :description \`\`Tide tables\`\` :license "MIT" :author "${ADA}"
+  :dependencies @["moon" "https://example.org/acme/clock.git" {:url "https://example.org/acme/sun" :tag "v2.0"}])
+(build ;files |(print $))`,
+    broken: '(declare-project\n  name "tide")',
+    name: 'tide',
+    about: person,
+    needs: [
+      'moon *',
+      'clock * https://example.org/acme/clock.git',
+      'sun =2.0 https://example.org/acme/sun',
+    ],
+  },
   'Cargo.toml': {
     text: `[package]
 name = "tide"
@@ -309,6 +354,22 @@ setup(
     name: 'tide',
     about: person,
     needs: ['moon >=1.2', 'clock *', 'chart * optional', 'check * dev'],
+  },
+  '*.el': {
+    text: `;;; tide.el --- Tide tables  -*- lexical-binding: t -*-
+;; Author: ${ADA}
+;; Version: 1.10
+;; Package-Requires: ((emacs "27.1")
+;;                    (moon "1.1pre2") sun)
+;; Keywords: sea, astronomy
+;; SPDX-License-Identifier: MIT
+;;; Code:
+;; Version: 2`,
+    broken: ';; Version: 1\n;; Package-Requires: ((moon 1.1))',
+    other: '(setq tab-width 2)',
+    name: 'tide',
+    about: { ...person, keywords: ['sea', 'astronomy'] },
+    needs: ['emacs >=27.1 platform', 'moon >=1.1-pre.2', 'sun *'],
   },
   'package.json': {
     text: `{"name": "@acme/tide", "version": "1.10", "description": "Tide tables", "license": {"type": "MIT"},

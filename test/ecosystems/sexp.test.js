@@ -9,8 +9,23 @@ import { DatumError, written } from '../../dist/ecosystems/shared/sexp/datum.js'
 import { scheme } from '../../dist/ecosystems/shared/sexp/dialects.js';
 import { readAll, readFirst } from '../../dist/ecosystems/shared/sexp/read.js';
 
-const dialects = { scheme, gambit, gauche, racket, commonLisp, oftLisp, picoLisp };
 import { placeOf } from '../../dist/registry/text.js';
+import { clojure } from '../../dist/ecosystems/clojure/dialect.js';
+import { emacsLisp } from '../../dist/ecosystems/emacs-lisp/dialect.js';
+import { janet } from '../../dist/ecosystems/janet/dialect.js';
+
+const dialects = {
+  scheme,
+  gambit,
+  gauche,
+  racket,
+  commonLisp,
+  oftLisp,
+  picoLisp,
+  clojure,
+  emacsLisp,
+  janet,
+};
 
 const seeded = { seed: 20260105, numRuns: 500 };
 const show = (text, dialect) => readAll(text, dialects[dialect]).map(written).join(' ');
@@ -33,6 +48,9 @@ for (const [dialect, text, expected] of [
   ['scheme', 'A #!fold-case B |C| #!no-fold-case D', 'A b C D'],
   ['scheme', '(a #<<END\n) "\nEND\nb)', '(a ") \\"" b)'],
   ['scheme', '(#/[(]"/ a)', '(#/[(]"/ a)'],
+  ['clojure', '(a, \\( #"[(]" #_b #?(:cljs c :clj d) #{e} ^:f g)', '(a \\( [(] d #(e) (^ :f g))'],
+  ['emacsLisp', '(?( ?\\" ?; ?\\C-a a? #\'b [c])', '(?( ?\\" ?; ?\\C-a a? (quote b) #(c))'],
+  ['janet', '(a ;b @[c] ``d`)``) #{ (', '(a (; b) #(c) "d`)")'],
   ['gambit', '(a: :b #:c |d:| ##e)', '(:a :b :c d: ##e)'],
   ['racket', '#lang info\n{a #:b #rx"(" c\\ d}', '(a :b ( c d)'],
   ['commonLisp', '(Asdf:DefSystem #:Tide "a\\nb" a[0])', '(asdf:defsystem :tide "anb" a[0])'],
@@ -118,7 +136,7 @@ test('any datum reads back as it was printed, whatever is between its parts', (t
 
 const piece = fc.constantFrom(
   ...'()[]{}"|\\#;\'`,@.:^ \na1',
-  ...'#| |# #; #\\ #+ #- #. #! #<< #{ }# #/ #u8( #0= \\x'.split(' '),
+  ...'#| |# #; #\\ #+ #- #. #! #<< #{ }# #/ #u8( #0= \\x #_ #? ? ~'.split(' '),
 );
 const mutated = fc.tuple(tree, fc.nat(), fc.nat(3), piece).map(([datum, place, dropped, added]) => {
   const text = print(datum, ' ');

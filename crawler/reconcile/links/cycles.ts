@@ -1,3 +1,4 @@
+import { ecosystemOf } from '../../../ecosystems/index.js';
 import { fault, problemOf } from '../../../registry/problems.js';
 import type { Problem } from '../../../registry/schema.js';
 import { count } from '../../../registry/text.js';
@@ -31,9 +32,10 @@ function graphOf(latest: LatestRelease[]): GraphNode[] {
     latest.map((one) => [one.name, { ...one, needs: [], neededBy: [] }]),
   );
   for (const node of nodes.values()) {
+    if (ecosystemOf(node.release.manifest)?.allowsCycles) continue;
     for (const dependency of node.release.dependencies) {
-      const needed = dependency.dev ? undefined : nodes.get(dependency.package ?? '');
-      if (!needed) continue;
+      const needed = nodes.get(dependency.package ?? '');
+      if (!needed || dependency.dev || dependency.optional) continue;
       node.needs.push(needed);
       needed.neededBy.push(node);
     }

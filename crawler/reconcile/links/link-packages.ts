@@ -1,5 +1,6 @@
-import { providersAmong, type Providers } from '../../../ecosystems/index.js';
+import { ecosystemOf, providersAmong, type Providers } from '../../../ecosystems/index.js';
 import { latestRelease } from '../../../registry/lookup.js';
+import { append } from '../../../registry/maps.js';
 import { sortProblems } from '../../../registry/problems.js';
 import type { Contents, Dependency, Package, Problem } from '../../../registry/schema.js';
 import { moduleClashes } from './clashes.js';
@@ -20,8 +21,10 @@ export function linkPackages(unlinked: Package[]): { packages: Package[]; proble
     const release = latestRelease(pkg);
     return release ? [{ name: pkg.name, release }] : [];
   });
+  const byEcosystem = new Map<string | undefined, LatestRelease[]>();
+  for (const one of latest) append(byEcosystem, ecosystemOf(one.release.manifest)?.id, one);
   const problems = [
-    ...moduleClashes(latest),
+    ...[...byEcosystem.values()].flatMap(moduleClashes),
     ...dependencyCycles(latest),
     ...unsatisfiedDependencies(latest, live),
   ];
@@ -31,6 +34,7 @@ export function linkPackages(unlinked: Package[]): { packages: Package[]; proble
 function linked<T extends Contents>(contents: T, asker: string, providers: Providers): T {
   const dependencies: Dependency[] = contents.dependencies
     .filter(({ implied }) => !implied)
+    .flatMap((one) => providers.split(one, contents.manifest, asker))
     .map((one) => {
       const provider = providers.ofDependency(one, contents.manifest, asker);
       return provider === one.package ? one : { ...one, package: provider };

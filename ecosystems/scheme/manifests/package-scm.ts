@@ -12,6 +12,8 @@ export const packageScm: ManifestFormat = {
   file: 'package.scm',
   declaresName: true,
   findProvider: providerOfLibrary,
+  // In Cyclone, `(dependencies (moon sun))` may be two packages or one library.
+  splitDependency: (name) => name.split('/'),
   read(text) {
     // Ordinary source files have this name too.
     if (!opensForm(text, 'package|define-gauche-package')) return null;

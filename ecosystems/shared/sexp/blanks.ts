@@ -12,12 +12,12 @@ const GUILE_SHEBANG_END = /(?:\n[^\n]*){0,8}?\n!#/y;
 export function skipBlanks(cursor: Cursor): void {
   for (;;) {
     cursor.take(SPACE);
-    const { hash } = cursor.dialect;
+    const { hash, braces } = cursor.dialect;
     const char = cursor.peek();
     if (char === ';' && hash !== 'comment') cursor.take(REST_OF_LINE);
     else if (char !== '#') return;
     else if (hash === 'comment') {
-      if (cursor.peek(1) === '{') skipBlock(cursor, /#\{|\}#/g);
+      if (cursor.peek(1) === '{' && !braces) skipBlock(cursor, /#\{|\}#/g);
       else cursor.take(REST_OF_LINE);
     } else if (hash === 'syntax' && cursor.peek(1) === '|') skipBlock(cursor, /#\||\|#/g);
     else if (!skipDirective(cursor)) return;

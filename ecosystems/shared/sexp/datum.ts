@@ -8,12 +8,14 @@ export interface Atom {
 }
 
 export interface Sequence {
-  kind: 'list' | 'vector';
+  kind: 'list' | 'vector' | 'map';
   /** The tail of a dotted pair is the last item, or the last items if it is itself a list. */
   items: Datum[];
   /** What `#+` and `#-` left out here, and another implementation would read. */
   elsewhere?: Datum[];
   at: number;
+  /** The offset after its closing bracket, if it has one. */
+  end?: number;
 }
 
 export type Datum = Atom | Sequence;
@@ -34,6 +36,24 @@ export class DatumError extends Error {
 export function itemsOf(datum: Datum | undefined): Datum[] {
   return datum?.kind === 'list' ? datum.items : [];
 }
+
+/** The items of a list, a vector or a map. */
+export function membersOf(datum: Datum | undefined): Datum[] {
+  return datum && 'items' in datum ? datum.items : [];
+}
+
+/** The keys and values of `{:a 1 :b 2}` or `:a 1 :b 2`. Keys that are no atoms are left out. */
+export function pairsOf(items: Datum[]): Map<string, Datum> {
+  const pairs = new Map<string, Datum>();
+  for (let at = 0; at < items.length; at += 2) {
+    const [key, value] = [textOf(items[at]), items[at + 1]];
+    if (key !== undefined && value) pairs.set(key, value);
+  }
+  return pairs;
+}
+
+export const stringOf = (datum: Datum | undefined) =>
+  datum?.kind === 'string' ? datum.text : undefined;
 
 /** The text of a symbol, keyword, string or number. */
 export function textOf(datum: Datum | undefined): string | undefined {

@@ -47,6 +47,12 @@ function readNext(cursor: Cursor, depth: number, elsewhere?: Datum[]): Datum | u
     const { at } = cursor;
     const char = cursor.peek();
     if (char === '') return undefined;
+    const own = dialect.readOwn?.(cursor, {
+      after: (mark) => readAfter(cursor, mark, at, depth),
+      sequence: (kind) => readSequence(cursor, kind, depth + 1),
+    });
+    if (own) return own;
+    if (own === null) continue;
     if (isBracket(char, dialect)) {
       if (!CLOSERS[char]) return undefined;
       const isVector = char === '[' && dialect.brackets === 'vector';
@@ -134,7 +140,8 @@ function readSequence(cursor: Cursor, kind: Sequence['kind'], depth: number): Se
   else if (closer !== ']' || dialect.brackets !== 'close-all') {
     throw new DatumError(`this "${closer}" cannot close a "${opener}"`, cursor.at);
   }
-  return elsewhere?.length ? { kind, items, elsewhere, at } : { kind, items, at };
+  const end = cursor.at;
+  return elsewhere?.length ? { kind, items, elsewhere, at, end } : { kind, items, at, end };
 }
 
 function marksTail(item: Datum, cursor: Cursor): boolean {

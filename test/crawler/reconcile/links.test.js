@@ -176,6 +176,85 @@ test('a cycle of 10,000 packages with one module needs no deep stack and no long
 
 test("a secondary ASDF system is its primary's", (t) => {
   const user = pkg('user', { manifest: 'user.asd', ...needing('tide/core') });
-  const [linked] = linkPackages([user, pkg('a', named('tide'))]).packages;
+  const [linked] = linkPackages([
+    user,
+    pkg('a', { manifest: 'tide.asd', declaredName: 'tide' }),
+  ]).packages;
   t.is(linked.versions[0].dependencies[0].package, 'a');
+});
+
+const declaring = (manifest, declaredName, rest) => ({ manifest, declaredName, ...rest });
+const crate = (name, rest) => declaring('Cargo.toml', name, rest);
+const inRepository = (name, rest) => ({ repository: repository(name), ...rest });
+const sea = 'https://github.com/acme/sea';
+const member = (name, contents) => pkg(name, contents, inRepository('sea', { member: true }));
+const crates = [
+  pkg('sea', crate('sea'), inRepository('sea')),
+  member('sea-tide', crate('sea-tide', { directory: 'crates/tide' })),
+  member('js', declaring('package.json', 'sea-tide', { directory: 'js' })),
+];
+const collections = ['sea-lib', 'sea-doc'].map((directory) =>
+  member(directory, { manifest: 'info.rkt', directory }),
+);
+const phpLog = pkg('log', declaring('composer.json', 'log'), inRepository('log'));
+
+for (const [title, manifest, dependency, others, expected] of [
+  ["another ecosystem's package is not meant", 'Cargo.toml', need('log'), [phpLog], null],
+  ['nor does it make a tie', 'Cargo.toml', need('log'), [phpLog, pkg('a', crate('log'))], 'a'],
+  ['a declared name is the only one', 'Cargo.toml', need('lib-a'), [pkg('a', crate('x'))], null],
+  ['unless it is not known', 'Cargo.toml', need('lib-a'), [pkg('a', crate())], 'a'],
+  ['package.yml may need any package', 'package.yml', need('log'), [phpLog], 'log'],
+  ['and so may a URL', 'Cargo.toml', need('x', url('https://h/acme/log')), [phpLog], 'log'],
+  ['one with no manifest may serve any', 'Cargo.toml', need('a'), [pkg('a')], 'a'],
+  [
+    'but comes last',
+    'pkgfile',
+    need('lib-a'),
+    [pkg('a'), pkg('lib-a', { manifest: 'pkgfile' })],
+    'lib-a',
+  ],
+  ['the Scheme formats are one', 'pkgfile', need('x'), [pkg('a', declaring('x.egg', 'x'))], 'a'],
+  ['a name is normalised', 'deps.edn', need('x/x'), [pkg('a', declaring('project.clj', 'x'))], 'a'],
+  ['a URL reaches a member by name', 'Cargo.toml', need('sea-tide', url(sea)), crates, 'sea-tide'],
+  ["else the repository's own package", 'package.yml', need('x', url(sea)), crates, 'sea'],
+  [
+    'a URL reaches a member by folder',
+    'info.rkt',
+    need('sea-doc', url(sea)),
+    collections,
+    'sea-doc',
+  ],
+  ['and never another member', 'info.rkt', need('x', url(sea)), collections.slice(1), null],
+  ["a member has not its repository's name", 'info.rkt', need('sea'), collections.slice(1), null],
+]) {
+  test(title, (t) => {
+    const user = pkg('user', { manifest, dependencies: [dependency] });
+    t.is(linkPackages([user, ...others]).packages[0].versions[0].dependencies[0].package, expected);
+  });
+}
+
+test("Cyclone's (moon sun) is two packages where both exist, and no such library does", (t) => {
+  const user = pkg('user', { manifest: 'package.scm', ...needing('moon/sun') });
+  const linksWith = (...others) =>
+    linkPackages([user, ...others]).packages[0].versions[0].dependencies.map(
+      (one) => `${one.name} ${one.package}`,
+    );
+  const [moon, sun] = [pkg('moon'), pkg('sun')];
+  t.deepEqual(linksWith(moon, sun), ['moon moon', 'sun sun']);
+  t.deepEqual(linksWith(moon), ['moon/sun null']);
+  t.deepEqual(linksWith(moon, sun, pkg('sky', { modules: ['moon/sun'] })), ['moon/sun sky']);
+});
+
+test('modules clash and are implied only within an ecosystem', (t) => {
+  const others = ['tide.el', 'tide.asd'].map((manifest) =>
+    pkg(manifest, { manifest, modules: ['m'] }),
+  );
+  const { packages, problems } = linkPackages([pkg('user', { imports: ['m'] }), others[0]]);
+  t.deepEqual([packages[0].versions[0].dependencies, problems, problemsOf(others)], [[], [], []]);
+});
+
+test('an optional dependency is linked, but not checked', (t) => {
+  const a = pkg('a', { dependencies: [need('b', { range: '>9', optional: true })] });
+  const { packages, problems } = linkPackages([a, pkg('b', needing('a'))]);
+  t.deepEqual([packages[0].versions[0].dependencies[0].package, problems], ['b', []]);
 });

@@ -1,0 +1,15 @@
+import type { Ecosystem } from '../contract.js';
+import { depsEdn } from './deps-edn.js';
+import { projectClj } from './project-clj.js';
+import { spellMavenVersion } from './versions.js';
+
+export const clojure: Ecosystem = {
+  id: 'clojure',
+  title: 'Clojure',
+  readerVersion: 2,
+  // Where there are both, project.clj is the one that is published.
+  manifests: [projectClj, depsEdn],
+  versions: { spell: spellMavenVersion },
+  // `tide` is short for `tide/tide`.
+  normalizeName: (name) => (name.includes('/') ? name : `${name}/${name}`),
+};
