@@ -1,4 +1,5 @@
-# Crawls the sources in data/registry.yml, commits what changed, and deploys the catalogue.
+# Crawls the sources in data/registry.yml, commits what changed, and deploys the catalogue
+# when it has changed.
 # It needs one setting: Settings > Pages > Source: GitHub Actions.
 name: Crawl
 
@@ -7,7 +8,7 @@ on:
     # Off the hour, when GitHub delays and drops the most runs.
     - cron: '37 * * * *'
   push:
-    paths: ['data/registry.yml', '.github/workflows/crawl.yml']
+    paths: ['data/registry.yml', 'data/site/**', '.github/workflows/crawl.yml']
   repository_dispatch:
   workflow_dispatch:
     inputs:
@@ -38,35 +39,33 @@ jobs:
     timeout-minutes: 60
     permissions:
       contents: write # to commit the index
-      pages: read # to learn the site's URL
+      pages: write # to deploy
+      id-token: write # to deploy
+    environment:
+      name: github-pages
+      url: ${{ steps.pages.outputs.base_url }}
     steps:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
       - name: Find the site's URL
         id: pages
         uses: actions/configure-pages@45bfe0192ca1faeb007ade9deae92b16b8254a0d # v6.0.0
       - name: Crawl, commit and build
+        id: tagshelf
         uses: ./
         with:
           data: 'data'
           commit: true
+          build: if-changed
           url: ${{ steps.pages.outputs.base_url }}
           accept: ${{ inputs.accept }}
           refresh: ${{ inputs.refresh }}
           allow-removals: ${{ inputs.allow-removals }}
       - uses: actions/upload-pages-artifact@fc324d3547104276b827a68afc52ff2a11cc49c9 # v5.0.0
+        if: steps.tagshelf.outputs.built == 'true'
         with:
           path: _site
-
-  deploy:
-    needs: crawl
-    runs-on: ubuntu-latest
-    timeout-minutes: 15
-    permissions:
-      pages: write
-      id-token: write
-    environment:
-      name: github-pages
-      url: ${{ steps.deployment.outputs.page_url }}
-    steps:
-      - id: deployment
-        uses: actions/deploy-pages@cd2ce8fcbc39b97be8ca5fce6e763baed58fa128 # v5.0.0
+      - uses: actions/deploy-pages@cd2ce8fcbc39b97be8ca5fce6e763baed58fa128 # v5.0.0
+        if: steps.tagshelf.outputs.built == 'true'
+      - name: Fail after a day without a complete check
+        if: steps.tagshelf.outputs.overdue == 'true'
+        run: exit 1

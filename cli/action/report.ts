@@ -3,19 +3,7 @@ import { writeAtomically } from '../../registry/files.js';
 import { count } from '../../registry/text.js';
 import { commitMessage, commitMessagePath } from './commit-message.js';
 import { jobSummary, listedPackages } from './summary.js';
-import { annotate, appendToRunner } from './workflow-commands.js';
-
-function stepOutputs({ index, changes, changed, complete }: CrawlResult): string {
-  const outputs = {
-    changed,
-    packages: listedPackages(index),
-    'new-releases': changes.released.length,
-    complete,
-  };
-  return Object.entries(outputs)
-    .map(([name, value]) => `${name}=${String(value)}\n`)
-    .join('');
-}
+import { annotate, appendToRunner, setOutputs } from './workflow-commands.js';
 
 /** Tells GitHub Actions what a crawl did: annotations, job summary, outputs and commit message. */
 export async function reportToActions(
@@ -37,6 +25,11 @@ export async function reportToActions(
     annotate({ level: 'warning', title, message: `${title}: ${message} ${fix}` });
   }
   await appendToRunner('GITHUB_STEP_SUMMARY', jobSummary(result));
-  await appendToRunner('GITHUB_OUTPUT', stepOutputs(result));
+  await setOutputs({
+    changed: result.changed,
+    packages: listedPackages(result.index),
+    'new-releases': result.changes.released.length,
+    complete: result.complete,
+  });
   await writeAtomically(commitMessagePath(options.data), commitMessage(result));
 }

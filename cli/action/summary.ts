@@ -7,10 +7,11 @@ import { groupChanges } from './change-groups.js';
 // GitHub drops a summary of more than 1 MiB. These keep the worst case under that.
 const MAX_ROWS = 50;
 const MAX_CELL_LENGTH = 300;
+const MAX_CAUSE_LENGTH = 10_000;
 
 /** Text that means nothing in HTML or Markdown. */
-function escapeMarkup(text: string): string {
-  const short = text.length > MAX_CELL_LENGTH ? `${text.slice(0, MAX_CELL_LENGTH)}…` : text;
+function escapeMarkup(text: string, maxLength = MAX_CELL_LENGTH): string {
+  const short = text.length > maxLength ? `${text.slice(0, maxLength)}…` : text;
   return plain(short).replace(/[&<>`*_~[\]\\|$]/g, (mark) => `&#${mark.charCodeAt(0)};`);
 }
 
@@ -76,5 +77,5 @@ export function jobSummary(result: CrawlResult): string {
 
 export function failureSummary(cause: string): string {
   const outcome = 'Nothing was committed, and the live site stays as it was.';
-  return `## Registry crawl failed\n\n<p>${escapeMarkup(cause)}</p>\n\n${outcome}\n`;
+  return `## Registry crawl failed\n\n<p>${escapeMarkup(cause, MAX_CAUSE_LENGTH)}</p>\n\n${outcome}\n`;
 }

@@ -37,3 +37,8 @@ export async function appendToRunner(
   const path = process.env[variable];
   if (path) await appendFile(path, text);
 }
+
+export function setOutputs(outputs: Record<string, string | number | boolean>): Promise<void> {
+  const lines = Object.entries(outputs).map(([name, value]) => `${name}=${String(value)}\n`);
+  return appendToRunner('GITHUB_OUTPUT', lines.join(''));
+}

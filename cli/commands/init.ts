@@ -22,7 +22,7 @@ export function addInit(program: Command): void {
       print();
       print('What is left:');
       print('  1. On GitHub, set Settings > Pages > Source to "GitHub Actions".');
-      print('  2. Commit both files and push them to the default branch. That starts a crawl.');
+      print('  2. Commit these files and push them to the default branch. That starts a crawl.');
       print('  3. Open the run under Actions > Crawl. It links to your registry.');
       if (notes.length > 0) print();
       for (const note of notes) print(`Note: ${note}`);

@@ -4,7 +4,13 @@ import { readConfig } from '../../../registry/config.js';
 import { nullIfMissing, TagshelfError, UsageError } from '../../../registry/errors.js';
 import { parseSource, type SourceSpec } from '../../../registry/source-notation.js';
 import { withoutCredentials } from '../../../registry/urls.js';
-import { configText, WORKFLOW_PATH, workflowText } from './templates.js';
+import {
+  configText,
+  SECRET_SCANNING_PATH,
+  secretScanningText,
+  WORKFLOW_PATH,
+  workflowText,
+} from './templates.js';
 
 const ACTION = /^\w[\w-]*\/[\w.-]+(\/[\w.-]+)*@\w[\w.+/-]*$/;
 const PLAIN_PATH = /^[\p{L}\p{N}_. /-]+$/u;
@@ -90,6 +96,13 @@ export async function scaffold(
     if (lacking) throw taken(config, `Add ${lacking.id} to its sources, or move it away.`);
     files.delete(config);
   }
+  const notes = notesOn(action, sources);
+  if (await exists(resolve(root, SECRET_SCANNING_PATH))) {
+    kept.push(SECRET_SCANNING_PATH);
+    notes.push(
+      `Add '${data}/content/**' to paths-ignore in ${SECRET_SCANNING_PATH}, or one README with a secret blocks every release.`,
+    );
+  } else files.set(SECRET_SCANNING_PATH, secretScanningText(data));
   await writeNew(root, files);
-  return { written: [...files.keys()], kept, notes: notesOn(action, sources) };
+  return { written: [...files.keys()], kept, notes };
 }

@@ -8,10 +8,20 @@ export const WORKFLOW_PATH = '.github/workflows/crawl.yml';
 export async function workflowText(action: string, data: string): Promise<string> {
   const ours = await readFile(new URL(`../../../../${WORKFLOW_PATH}`, import.meta.url), 'utf8');
   return ours
-    .replaceAll('data/registry.yml', `${data}/registry.yml`)
+    .replace(/\bdata(?=\/(registry\.yml|site\/))/g, data)
     .replace("data: 'data'", `data: '${data}'`)
     .replace('uses: ./', `uses: ${action}`);
 }
+
+export const SECRET_SCANNING_PATH = '.github/secret_scanning.yml';
+
+export const secretScanningText = (data: string) =>
+  `# The crawl copies READMEs and manifests here. Under push protection, one that looks like it holds
+# a secret would block every release. This does not change how their own repositories are scanned.
+paths-ignore:
+  - '${data}/content/**'
+  - '${data}/index.json'
+`;
 
 export function configText(sources: SourceSpec[]): string {
   const owner = sources.find((source) => source.kind === 'github-org')?.location;

@@ -16,10 +16,33 @@ async function git(args: string[], input?: string): Promise<string> {
   return (await runGit(args, { env, input, timeoutMs: SILENCE_MS })).toString().trim();
 }
 
-function explainGitError(error: unknown, what: string, fix: string): unknown {
+/** All that the remote said, without its rules and blank lines; else git's own error. */
+function reasonOf(error: GitError): string {
+  const lines = [...error.stderr.matchAll(/^remote:(?: error:)?(.*)/gm)]
+    .map(([, line = '']) => line.replace(/—+/g, '').replace(/^[\s-]+|\s+$/g, ''))
+    .filter(Boolean);
+  const rejection = /\[remote rejected\].*?\((.*)\)/.exec(error.stderr)?.[1];
+  return lines.length > 0 ? lines.join(' | ') : (rejection ?? error.message);
+}
+
+const PUSH_FIXES: [reason: RegExp, fix: string][] = [
+  [
+    /cannot contain secrets/i,
+    "A package's files hold what looks like a secret, and its author should revoke it. To go on, allow it at GitHub's link, or list the data folder under paths-ignore in .github/secret_scanning.yml.",
+  ],
+  [/GH001|file size limit/, 'Exclude packages in registry.yml, or split the registry.'],
+  [
+    /GH006|GH013|protected branch/i,
+    'Besides "contents: write", the job needs a way past that rule: lift it, or give the checkout step a token that may bypass it.',
+  ],
+  [/permission|denied|not granted|403/i, 'Give the job "contents: write".'],
+];
+
+function explainGitError(error: unknown, what: string, fix?: string): unknown {
   if (!(error instanceof GitError)) return error;
-  const cause = /^remote: (?:error: )?(.*\S)/m.exec(error.stderr)?.[1] ?? error.message;
-  return new TagshelfError(`Could not ${what} (${cause}). ${fix}`);
+  const reason = reasonOf(error);
+  fix ??= PUSH_FIXES.find(([pattern]) => pattern.test(reason))?.[1];
+  return new TagshelfError(`Could not ${what} (${reason}). ${fix ?? 'Run the workflow again.'}`);
 }
 
 async function gitOrExplain(args: string[], what: string, fix: string, input?: string) {
@@ -76,10 +99,7 @@ export async function catchUp(): Promise<CheckedOutBranch> {
         const now = await fetchTip();
         // The push may have arrived although its answer did not.
         if (now === head) return true;
-        if (now === tip) {
-          const fix = 'Give the job "contents: write", and let it past any rule on the branch.';
-          throw explainGitError(error, `push to ${ref}`, fix);
-        }
+        if (now === tip) throw explainGitError(error, `push to ${ref}`);
         await git(['reset', '--keep', start]);
         return false;
       }

@@ -3,7 +3,9 @@ import { UsageError } from '../../../registry/errors.js';
 /** The inputs of action.yml that its crawl step takes. */
 export interface ActionInputs {
   data: string;
+  url: string;
   commit: boolean;
+  build: 'always' | 'if-changed';
   accept: string[];
   crawlFlags: string[];
 }
@@ -16,9 +18,14 @@ export function readInputs(env: NodeJS.ProcessEnv): ActionInputs {
     if (/^(true|false|)$/i.test(text(name))) return text(name).toLowerCase() === 'true';
     throw new UsageError(`The input "${name}" is "${text(name)}". Set it to true or false.`);
   };
+  const build = text('build') || 'always';
+  if (build !== 'always' && build !== 'if-changed')
+    throw new UsageError(`The input "build" is "${build}". Set it to always or if-changed.`);
   return {
     data: text('data') || 'data',
+    url: text('url'),
     commit: isOn('commit'),
+    build,
     accept: text('accept').match(/[^\s,]+/g) ?? [],
     crawlFlags: ['refresh', 'allow-removals'].filter(isOn).map((name) => `--${name}`),
   };

@@ -2,9 +2,11 @@ import test from 'ava';
 import { load } from 'js-yaml';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { workflowText } from '../../../dist/cli/action/init/templates.js';
+import { secretScanningText, workflowText } from '../../../dist/cli/action/init/templates.js';
 import { readConfig } from '../../../dist/registry/config.js';
-import { projectRoot } from '../../support/folders.js';
+import { run } from '../../support/command.js';
+import { projectRoot, tempFolder } from '../../support/folders.js';
+import { testWith } from '../../support/programs.js';
 import { actionErrors, workflowErrors } from './support/github-checker.js';
 
 const read = (path) => readFileSync(join(projectRoot, path), 'utf8');
@@ -14,6 +16,9 @@ const workflows = {
   'crawl.yml': read('.github/workflows/crawl.yml'),
   'the generated workflow': await workflowText(`acme/tagshelf@${'a'.repeat(40)}`, 'my data'),
 };
+const documented = [...read('docs/operating.md').matchAll(/^```yaml\n(name:[^]*?)^```/gm)].map(
+  ([, text]) => text,
+);
 
 for (const [name, text] of Object.entries(workflows)) {
   test(`GitHub's parser accepts ${name}`, async (t) => {
@@ -21,6 +26,18 @@ for (const [name, text] of Object.entries(workflows)) {
     t.notDeepEqual(await workflowErrors(text.replace('runs-on:', 'run-on:')), []);
   });
 }
+
+// It also checks the inputs and outputs of `uses: ./` against action.yml.
+testWith('actionlint')('actionlint accepts the workflows', async (t) => {
+  const lint = (files) => {
+    const entries = files.map((text, at) => [`.github/workflows/${at}.yml`, text]);
+    const repository = { ...Object.fromEntries(entries), 'action.yml': action, '.git/HEAD': '' };
+    return run('actionlint', ['-oneline'], { cwd: tempFolder(t, repository) });
+  };
+  t.like(await lint([...Object.values(workflows), ...documented]), { code: 0, stdout: '' });
+  const typo = await lint([workflows['crawl.yml'].replace('outputs.built', 'outputs.build')]);
+  t.regex(typo.stdout, /property "build" is not defined/);
+});
 
 test("GitHub's parser accepts action.yml", (t) => {
   t.deepEqual(actionErrors(action), []);
@@ -42,13 +59,14 @@ for (const [name, text] of Object.entries({ ...workflows, 'action.yml': action }
   });
 }
 
-test('each job of the crawl has only the permissions that it needs', (t) => {
+test('the crawl is one job, with only the permissions that it needs', (t) => {
   const { permissions, jobs } = load(workflows['crawl.yml']);
   t.deepEqual(permissions, {});
-  t.deepEqual(jobs.crawl.permissions, { contents: 'write', pages: 'read' });
-  t.deepEqual(jobs.deploy.permissions, { pages: 'write', 'id-token': 'write' });
+  t.deepEqual(jobs.crawl.permissions, { contents: 'write', pages: 'write', 'id-token': 'write' });
+  t.deepEqual(Object.keys(jobs), ['crawl']);
 });
 
 test("this repository's own registry has valid settings", async (t) => {
   t.not((await readConfig(join(projectRoot, 'data'))).sources.length, 0);
+  t.is(read('.github/secret_scanning.yml'), secretScanningText('data'));
 });

@@ -8,6 +8,7 @@ import { tagshelf } from '../../support/command.js';
 import { tempFolder, writeFiles } from '../../support/folders.js';
 
 const WORKFLOW = '.github/workflows/crawl.yml';
+const SCANNING = '.github/secret_scanning.yml';
 const ACTION = ['--action', 'acme/tagshelf@v1'];
 const SOURCE = 'github-org:lib-:acme';
 const read = (...path) => readFileSync(join(...path), 'utf8');
@@ -20,6 +21,7 @@ test('init writes settings that load, even with every comment turned on', async 
   t.regex(stdout, /Settings > Pages.*is a local folder.*can be moved/s);
   t.deepEqual((await readConfig(join(cwd, 'data'))).sources, sources);
   t.is(load(read(cwd, WORKFLOW)).jobs.crawl.steps[2].uses, 'acme/tagshelf@v1');
+  t.true(load(read(cwd, SCANNING))['paths-ignore'].includes('data/content/**'));
 
   const all = read(cwd, 'data/registry.yml').replace(/^# (?= *\w+:( |$))/gm, '');
   writeFiles(cwd, { 'data/registry.yml': all });
@@ -28,8 +30,11 @@ test('init writes settings that load, even with every comment turned on', async 
 
 test('init adds the workflow to settings that already list the source', async (t) => {
   const settings = `sources: ["${SOURCE}"] # mine\n`;
-  const cwd = tempFolder(t, { 'data/registry.yml': settings });
-  t.is((await tagshelf(['init', SOURCE, ...ACTION], { cwd })).code, 0);
+  const cwd = tempFolder(t, { 'data/registry.yml': settings, [SCANNING]: 'mine' });
+  const { code, stdout } = await tagshelf(['init', SOURCE, ...ACTION], { cwd });
+  t.is(code, 0);
+  t.regex(stdout, /Add 'data\/content\/\*\*' to paths-ignore/);
+  t.is(read(cwd, SCANNING), 'mine');
   t.is(read(cwd, 'data/registry.yml'), settings);
   t.regex(read(cwd, WORKFLOW), /^name: Crawl/m);
 });

@@ -60,14 +60,45 @@ test('after a lost race, accept does not stretch to a second move', async (t) =>
   t.is(registry.subjects()[0], 'Twice');
 });
 
+function refusePushes({ remote }, reason) {
+  writeFiles(remote, { 'hooks/pre-receive': '#!/bin/sh\ncat reason\nexit 1\n', reason });
+  chmodSync(join(remote, 'hooks/pre-receive'), 0o755);
+}
+
 test('a refused push fails with the reason, and deploys no pin that is not committed', async (t) => {
   const registry = await startRegistry(t);
-  const hook = '#!/bin/sh\necho "error: GH006: Protected branch update failed"\nexit 1\n';
-  writeFiles(registry.remote, { 'hooks/pre-receive': hook });
-  chmodSync(join(registry.remote, 'hooks/pre-receive'), 0o755);
+  refusePushes(registry, 'error: GH006: Protected branch update failed');
   registry.tide.release('v1.1', { 'README.md': 'New' });
   const { code, log, deployed } = await registry.run();
   t.is(code, 1);
   t.is(deployed, undefined);
   t.regex(log, /^::error .*Could not push.*GH006.*contents: write/m);
+});
+
+test("a push that holds a secret fails with all of GitHub's reason, and advice that fits", async (t) => {
+  const registry = await startRegistry(t);
+  refusePushes(
+    registry,
+    `error: GH013: Repository rule violations found for refs/heads/main.
+
+- GITHUB PUSH PROTECTION
+  —————————————————————————————————————————
+    Resolve the following violations before pushing again
+
+    - Push cannot contain secrets
+
+      —— GitHub Personal Access Token ——————————————————————
+       locations:
+         - commit: 8728dbe67
+           path: data/content/ab/abcd:4
+
+       (?) To push, remove secret from commit(s) or follow this URL to allow the secret.
+       https://github.example/acme/registry/security/secret-scanning/unblock-secret/2Y0`,
+  );
+  registry.tide.release('v1.1', { 'README.md': 'New' });
+  const { code, log, summary } = await registry.run();
+  t.is(code, 1);
+  for (const text of [log, summary])
+    t.regex(text, /GH013.*Access Token.*content\/ab\/abcd:4.*unblock-secret\/2Y0.*paths-ignore/);
+  t.notRegex(log, /contents: write/);
 });

@@ -92,7 +92,15 @@ test('a check is recorded after each 30 quiet days, and no sooner', async (t) =>
 test("the action's inputs become flags, and a doubtful one is refused", (t) => {
   t.deepEqual(
     readInputs({ INPUT_REFRESH: 'True', INPUT_ALLOW_REMOVALS: '', INPUT_ACCEPT: 'a@1, b' }),
-    { data: 'data', commit: false, accept: ['a@1', 'b'], crawlFlags: ['--refresh'] },
+    {
+      data: 'data',
+      url: '',
+      build: 'always',
+      commit: false,
+      accept: ['a@1', 'b'],
+      crawlFlags: ['--refresh'],
+    },
   );
   t.throws(() => readInputs({ INPUT_COMMIT: 'yes' }), { message: /"commit".*true or false/ });
+  t.throws(() => readInputs({ INPUT_BUILD: 'true' }), { message: /always or if-changed/ });
 });

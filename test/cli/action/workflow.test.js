@@ -2,11 +2,11 @@ import test from 'ava';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { tagshelf } from '../../support/command.js';
-import { readJson, writeFiles } from '../../support/folders.js';
+import { projectRoot, readJson, writeFiles } from '../../support/folders.js';
 import { faults } from '../../support/github/index.js';
 import { Repository } from '../../support/repository.js';
 import { releaseIn, startRegistry } from './support/registry.js';
-import { git, SITE_URL } from './support/runner.js';
+import { git } from './support/runner.js';
 
 test('the generated workflow publishes, and then has nothing to commit', async (t) => {
   const registry = await startRegistry(t, { crawled: false });
@@ -17,25 +17,41 @@ test('the generated workflow publishes, and then has nothing to commit', async (
     workflow = readFileSync(join(cwd, '.github/workflows/crawl.yml'), 'utf8');
   });
 
-  const first = await registry.run({ workflow, skip: [] });
+  const first = await registry.run({ workflow });
   t.is(first.code, 0, first.log);
   t.deepEqual(first.outputs, {
     changed: 'true',
     packages: '1',
     'new-releases': '1',
     complete: 'true',
+    built: 'true',
+    overdue: 'false',
   });
   t.deepEqual(registry.subjects(), ['Publish tide@1.0', 'Start']);
   t.deepEqual(readJson(first.deployed, 'index.json'), registry.committed('my data/index.json'));
   const sitemap = readFileSync(join(first.deployed, 'sitemap.xml'), 'utf8');
-  t.true(sitemap.includes(`${SITE_URL}/packages/tide/`));
+  t.true(sitemap.includes(`${registry.pages.url}/packages/tide/`));
   t.notRegex(git(registry.remote, 'ls-tree', '-r', '--name-only', 'main'), /cache|_site/);
   t.false((first.log + first.summary).includes(registry.host.token));
 
   const second = await registry.run({ workflow });
   t.like(second, { code: 0, outputs: { changed: 'false', 'new-releases': '0' } });
   t.is(registry.subjects().length, 2);
-  t.true(existsSync(join(second.deployed, 'index.html')));
+  t.is(second.deployed, undefined);
+  t.true(existsSync(join(registry.pages.folder, 'index.html')));
+});
+
+test('a workflow that the first release wrote gets a site on every run', async (t) => {
+  const registry = await startRegistry(t);
+  const workflow = readFileSync(join(projectRoot, 'test/fixtures/workflow-1/crawl.yml'), 'utf8');
+  for (const changed of ['true', 'false']) {
+    registry.tide.tag('v1.1');
+    const { code, log, outputs, deployed } = await registry.run({ workflow });
+    t.is(code, 0, log);
+    t.is(outputs.changed, changed);
+    t.true(existsSync(join(deployed, 'index.html')));
+  }
+  t.deepEqual(registry.subjects(), ['Publish tide@1.1', 'Start']);
 });
 
 test('a new tag is committed by name, and its problem cannot command the runner', async (t) => {

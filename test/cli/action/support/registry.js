@@ -5,12 +5,13 @@ import { projectRoot, tempFolder, writeFiles } from '../../../support/folders.js
 import { startGitHub } from '../../../support/github/index.js';
 import { Repository } from '../../../support/repository.js';
 import { git, pushChange, runWorkflow } from './runner.js';
+import { ActionsCache, startPages } from './services.js';
 
 const ours = readFileSync(join(projectRoot, '.github/workflows/crawl.yml'), 'utf8');
 
 /** An organization with one package, and a bare remote for its registry, crawled once if asked. */
-export async function startRegistry(t, { crawled = true } = {}) {
-  const host = await startGitHub(t);
+export async function startRegistry(t, { crawled = true, ...github } = {}) {
+  const host = await startGitHub(t, github);
   const tide = Repository.of({ 'v1.0': { 'README.md': '# Tide' } });
   host.add('acme/tide', tide);
   const remote = tempFolder(t);
@@ -23,15 +24,21 @@ export async function startRegistry(t, { crawled = true } = {}) {
       crawlIn(writeFiles(clone, { 'data/registry.yml': 'sources: ["github-org::acme"]\n' })),
     );
   }
+  const pages = await startPages(t);
+  const cache = new ActionsCache(tempFolder(t));
+  const machine = tempFolder(t);
+  const run = (options) =>
+    runWorkflow({ workflow: ours, remote, host, pages, cache, machine, ...options });
   return {
     host,
     tide,
     remote,
     crawlIn,
     push: (message, change) => pushChange(t, remote, message, change),
-    run: (options) => runWorkflow(t, { workflow: ours, remote, host, ...options }),
-    runUnbuilt: (options) =>
-      runWorkflow(t, { workflow: ours, remote, host, skip: ['compile', 'build'], ...options }),
+    pages,
+    cache,
+    run,
+    runUnbuilt: (options) => run({ skip: ['build'], ...options }),
     subjects: () => git(remote, 'log', '--format=%s', 'main').split('\n'),
     committed: (path) => JSON.parse(git(remote, 'show', `main:${path}`)),
   };

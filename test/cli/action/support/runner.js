@@ -1,16 +1,12 @@
 // Plays a workflow as a runner would. `run:` steps are real; GitHub's own actions are stood in for.
 import { load } from 'js-yaml';
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { cleanEnvironment, run } from '../../../support/command.js';
 import { projectRoot, tempFolder, writeFiles } from '../../../support/folders.js';
 import { evaluate } from './github-checker.js';
-
-export const SITE_URL = 'https://acme.example/registry';
-
-const action = load(readFileSync(join(projectRoot, 'action.yml'), 'utf8'));
 
 // No template and no housekeeping, which would cost more than the commands themselves.
 const settings = [
@@ -43,22 +39,29 @@ const standIns = {
     git(workspace, 'checkout', '-B', 'main', 'refs/remotes/origin/main');
   },
   'actions/setup-node'() {},
-  'actions/configure-pages': () => ({ base_url: SITE_URL }),
+  'actions/configure-pages': ({ pages }) => ({ base_url: pages.url }),
   'actions/upload-pages-artifact'(state, { path }) {
     state.artifact = join(state.workspace, path);
   },
   'actions/deploy-pages'(state) {
     state.deployed = state.artifact;
+    state.pages.deploy(state.artifact);
   },
+  'actions/cache/restore': (state, given) => state.cache.restore(given),
+  'actions/cache/save': (state, given) => state.cache.save(given),
 };
+
+/** Reads both `name=value` and the form for several lines, `name<<END`. */
+function parseOutputs(text) {
+  const entries = text.matchAll(/^([\w-]+)(?:=(.*)|<<(.*)\n([^]*?)\n\3)$/gm);
+  return Object.fromEntries([...entries].map(([, name, one, , many]) => [name, one ?? many]));
+}
 
 async function runScript(state, step, contexts) {
   if (state.skip.includes(step.id)) return {};
   const files = writeFiles(state.temp, { output: '', summary: '', 'step.sh': step.run });
   const env = {
     ...state.env,
-    GITHUB_ACTIONS: 'true',
-    GITHUB_ACTION_PATH: projectRoot,
     GITHUB_OUTPUT: join(files, 'output'),
     GITHUB_STEP_SUMMARY: join(files, 'summary'),
     ...expand(step.env, contexts),
@@ -68,11 +71,11 @@ async function runScript(state, step, contexts) {
   state.code = code;
   state.log += stdout + stderr;
   state.summary += readFileSync(env.GITHUB_STEP_SUMMARY, 'utf8');
-  const lines = readFileSync(env.GITHUB_OUTPUT, 'utf8').matchAll(/^(.*?)=(.*)$/gm);
-  return Object.fromEntries([...lines].map(([, name, value]) => [name, value]));
+  return parseOutputs(readFileSync(env.GITHUB_OUTPUT, 'utf8'));
 }
 
 async function runAction(state, given, { github }) {
+  const action = load(readFileSync(join(state.env.GITHUB_ACTION_PATH, 'action.yml'), 'utf8'));
   const unknown = Object.keys(given).find((name) => !(name in action.inputs));
   if (unknown) throw new Error(`action.yml has no input "${unknown}"`);
   const defaults = mapValues(action.inputs, (input) => input.default);
@@ -86,8 +89,8 @@ async function runSteps(state, list, outer) {
   const steps = {};
   const contexts = { ...outer, steps };
   for (const step of list) {
-    if (step.if) throw new Error('This runner knows no condition on a step.');
     if (state.code !== 0) break;
+    if (evaluate(step.if ?? 'true', contexts) !== 'true') continue;
     const given = expand(step.with, contexts);
     let outputs;
     if (step.run) outputs = await runScript(state, step, contexts);
@@ -99,25 +102,44 @@ async function runSteps(state, list, outer) {
   return steps;
 }
 
-/** Gives `{ code, log, summary, outputs, workspace, deployed }`; `deployed` is the site's folder. */
-export async function runWorkflow(t, { workflow, remote, host, inputs, ref, sha, skip }) {
+let runs = 0;
+
+/**
+ * Gives `{ code, log, summary, outputs, workspace, deployed }`; `deployed` is the site's folder.
+ * `machine` is emptied first. With `actionPath` that copy of Tagshelf is really installed and
+ * compiled; without, this checkout stands in for the result.
+ */
+export async function runWorkflow(options) {
+  const { workflow, remote, host, pages, cache, machine, inputs, payload, actionPath } = options;
   const state = {
-    remote,
+    ...{ remote, pages, cache, code: 0, log: '', summary: '' },
     // The ids of slow steps that a scenario has no use for.
-    skip: skip ?? ['compile'],
-    sha: sha ?? git(remote, 'rev-parse', 'main'),
-    workspace: tempFolder(t),
-    temp: tempFolder(t),
-    env: { GITHUB_API_URL: host.apiUrl },
-    code: 0,
-    log: '',
-    summary: '',
+    skip: [...(actionPath ? [] : ['compile', 'install']), ...(options.skip ?? [])],
+    sha: options.sha ?? git(remote, 'rev-parse', 'main'),
+    workspace: join(machine, 'workspace'),
+    temp: join(machine, 'temp'),
   };
+  for (const folder of [state.workspace, state.temp]) {
+    rmSync(folder, { recursive: true, force: true });
+    mkdirSync(folder);
+  }
+  if (!actionPath) symlinkSync(projectRoot, join(state.temp, 'tagshelf'));
+  state.env = {
+    GITHUB_ACTIONS: 'true',
+    GITHUB_ACTION_PATH: actionPath ?? projectRoot,
+    GITHUB_API_URL: host.apiUrl,
+    GITHUB_REPOSITORY: 'acme/registry',
+    RUNNER_TEMP: state.temp,
+    ...options.env,
+  };
+  const trigger = inputs ? 'workflow_dispatch' : payload && 'repository_dispatch';
   const github = {
     token: host.token,
-    ref: ref ?? 'refs/heads/main',
-    event_name: inputs ? 'workflow_dispatch' : 'schedule',
-    event: inputs ? { repository: { default_branch: 'main' } } : {},
+    ref: options.ref ?? 'refs/heads/main',
+    run_id: ++runs,
+    run_attempt: 1,
+    event_name: trigger ?? 'schedule',
+    event: trigger ? { repository: { default_branch: 'main' }, client_payload: payload } : {},
   };
   const contexts = { github, inputs: inputs ?? {} };
   const skipped = new Set();
