@@ -1,6 +1,6 @@
 import { userRange } from '../ecosystems/index.js';
 import { UsageError } from '../registry/errors.js';
-import { isSafeName, splitSpec } from '../registry/names.js';
+import { splitSpec } from '../registry/names.js';
 import {
   isArchiveUrl,
   isBareUrl,
@@ -75,16 +75,28 @@ export function parseDependencySpec(written: string): DependencySpec {
   return { kind: 'git', text, url, selector: parseSelector(fragment) };
 }
 
-/** An argument of `install`. A URL or folder has no name until it has been looked at. */
-export function parseSpec(written: string): { name: string | null; spec: DependencySpec } {
+/** A name as a manifest may declare it: `tide`, `@sea/tide`, `acme/log` or `example.org/sea/tide`. */
+export const isDeclaredName = (text: string) =>
+  /^@?[\p{L}\d_][\p{L}\d_.+-]*(\/[\p{L}\d_][\p{L}\d_.+-]*)*$/u.test(text);
+
+/**
+ * An argument of `install`. A URL or folder has no name until it has been looked at. `isFolder`
+ * decides whether `a/b` is a path or a name.
+ */
+export function parseSpec(
+  written: string,
+  isFolder: (path: string) => boolean = () => true,
+): { name: string | null; spec: DependencySpec } {
   const argument = written.trim();
   const { name, selector: tail = '' } = splitSpec(argument);
   const isScpUrl = isBareUrl(argument) && !LOCATION.test(tail);
-  if (isSafeName(name) && !isScpUrl) return { name, spec: parseDependencySpec(tail) };
   if (isScpUrl || LOCATION.test(argument) || isLocalPath(argument))
     return { name: null, spec: parseDependencySpec(argument) };
-  if (/^[^@:]+[/\\]/.test(argument))
+  // Scheme writes the name `sea/tide` as `(sea tide)`.
+  const joined = name.replace(/^\((.*)\)$/, (_, parts: string) => parts.trim().replace(/ +/g, '/'));
+  if (/^[^@:]+[/\\]/.test(argument) && (!isDeclaredName(name) || isFolder(argument)))
     return { name: null, spec: parseDependencySpec(`./${argument}`) };
+  if (isDeclaredName(joined)) return { name: joined, spec: parseDependencySpec(tail) };
   throw new UsageError(
     `"${withoutCredentials(argument)}" is not a package. Write NAME, NAME@VERSION, a URL or ./FOLDER.`,
   );

@@ -17,12 +17,18 @@ function versionRow({ version, date, prerelease, withdrawn, movedTo }: Release):
 }
 
 function dependencyRow(dependency: Dependency): string[] {
-  const { dev, platform, implied } = dependency;
+  const { dev, optional, platform, implied } = dependency;
   const isOutside = dependency.package === null && !platform;
   return [
     dependency.package ?? dependency.name,
     dependency.ref ?? dependency.range ?? dependency.declared,
-    notes({ development: dev, platform, imported: implied, 'outside the sources': isOutside }),
+    notes({
+      development: dev,
+      optional,
+      platform,
+      imported: implied,
+      'outside the sources': isOutside,
+    }),
   ];
 }
 
@@ -32,18 +38,25 @@ function printInfo(info: PackageInfo): void {
   const facts = Object.entries({
     Deprecated: info.deprecated,
     Status: info.status === 'active' ? null : info.status,
+    Ecosystem: info.ecosystem,
+    'Declared as': info.declaredName === info.name ? null : info.declaredName,
     Formerly: info.formerNames.join(', '),
     License: info.license,
     Authors: info.authors.join(', '),
     Keywords: info.keywords.join(', '),
     Homepage: info.homepage,
     Repository: info.repository?.url,
+    Folder: info.directory,
   }).flatMap(([label, value]) => (value ? [[label, value]] : []));
   if (facts.length > 0) print();
   printTable(facts);
+  const unknown = info.dependencies.length > 0 ? 'others unknown' : 'unknown';
   const sections = {
     Versions: info.versions.map(versionRow),
-    Dependencies: info.dependencies.map(dependencyRow),
+    Dependencies: [
+      ...info.dependencies.map(dependencyRow),
+      ...(info.dependenciesUnknown ? [[unknown]] : []),
+    ],
     Dependents: info.dependents.map((name) => [name]),
     Modules: info.modules.map((name) => [name]),
   };

@@ -52,6 +52,12 @@ async function stage(
   if (stored.submodules.length > 0) {
     session.warn(`${name} has submodules, which are not fetched: ${stored.submodules.join(', ')}.`);
   }
+  if (stored.droppedLinks.length > 0) {
+    const links = stored.droppedLinks.join(', ');
+    session.warn(
+      `${name} has links out of its folder that cannot be copied, and are left out: ${links}.`,
+    );
+  }
   writeFiles(path, filesIn(stored.folder));
   const roots = rootsOf(await readFolder(path, name, entry.commit && entry.url));
   return { ...described, digest: digestOf(filesIn(path)), roots };

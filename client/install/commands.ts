@@ -1,5 +1,5 @@
 import { TagshelfError } from '../../registry/errors.js';
-import { nearest } from '../../registry/names.js';
+import { nearest, splitSpec } from '../../registry/names.js';
 import type { InstallOptions } from '../options.js';
 import type { Lockfile } from '../project/lock.js';
 import { withProjectLock } from '../project/transaction.js';
@@ -18,15 +18,26 @@ function requireSetUp({ settings, lock, manifest, sources }: Project): void {
   if (isEmpty && sources.length === 0) throw noSourceError();
 }
 
-function knownNames({ settings, lock }: Project, given: string[]): string[] {
-  const known = new Set([...settings.specs.keys(), ...(lock?.packages.keys() ?? [])]);
-  return given.map((typed) => {
-    const name = typed.toLowerCase();
-    if (known.has(name)) return name;
-    const meant = nearest(name.replace(/@.*/, ''), known);
+/** The names under which the project has these packages. Only another name needs the sources. */
+async function installedNames(project: Project, given: string[]): Promise<string[]> {
+  const known = new Set([
+    ...project.settings.specs.keys(),
+    ...(project.lock?.packages.keys() ?? []),
+  ]);
+  const names = [];
+  for (const typed of given) {
+    const pkg = known.has(typed.toLowerCase())
+      ? undefined
+      : (await project.index()).lookUp(typed.toLowerCase())?.pkg;
+    const name = [typed.toLowerCase(), pkg?.name ?? '', ...(pkg?.formerNames ?? [])].find((one) =>
+      known.has(one),
+    );
+    const meant = nearest(splitSpec(typed).name, known);
     const hint = meant ? `Did you mean "${meant}"?` : 'See "tagshelf list".';
-    throw new TagshelfError(`"${typed}" is not installed. ${hint}`);
-  });
+    if (!name) throw new TagshelfError(`"${typed}" is not installed. ${hint}`);
+    names.push(name);
+  }
+  return names;
 }
 
 function neededBy(lock: Lockfile | null, name: string): string[] {
@@ -38,7 +49,7 @@ function neededBy(lock: Lockfile | null, name: string): string[] {
 
 export function install(session: Session, args: string[], options: InstallOptions) {
   return withProject(session, async (project) => {
-    const named = await nameSpecs(session, args, project.index);
+    const named = await nameSpecs(session, args, project);
     const specs = new Map([...project.settings.specs, ...named]);
     if (named.size === 0) requireSetUp(project);
     // Naming a package asks for its highest version, unless the lock is not to change.
@@ -48,24 +59,24 @@ export function install(session: Session, args: string[], options: InstallOption
 }
 
 export function update(session: Session, names: string[], options: InstallOptions) {
-  return withProject(session, (project) => {
+  return withProject(session, async (project) => {
     requireSetUp(project);
     const all = project.lock?.packages.keys();
-    const unlocked = new Set(names.length > 0 ? knownNames(project, names) : all);
+    const unlocked = new Set(names.length > 0 ? await installedNames(project, names) : all);
     return apply(session, project, { specs: project.settings.specs, unlocked }, options);
   });
 }
 
 export function uninstall(session: Session, given: string[], options: InstallOptions) {
   return withProject(session, async (project) => {
-    const names = knownNames(project, given);
+    const names = await installedNames(project, given);
     const specs = new Map(project.settings.specs);
     const dependentsOf = (name: string) => neededBy(project.lock, name);
     for (const name of new Set(names)) {
       const dependents = dependentsOf(name).filter((dependent) => !names.includes(dependent));
       if (specs.delete(name) || dependents.length === 0) continue;
       throw new TagshelfError(
-        `${name} is needed by ${dependents.join(', ')}. It goes when nothing needs it any more.`,
+        `${name} is needed by ${dependents.join(', ')}. Uninstall or change what needs it, and it goes too.`,
       );
     }
     const result = await apply(session, project, { specs, unlocked: new Set() }, options);

@@ -1,12 +1,13 @@
 import pLimit from 'p-limit';
 import { TagshelfError } from '../../registry/errors.js';
+import { getOrMake } from '../../registry/maps.js';
 import { withoutCredentials } from '../../registry/urls.js';
 import { labelOf, type PinnedEntry } from '../project/lock.js';
 import { withAbort, type Session } from '../session.js';
 import { trustOf } from '../sources/configured.js';
 import { damageOf } from '../sources/merged-index.js';
 import type { DependencySpec } from '../spec.js';
-import { fetchPackage, type CachedPackage } from '../store/store.js';
+import { withFetcher, type CachedPackage } from '../store/store.js';
 import { trustedUrl, fetchTargetFor, type FetchTarget } from '../trust.js';
 import type { Project } from './project.js';
 import { warnOfListing } from './warnings.js';
@@ -61,24 +62,26 @@ export async function download(
   specs: Map<string, DependencySpec>,
 ): Promise<Map<string, CachedPackage>> {
   const stored = new Map<string, CachedPackage>();
-  const jobs = [];
+  // Members of one repository often share a commit.
+  const jobs = new Map<string, { target: FetchTarget; members: [string, PinnedEntry][] }>();
   for (const [name, entry] of entries) {
     const target = await fetchTargetOf(session, project, [name, entry], specs.get(name));
-    jobs.push({ name, target, wanted: { ...entry, label: `${name} ${labelOf(entry)}` } });
+    const key = JSON.stringify([target, entry.commit]);
+    getOrMake(jobs, key, () => ({ target, members: [] })).members.push([name, entry]);
   }
-  const total = jobs.length;
+  const total = entries.size;
   if (total > 0) session.emit({ kind: 'download', package: null, done: 0, total });
   const failure = new AbortController();
   const shared = { ...session, ...withAbort(session.timeoutMs, session.signal, failure.signal) };
-  await pLimit(CONCURRENCY).map(jobs, async ({ name, target, wanted }) => {
-    try {
-      shared.signal.throwIfAborted();
-      stored.set(name, await fetchPackage(shared, wanted, target));
-      session.emit({ kind: 'download', package: name, done: stored.size, total });
-    } catch (error) {
-      failure.abort(error);
-    }
-  });
+  await pLimit(CONCURRENCY).map(jobs.values(), ({ target, members }) =>
+    withFetcher(shared, target, async (fetch) => {
+      for (const [name, entry] of members) {
+        shared.signal.throwIfAborted();
+        stored.set(name, await fetch({ ...entry, label: `${name} ${labelOf(entry)}` }));
+        session.emit({ kind: 'download', package: name, done: stored.size, total });
+      }
+    }).catch((error: unknown) => failure.abort(error)),
+  );
   shared.signal.throwIfAborted();
   return stored;
 }

@@ -9,6 +9,7 @@ import { readLinkedFolder } from '../read-folder.js';
 import type { Session } from '../session.js';
 import type { MergedIndex } from '../sources/merged-index.js';
 import { isLocalPath, parseSpec, parseDependencySpec, type DependencySpec } from '../spec.js';
+import type { Project } from './project.js';
 
 const isInside = (folder: string, path: string) => !/^\.\.([/\\]|$)/.test(relative(folder, path));
 
@@ -46,20 +47,34 @@ async function nameOf(session: Session, spec: DependencySpec, index: MergedIndex
   throw new UsageError(`${spec.text} gives no usable package name. Write NAME@${spec.text}.`);
 }
 
+/** A name in a manifest stands for its package. A former name stays, for the solve to report. */
+async function listedName(name: string, spec: DependencySpec, project: Project): Promise<string> {
+  const isKnown = project.settings.specs.has(name) || project.lock?.packages.has(name);
+  if (isKnown || (spec.kind !== 'listed' && isSafeName(name))) return name;
+  const index = (await project.index()).requireAllSources();
+  return index.find(name) ? name : index.get(name).pkg.name;
+}
+
 /** The arguments of `install` as entries of `tagshelf.json`. */
 export async function nameSpecs(
   session: Session,
   args: string[],
-  index: () => Promise<MergedIndex>,
+  project: Project,
 ): Promise<Map<string, DependencySpec>> {
+  const exists = (path: string) => existsSync(resolve(session.cwd, path));
   const specs = new Map<string, DependencySpec>();
   for (const argument of args) {
-    const isFile = isArchiveUrl(argument) && existsSync(resolve(session.cwd, argument));
-    const parsed = parseSpec(isFile && !isLocalPath(argument) ? `./${argument}` : argument);
+    const isFile = isArchiveUrl(argument) && !isLocalPath(argument) && exists(argument);
+    const parsed = parseSpec(isFile ? `./${argument}` : argument, exists);
     const spec = fromProject(session, parsed.spec);
-    const name = parsed.name ?? (await nameOf(session, spec, await index()));
+    const name =
+      parsed.name === null
+        ? await nameOf(session, spec, await project.index())
+        : await listedName(parsed.name, spec, project);
     if ((specs.get(name) ?? spec).text !== spec.text) {
-      throw new UsageError(`${name} is asked for twice. A project holds one version of a package.`);
+      throw new UsageError(
+        `${name} is asked for twice. A project holds one version of it, so give one.`,
+      );
     }
     specs.set(name, spec);
   }

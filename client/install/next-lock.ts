@@ -37,11 +37,15 @@ async function solveAgain(session: Session, project: Project, request: InstallRe
         `${given} has been renamed to ${name}, a name that tagshelf.json gives to something else. Rename that entry.`,
       );
     }
-    if (name !== given) session.warn(`${given} has been renamed, and is installed as ${name}.`);
+    const how = index.find(given) || lock?.packages.has(given) ? 'has been renamed, and is' : 'is';
+    if (name !== given) session.warn(`${given} ${how} installed as ${name}.`);
     specs.set(name, spec);
   }
   const needsSource =
-    (specs.size === 0 && manifest.dependencies.some(({ platform, url }) => !platform && !url)) ||
+    (specs.size === 0 &&
+      manifest.dependencies.some(
+        ({ platform, optional, url }) => !platform && !optional && !url,
+      )) ||
     [...previous.values()].some(({ entry, isKept }) => !isKept && sourceOf(entry));
   if (needsSource && project.sources.length === 0) throw noSourceError();
 

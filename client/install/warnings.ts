@@ -7,7 +7,14 @@ import {
   type PinnedEntry,
   type LockDependency,
 } from '../project/lock.js';
-import { choiceOf, describeConstraint, isRelease, meets } from '../resolve/choice.js';
+import {
+  choiceOf,
+  describeConstraint,
+  hasUnknownDependencies,
+  isRelease,
+  meets,
+  unknownDependenciesWarning,
+} from '../resolve/choice.js';
 import { otherRepositoryWarning } from '../resolve/recall-lock.js';
 import type { Session } from '../session.js';
 import type { MergedIndex, IndexEntry } from '../sources/merged-index.js';
@@ -24,12 +31,17 @@ export function warnOfListing(
   if (pkg.status === 'missing') session.warn(`the repository of ${pkg.name} is gone.`);
   const release = pkg.versions.find(({ version }) => version === entry.version);
   if (!release || !isRelease(entry)) return;
+  if (hasUnknownDependencies(release)) session.warn(unknownDependenciesWarning(label, release));
   const fix = source.isCrawled ? ' "tagshelf update --refresh" accepts that.' : '';
   if (release.withdrawn) {
     session.warn(
       `${label} has been withdrawn; "tagshelf update ${pkg.name}" moves off it if another release fits.`,
     );
-  } else if (release.commit !== entry.commit || release.tree !== entry.tree) {
+  } else if (
+    release.commit !== entry.commit ||
+    release.tree !== entry.tree ||
+    release.directory !== entry.directory
+  ) {
     session.warn(
       `${source.id} has other files for ${label} than the lock, which is followed.${fix}`,
     );

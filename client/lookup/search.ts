@@ -37,24 +37,24 @@ export async function search(session: Session, query: string): Promise<SearchRes
     const text = id && (await listed.source.content(id));
     return { ...searchRow(listed.pkg, parseInterface(text ?? '')?.modules), listed };
   });
-  return createSearch(rows)(query).map((row) => resultOf(row.listed, matchedNames(row, query)));
+  // The ranking ignores punctuation, so `@sea/tide` could lose to a package called `sea-tide`.
+  const isDeclared = ({ listed }: { listed: IndexEntry }) =>
+    query.includes('/') &&
+    currentContents(listed.pkg)?.declaredName?.toLowerCase() === query.trim().toLowerCase();
+  const ranked = new Set([...rows.filter(isDeclared), ...createSearch(rows)(query)]);
+  return [...ranked].map((row) => resultOf(row.listed, matchedNames(row, query)));
 }
 
 /** Who provides a module, written `a/b` or `(a b)`, in its latest release. */
 export async function searchModule(session: Session, written: string): Promise<SearchResult[]> {
-  const live = (await openAvailableSources(session)).live.sort(byName);
+  const index = await openAvailableSources(session);
   const module = written.replace(/[()]/g, ' ').trim().replace(/\s+/g, '/');
-  const modulesOf = ({ pkg }: IndexEntry) => currentContents(pkg)?.modules ?? [];
-  const results = live.flatMap((listed) => {
-    // Black Hole imports a module through its package's name.
-    const matches = modulesOf(listed).filter((name) =>
-      [name, `${listed.pkg.name}/${name}`].some(
-        (form) => form.toLowerCase() === module.toLowerCase(),
-      ),
-    );
-    return matches.length > 0 ? resultOf(listed, matches) : [];
-  });
-  const meant = results.length === 0 && nearest(module, live.flatMap(modulesOf), 2);
+  const results = index
+    .providersOfModule(module)
+    .sort(byName)
+    .map((one) => resultOf(one, one.matches));
+  const modules = index.live.flatMap(({ pkg }) => currentContents(pkg)?.modules ?? []);
+  const meant = results.length === 0 && nearest(module, modules, 2);
   if (meant) session.warn(`there is no module "${module}". Did you mean "${meant}"?`);
   return results;
 }

@@ -24,6 +24,8 @@ const dependencies = z.array(dependencySchema);
 
 const pinnedSchema = z.object({
   version: version.nullable(),
+  /** The release's tag, if that is more than its version with or without a `v`. */
+  tag: z.string().optional(),
   /** Set if it is no release, but a branch or another git ref. */
   ref: z.string().optional(),
   /** The source that lists it; null for a URL that the project names or trusts. */
@@ -34,6 +36,8 @@ const pinnedSchema = z.object({
   repositoryId: z.string().optional(),
   commit: objectId.nullable(),
   tree: objectId,
+  /** Its folder within that tree, in a repository of several packages. */
+  directory: z.string().optional(),
   dependencies,
 });
 
@@ -84,7 +88,9 @@ export function labelOf(entry: LockEntry): string {
 
 /** Equal for the same files, whichever mirror they came from. */
 export function identityOf(entry: LockEntry): string {
-  return isLinked(entry) ? entry.link : `${labelOf(entry)} ${entry.commit ?? ''} ${entry.tree}`;
+  if (isLinked(entry)) return entry.link;
+  const directory = entry.directory ? `:${entry.directory}` : '';
+  return `${labelOf(entry)} ${entry.commit ?? ''} ${entry.tree}${directory}`;
 }
 
 export async function readLock(path: string): Promise<Lockfile | null> {

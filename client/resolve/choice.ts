@@ -1,3 +1,4 @@
+import { hasBadManifest } from '../../registry/lookup.js';
 import { inRange, parseRange } from '../../registry/ranges.js';
 import type { Contents, Dependency } from '../../registry/schema.js';
 import { compareVersions, parseVersion, type Version } from '../../registry/versions.js';
@@ -29,7 +30,8 @@ export interface PackageOrigin {
   isOverride?: boolean;
   /** Where other refs can be fetched; null if it has no repository. */
   repository:
-    (Pick<PinnedEntry, 'source' | 'url' | 'repositoryId'> & { target: FetchTarget }) | null;
+    | (Pick<PinnedEntry, 'source' | 'url' | 'repositoryId' | 'directory'> & { target: FetchTarget })
+    | null;
   /** Why it has no choices, if not for lack of releases. */
   whyEmpty?: string;
 }
@@ -57,7 +59,8 @@ export function matchesRef(entry: LockEntry, ref: string): boolean {
   if (isLinked(entry)) return false;
   if (/^[0-9a-f]{7,}$/.test(ref) && entry.commit?.startsWith(ref)) return true;
   if (entry.ref !== undefined) return entry.ref === ref;
-  return ref.replace(/^(refs\/tags\/)?v?/, '') === entry.version;
+  const tag = ref.replace(/^refs\/tags\//, '');
+  return tag === entry.tag || tag.replace(/^v/, '') === entry.version;
 }
 
 /**
@@ -88,7 +91,7 @@ export function lockDependencies(
   withDev = false,
 ): LockDependency[] {
   return dependencies
-    .filter(({ dev, platform }) => !platform && (withDev || !dev))
+    .filter(({ dev, platform, optional }) => !platform && !optional && (withDev || !dev))
     .map((dependency) => {
       const { name, range, url, ref } = dependency;
       return {
@@ -119,3 +122,9 @@ export function withLocked(offered: Choice[], previous: PreviousChoice | undefin
   const others = offered.filter((choice) => choice !== sameVersion);
   return [...others, choiceOf(same, { isKept })].sort(highestFirst);
 }
+
+export const unknownDependenciesWarning = (who: string, { manifest }: Contents) =>
+  `the dependencies of ${who} are unknown, or known only in part. Look in its ${manifest ?? 'files'}, and install what it needs yourself.`;
+
+export const hasUnknownDependencies = (contents: Contents) =>
+  contents.dependenciesUnknown === true || hasBadManifest(contents);

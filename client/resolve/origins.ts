@@ -1,3 +1,4 @@
+import { latestRelease } from '../../registry/lookup.js';
 import { isSafeName } from '../../registry/names.js';
 import type { Contents, Dependency, Release } from '../../registry/schema.js';
 import { isArchiveUrl } from '../../registry/source-notation.js';
@@ -66,7 +67,11 @@ export class PackageOrigins {
     // A source's package stays the same one when its repository is renamed or moved.
     const isSame = entry.url === from.url || (from.source !== null && entry.source === from.source);
     return isKept && isSame
-      ? this.read.relinked(name, from, { ...entry, url: from.url })
+      ? this.read.relinked(
+          name,
+          { ...from, directory: entry.directory },
+          { ...entry, url: from.url },
+        )
       : undefined;
   }
 
@@ -172,16 +177,21 @@ export class PackageOrigins {
     const repositoryId =
       (source.isCrawled ? pkg.repository?.id : null) ??
       (entry?.source === source.id && entry.url === url ? entry.repositoryId : undefined);
-    const repository = url && target ? { source: source.id, url, repositoryId, target } : null;
+    // A branch most likely has the package where its latest release had it.
+    const { directory } = latestRelease(pkg) ?? pkg.versions[0] ?? {};
+    const repository =
+      url && target ? { source: source.id, url, repositoryId, directory, target } : null;
     const choicesOf = (releases: Release[]) =>
       releases.flatMap((release) => {
-        const { version, commit, tree } = release;
+        const { version, commit, tree, directory } = release;
+        const tag =
+          release.tag && release.tag.replace(/^v/, '') !== version ? release.tag : undefined;
         const from = commit === null ? release.archive : url;
         if (!from) return [];
         const provider = (one: Dependency) => index.providerOf(one, release, pkg.name, source);
         const dependencies = this.#linkedAsBefore(name, lockDependencies(release, provider));
         const place = { source: source.id, url: from, repositoryId };
-        return choiceOf({ version, ...place, commit, tree, dependencies });
+        return choiceOf({ version, tag, ...place, commit, tree, directory, dependencies });
       });
     const isGone = pkg.status === 'missing';
     const offered = choicesOf(pkg.versions.filter(({ withdrawn }) => !withdrawn && !isGone));

@@ -97,6 +97,7 @@ export function recallLock(
     const wasListed = entry !== undefined && sourceOf(entry) !== null;
     return wasListed && (keepsPin || isDetached || today === null) ? before : undefined;
   };
-  const current = (name: string) => listedAs.get(name) ?? index.find(name)?.pkg.name ?? name;
+  const current = (name: string) =>
+    listedAs.get(name) ?? index.lookUp(name.toLowerCase())?.pkg.name ?? name;
   return { current, previous, lockedProvider };
 }

@@ -7,8 +7,14 @@ import { withoutCredentials } from '../../registry/urls.js';
 import type { LinkedEntry, PinnedEntry, LockDependency } from '../project/lock.js';
 import { readFolder, readLinkedFolder, versionIn } from '../read-folder.js';
 import type { Session } from '../session.js';
-import { fetchPackage, refsAt } from '../store/store.js';
-import { choiceOf, highestFirst, type Choice, type PackageOrigin } from './choice.js';
+import { commitAt, refsAt, withFetcher } from '../store/store.js';
+import {
+  choiceOf,
+  highestFirst,
+  unknownDependenciesWarning,
+  type Choice,
+  type PackageOrigin,
+} from './choice.js';
 
 export type OriginRepository = NonNullable<PackageOrigin['repository']>;
 
@@ -41,6 +47,7 @@ export function unlistedReader(
   function dependenciesIn({ contents }: PackageReading, name: string): LockDependency[] {
     const fault = contents.faults?.find(({ code }) => code === 'bad-manifest');
     if (fault) session.warn(`the dependencies of ${name} are unknown: ${fault.message}`);
+    else if (contents.dependenciesUnknown) session.warn(unknownDependenciesWarning(name, contents));
     return linkDependencies(contents, name);
   }
 
@@ -50,8 +57,8 @@ export function unlistedReader(
     commit: string | null,
     pinned: string | null = null,
   ): Promise<PinnedEntry> {
-    const pin = { label: name, commit, tree: pinned };
-    const { folder, tree } = await fetchPackage(session, pin, target);
+    const pin = { label: name, commit, tree: pinned, directory: place.directory };
+    const { folder, tree } = await withFetcher(session, target, (fetch) => fetch(pin));
     const reading = await readFolder(folder, name, commit && place.url);
     const dependencies = dependenciesIn(reading, name);
     return { version: versionIn(reading), ...place, commit, tree, dependencies };
@@ -83,11 +90,16 @@ export function unlistedReader(
       return version === null ? { ...entry, ref: 'archive' } : { ...entry, version };
     },
 
-    /** Null if the repository has no such branch or tag. */
+    /** Null if the repository has no such branch, tag or commit. */
     async ref(name: string, from: OriginRepository, ref: string): Promise<PinnedEntry | null> {
       const isCommit = /^[0-9a-f]{40}([0-9a-f]{24})?$/.test(ref);
       const refs = isCommit ? new Map([[ref, ref]]) : await refsOf(name, from);
-      const commit = refs.get(ref) ?? refs.get(`refs/tags/${ref}`) ?? refs.get(`refs/heads/${ref}`);
+      let commit = refs.get(ref) ?? refs.get(`refs/tags/${ref}`) ?? refs.get(`refs/heads/${ref}`);
+      if (!commit && /^[0-9a-f]{7,}$/.test(ref)) {
+        const isSha256 = [...refs.values()].some((id) => id.length === 64);
+        commit =
+          (await commitAt(session, name, from.target, { prefix: ref, isSha256 })) ?? undefined;
+      }
       return commit ? { ...(await fetched(name, from, commit)), ref } : null;
     },
 

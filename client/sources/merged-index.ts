@@ -1,6 +1,7 @@
 import { providersAmong, type Providers } from '../../ecosystems/index.js';
 import { TagshelfError } from '../../registry/errors.js';
 import { isSameOrigin } from '../../registry/identity.js';
+import { currentContents } from '../../registry/lookup.js';
 import { isSafeName, nearest } from '../../registry/names.js';
 import { Unavailable } from '../../registry/outcome.js';
 import type { Contents, Dependency, Package } from '../../registry/schema.js';
@@ -23,6 +24,10 @@ export function damageOf({ pkg, source }: IndexEntry): string | undefined {
   const cause = source.damaged?.get(pkg.name);
   return cause && `its entry in ${source.id} is damaged (${cause})`;
 }
+
+/** Whether a package has been in this folder of its repository; undefined is the root. */
+export const wasEverIn = ({ versions }: Package, directory: string | undefined) =>
+  versions.length === 0 ? !directory : versions.some((release) => release.directory === directory);
 
 function warnOfDamage(session: Session, { id, damaged }: OpenedSource): void {
   const [first, ...others] = damaged ?? [];
@@ -82,9 +87,14 @@ export class MergedIndex {
     const source = this.sources.find(({ id }) => id === entry.source);
     if (!source) return this.find(name);
     const { url, repositoryId: id = null } = entry;
+    const hasName = (one: Package) => one.name === name || one.formerNames.includes(name);
+    const siblings = source.packages.filter(
+      ({ repository }) => id !== null && repository?.id === id,
+    );
     const pkg =
-      source.packages.find(({ repository }) => id !== null && repository?.id === id) ??
-      source.packages.find((one) => one.name === name || one.formerNames.includes(name));
+      siblings.find(hasName) ??
+      siblings.find((one) => wasEverIn(one, entry.directory)) ??
+      source.packages.find(hasName);
     if (!pkg) return undefined;
     const was = { repository: { url, id }, source: source.id };
     const is = { repository: pkg.repository, source: source.id };
@@ -92,14 +102,51 @@ export class MergedIndex {
     return { pkg, source, isOtherRepository: isComparable && !isSameOrigin(was, is, new Set()) };
   }
 
-  get(name: string): IndexEntry {
+  /** By name or former name, else by the name in its manifest, which must then be unique. */
+  lookUp(name: string): IndexEntry | undefined {
+    const declares = (contents?: Contents) => contents?.declaredName?.toLowerCase() === name;
     const listed = this.find(name);
     if (listed) return listed;
+    const today = this.live.filter(({ pkg }) => declares(currentContents(pkg)));
+    const all =
+      today.length > 0 ? today : this.listed.filter(({ pkg }) => pkg.versions.some(declares));
+    const [first, ...rivals] = all.filter(({ source }) => source === all[0]?.source);
+    if (!first || rivals.length === 0) return first;
+    const names = [first, ...rivals].map(({ pkg }) => pkg.name).join(', ');
+    throw new TagshelfError(`several packages call themselves "${name}". Write one of ${names}.`);
+  }
+
+  get(name: string): IndexEntry {
+    const listed = this.lookUp(name);
+    if (listed) return listed;
     if (this.sources.length === 0) throw noSourceError();
-    const names = this.live.map(({ pkg }) => pkg.name);
+    throw new TagshelfError(`no source has a package "${name}". ${this.#hintFor(name)}`);
+  }
+
+  #hintFor(name: string): string {
+    const providers = this.providersOfModule(name).map(({ pkg }) => `"${pkg.name}"`);
+    if (providers.length > 0)
+      return `That is a module of ${providers.join(' and ')}: name the package.`;
+    const names = this.live.flatMap(({ pkg }) =>
+      [pkg.name, currentContents(pkg)?.declaredName ?? []].flat(),
+    );
     const meant = this.providerOfName(name) ?? nearest(name, names);
-    const hint = meant ? `Did you mean "${meant}"?` : `Try "tagshelf search ${name}".`;
-    throw new TagshelfError(`no source has a package "${name}". ${hint}`);
+    if (meant) return `Did you mean "${meant}"?`;
+    const folder = /^[^@].*\//.test(name) ? ' There is no folder of that name either.' : '';
+    return `Try "tagshelf search ${name}".${folder}`;
+  }
+
+  /** The packages whose latest release has this module, and its name there. */
+  providersOfModule(module: string): (IndexEntry & { matches: string[] })[] {
+    return this.live.flatMap((listed) => {
+      // Some module systems import a module through its package's name.
+      const matches = (currentContents(listed.pkg)?.modules ?? []).filter((name) =>
+        [name, `${listed.pkg.name}/${name}`].some(
+          (form) => form.toLowerCase() === module.toLowerCase(),
+        ),
+      );
+      return matches.length > 0 ? { ...listed, matches } : [];
+    });
   }
 
   /** The package whose repository or manifest has this name. */

@@ -2,13 +2,13 @@ import { createReadStream } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { TagshelfError } from '../../registry/errors.js';
+import { Unavailable } from '../../registry/outcome.js';
 import { MAX_TAR_BYTES, readArchive } from '../../transport/index.js';
 import type { Session } from '../session.js';
 import { isLocalPath } from '../spec.js';
 import type { FetchTarget } from '../trust.js';
-import type { FetchedTree } from './fetch-commit.js';
 import { refusal } from './git-remote.js';
-import { filesIn } from './package-files.js';
+import { filesIn, pathEntryOf, type FetchedTree } from './package-files.js';
 
 async function download(session: Session, { url, listedBy }: FetchTarget, scratch: string) {
   const read = (body: AsyncIterable<Uint8Array>) => readArchive(body, scratch);
@@ -18,8 +18,8 @@ async function download(session: Session, { url, listedBy }: FetchTarget, scratc
   }
   const answer = await session.web.stream(url, { maxBytes: MAX_TAR_BYTES, listedBy }, read);
   if (answer.kind === 'found') return answer.value;
-  if (answer.kind !== 'refused') throw new TagshelfError('the server has no such file');
-  throw listedBy ? refusal(answer.reason) : new TagshelfError(`the URL ${answer.reason}`);
+  if (answer.kind !== 'refused') throw new Unavailable('the server has no such file');
+  throw listedBy ? refusal(answer.reason) : new Unavailable(`the URL ${answer.reason}`);
 }
 
 /** The files of a .tar.gz, which last as long as `scratch` does. */
@@ -30,9 +30,16 @@ export async function fetchArchive(
 ): Promise<FetchedTree> {
   const archive = await download(session, target, scratch);
   if (archive.kind === 'invalid') {
-    throw new TagshelfError(archive.fault.message.replace(/^The/, 'the').replace(/\.$/, ''));
+    const cause = archive.fault.message.replace(/^The/, 'the');
+    throw new TagshelfError(`${cause} Check that it is a .tar.gz, and tell its author`);
   }
   const folder = join(scratch, 'unpacked');
   await archive.value.unpack(folder);
-  return { tree: archive.value.tree, files: filesIn(folder), submodules: [] };
+  const files = new Map(filesIn(folder).map((file) => [file.path, file]));
+  return {
+    tree: archive.value.tree,
+    entries: [...files].map(([id, file]) => ({ ...pathEntryOf(file), id, kind: file.kind })),
+    submodules: [],
+    read: (entries) => Promise.resolve(entries.flatMap(({ id }) => files.get(id)?.bytes() ?? [])),
+  };
 }

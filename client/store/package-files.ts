@@ -3,7 +3,12 @@ import * as fs from 'node:fs';
 import { posix } from 'node:path';
 import { TagshelfError } from '../../registry/errors.js';
 import { compareText } from '../../registry/versions.js';
-import { findInstallObstacle, type InstallObstacle } from '../../transport/index.js';
+import {
+  describeObstacle,
+  findInstallObstacle,
+  type InstallObstacle,
+  type PathEntry,
+} from '../../transport/index.js';
 
 export interface PackageFile {
   /** One character a byte, because a git path need not be UTF-8. Parts are joined by `/`. */
@@ -15,7 +20,7 @@ export interface PackageFile {
 
 const onDisk = (folder: string, path: string) =>
   Buffer.concat([Buffer.from(`${folder}/`), Buffer.from(path, 'latin1')]);
-const shown = (path: string) => Buffer.from(path, 'latin1').toString();
+export const shownPath = (path: string) => Buffer.from(path, 'latin1').toString();
 
 /** Every file and link under a folder. No link is followed. */
 export function filesIn(folder: string, prefix = ''): PackageFile[] {
@@ -41,21 +46,32 @@ export function digestOf(files: PackageFile[]): string {
   return hash.digest('hex');
 }
 
-const REFUSALS: Record<InstallObstacle['kind'], (path: string) => string> = {
-  'unsafe-path': (path) => `it holds the unsafe path "${path}"`,
-  'duplicate-path': (path) => `it holds two files that are both "${path}" here`,
-  'escaping-link': (path) => `its link "${path}" leads out of its folder`,
-};
+/** The files of a commit or an archive, before any of them is read. */
+export interface FetchedTree {
+  tree: string;
+  entries: TreeFile[];
+  submodules: string[];
+  /** The bytes of each, in order. */
+  read(entries: TreeFile[]): Promise<Buffer[]>;
+}
+
+/** `id` is what its `FetchedTree` finds it by. */
+export type TreeFile = PathEntry & { id: string; kind: PackageFile['kind'] };
+
+export const pathEntryOf = (file: PackageFile): PathEntry => ({
+  path: Buffer.from(file.path, 'latin1'),
+  linkTarget: file.kind === 'link' ? file.bytes() : undefined,
+});
+
+export const uninstallable = (obstacle: InstallObstacle) =>
+  new TagshelfError(
+    `it ${describeObstacle(obstacle)}. Ask for another version, and tell its author`,
+  );
 
 /** Writes exactly these files into a new folder, and refuses any that could reach out of it. */
 export function writeFiles(folder: string, files: PackageFile[]): void {
-  const obstacle = findInstallObstacle(
-    files.map((file) => ({
-      path: Buffer.from(file.path, 'latin1'),
-      linkTarget: file.kind === 'link' ? file.bytes() : undefined,
-    })),
-  );
-  if (obstacle) throw new TagshelfError(REFUSALS[obstacle.kind](obstacle.path));
+  const obstacle = findInstallObstacle(files.map(pathEntryOf));
+  if (obstacle) throw uninstallable(obstacle);
   // Folders first and links last, so that nothing is ever written through a link.
   for (const parent of new Set(['.', ...files.map(({ path }) => posix.dirname(path))])) {
     fs.mkdirSync(onDisk(folder, parent === '.' ? '' : parent), { recursive: true });
@@ -65,7 +81,7 @@ export function writeFiles(folder: string, files: PackageFile[]): void {
     const place = onDisk(folder, file.path);
     // Two names may be one on a file system that ignores case.
     if (fs.lstatSync(place, { throwIfNoEntry: false })) {
-      throw new TagshelfError(REFUSALS['duplicate-path'](shown(file.path)));
+      throw uninstallable({ kind: 'duplicate-path', path: shownPath(file.path) });
     }
     const mode = file.kind === 'executable' ? 0o777 : 0o666;
     if (file.kind === 'link') fs.symlinkSync(file.bytes(), place);

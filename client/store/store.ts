@@ -1,22 +1,24 @@
-import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { mkdir, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import * as z from 'zod';
 import { codeOf, messageOf, TagshelfError } from '../../registry/errors.js';
 import { Unavailable } from '../../registry/outcome.js';
 import { withoutCredentials } from '../../registry/urls.js';
+import { selectPackageFiles } from '../../transport/index.js';
 import type { Session } from '../session.js';
 import { isLocalPath } from '../spec.js';
 import type { FetchTarget } from '../trust.js';
-import { moveUnlessTaken, withScratch } from './cache.js';
+import { cacheKey, moveUnlessTaken, withScratch } from './cache.js';
 import { fetchArchive } from './fetch-archive.js';
-import { fetchCommit } from './fetch-commit.js';
+import { expandCommitId, fetchCommit } from './fetch-commit.js';
 import { refTargets } from './git-remote.js';
-import { digestOf, filesIn, writeFiles } from './package-files.js';
+import { digestOf, filesIn, uninstallable, writeFiles, type FetchedTree } from './package-files.js';
 
 const recordSchema = z.object({
   tree: z.string(),
   digest: z.string(),
   submodules: z.array(z.string()),
+  droppedLinks: z.array(z.string()).default([]),
 });
 
 /** A package's files in the cache. */
@@ -26,13 +28,21 @@ export type CachedPackage = z.infer<typeof recordSchema> & { folder: string };
 export interface PackagePin {
   label: string;
   commit: string | null;
+  /** Of the whole commit or archive, also for a package in a `directory` of it. */
   tree: string | null;
+  directory?: string;
 }
 
-const placeOf = (session: Session, pin: string) => join(session.cache, 'packages', pin);
+function placeOf(session: Session, { commit, tree, directory }: Omit<PackagePin, 'label'>) {
+  const member = directory ? `-${cacheKey(directory)}` : '';
+  return join(session.cache, 'packages', `${commit ?? tree ?? 'unpinned'}${member}`);
+}
 
 /** Null also for an entry that was damaged or edited, which is then fetched again. */
-async function cached(session: Session, pin: string): Promise<CachedPackage | null> {
+export async function cachedPackage(
+  session: Session,
+  pin: Omit<PackagePin, 'label'>,
+): Promise<CachedPackage | null> {
   const place = placeOf(session, pin);
   const folder = join(place, 'files');
   try {
@@ -45,34 +55,50 @@ async function cached(session: Session, pin: string): Promise<CachedPackage | nu
 
 function verify({ commit, tree: pinned }: PackagePin, tree: string): void {
   if (pinned === null || pinned === tree) return;
-  const cause = commit ? 'the pin itself is wrong' : 'the archive has changed since it was pinned';
+  const cause = commit
+    ? "the pin itself is wrong. Restore tagshelf.lock from version control, or tell the source's operator"
+    : 'the archive has changed since it was pinned. If you trust it, run "tagshelf update --refresh"';
   throw new TagshelfError(`its files have tree ${tree}, not the pinned ${pinned}: ${cause}`);
 }
 
-async function download(
-  session: Session,
-  wanted: PackagePin,
-  target: FetchTarget,
-  scratch: string,
-) {
-  const [work, draft] = [join(scratch, 'work'), join(scratch, 'entry')];
-  await mkdir(work);
-  const { tree, files, submodules } = wanted.commit
-    ? await fetchCommit(session, target, wanted.commit, work)
-    : await fetchArchive(session, target, work);
-  verify(wanted, tree);
+async function addToCache(session: Session, pin: PackagePin, fetched: FetchedTree, draft: string) {
+  const { tree } = fetched;
+  verify(pin, tree);
+  const selection = selectPackageFiles(fetched.entries, pin.directory);
+  if ('kind' in selection) throw uninstallable(selection);
+  const contents = await fetched.read(selection.files.map(({ entry }) => entry));
+  const files = selection.files.map(({ path, entry: { kind } }, at) => {
+    return { path: path.toString('latin1'), kind, bytes: () => contents[at] ?? Buffer.alloc(0) };
+  });
   writeFiles(join(draft, 'files'), files);
-  const record = { tree, digest: digestOf(filesIn(join(draft, 'files'))), submodules };
+  const prefix = pin.directory ? `${pin.directory}/` : '';
+  const record = {
+    tree,
+    digest: digestOf(filesIn(join(draft, 'files'))),
+    submodules: fetched.submodules
+      .filter((path) => path.startsWith(prefix))
+      .map((path) => path.slice(prefix.length)),
+    droppedLinks: selection.droppedLinks,
+  };
   await writeFile(join(draft, 'record'), JSON.stringify(record));
 
-  const pin = wanted.commit ?? tree;
-  const place = placeOf(session, pin);
+  const place = placeOf(session, { ...pin, tree });
   await mkdir(dirname(place), { recursive: true });
-  if (!(await moveUnlessTaken(draft, place)) && !(await cached(session, pin))) {
+  if (!(await moveUnlessTaken(draft, place)) && !(await cachedPackage(session, { ...pin, tree }))) {
     await rm(place, { recursive: true, force: true });
     await moveUnlessTaken(draft, place);
   }
   return { ...record, folder: join(place, 'files') };
+}
+
+/** The next step after a failed download, where the failure does not name one. */
+function adviceOn(error: unknown, { url, listedBy }: FetchTarget): string {
+  if (url.startsWith('file:') || isLocalPath(url)) return 'Check that path';
+  const isNetwork = /resolve host|connect|timed? ?out|too long|stalled|\b5\d\d\b/i;
+  if (listedBy !== undefined && !(error instanceof Error && isNetwork.test(error.message))) {
+    return 'If it needs your own git settings, SSH keys or passwords, list the URL under "trust" in tagshelf.json';
+  }
+  return 'Check the URL and your connection, and for a private repository that plain git can clone it or GITHUB_TOKEN is set';
 }
 
 async function explainFailure<T>(
@@ -91,34 +117,65 @@ async function explainFailure<T>(
     if (!(error instanceof Unavailable || error instanceof TagshelfError || isMissingFile))
       throw error;
     const cause = messageOf(error).replace(/\.$/, '');
-    const message = `could not get ${what} from ${target.url}: ${cause}. Nothing was changed.`;
+    const advice = error instanceof TagshelfError ? '' : `. ${adviceOn(error, target)}`;
+    const message = `could not get ${what} from ${target.url}: ${cause}${advice}. Nothing was changed.`;
     throw new TagshelfError(withoutCredentials(message), { cause: error });
   }
 }
 
 /** The verified files of a pin, from the cache or else downloaded. */
-export async function fetchPackage(
+export type PackageFetcher = (pin: PackagePin) => Promise<CachedPackage>;
+
+/** Lends a fetcher for packages that share a commit or an archive, which it downloads at most once. */
+export function withFetcher<T>(
   session: Session,
-  wanted: PackagePin,
   target: FetchTarget,
-): Promise<CachedPackage> {
-  const pin = wanted.commit ?? wanted.tree;
-  const known = pin === null ? null : await cached(session, pin);
-  if (!known && session.offline && !isLocalPath(target.url))
-    throw new TagshelfError(`${wanted.label} is not in the cache. Run it once without --offline.`);
-  return explainFailure(session, wanted.label, target, async () => {
-    if (!known)
-      return withScratch(session, (scratch) => download(session, wanted, target, scratch));
-    verify(wanted, known.tree);
-    return known;
+  work: (fetch: PackageFetcher) => Promise<T>,
+): Promise<T> {
+  return withScratch(session, (scratch) => {
+    let fetched: FetchedTree | undefined;
+    return work(async (pin) => {
+      const known = await cachedPackage(session, pin);
+      if (!known && session.offline && !isLocalPath(target.url))
+        throw new TagshelfError(`${pin.label} is not in the cache. Run it once without --offline.`);
+      return explainFailure(session, pin.label, target, async () => {
+        if (known) {
+          verify(pin, known.tree);
+          return known;
+        }
+        fetched ??= pin.commit
+          ? await fetchCommit(session, target, pin.commit, await mkdtemp(join(scratch, 'git-')))
+          : await fetchArchive(session, target, await mkdtemp(join(scratch, 'archive-')));
+        return addToCache(session, pin, fetched, await mkdtemp(join(scratch, 'entry-')));
+      });
+    });
   });
 }
 
-export function refsAt(session: Session, name: string, target: FetchTarget) {
-  const what = `the list of ${name}'s branches and tags`;
+function askRepository<T>(
+  session: Session,
+  what: string,
+  target: FetchTarget,
+  ask: (scratch: string) => Promise<T>,
+) {
   if (session.offline)
     throw new TagshelfError(`${what} is needed, and is never cached. Run this without --offline.`);
-  return explainFailure(session, what, target, () =>
-    withScratch(session, (scratch) => refTargets(session, target, scratch)),
+  return explainFailure(session, what, target, () => withScratch(session, ask));
+}
+
+export function refsAt(session: Session, name: string, target: FetchTarget) {
+  return askRepository(session, `the list of ${name}'s branches and tags`, target, (scratch) =>
+    refTargets(session, target, scratch),
+  );
+}
+
+export function commitAt(
+  session: Session,
+  name: string,
+  target: FetchTarget,
+  id: { prefix: string; isSha256: boolean },
+) {
+  return askRepository(session, `the history of ${name}`, target, (scratch) =>
+    expandCommitId(session, target, id, scratch),
   );
 }

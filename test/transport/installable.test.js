@@ -1,5 +1,5 @@
 import test from 'ava';
-import { findInstallObstacle } from '../../dist/transport/index.js';
+import { findInstallObstacle, selectPackageFiles } from '../../dist/transport/index.js';
 
 /** `a -> b` is a link, and anything else a file. */
 const entryOf = (text) => {
@@ -29,3 +29,46 @@ for (const [files, expected] of [
     t.is(obstacle && `${obstacle.kind} ${obstacle.path}`, expected);
   });
 }
+
+// The member is `m`, beside `LICENSE` and `docs/a`.
+for (const [files, expected] of [
+  [['m/a', 'm/in -> a', 'mm/b', 'out -> /etc', '.git/x'], 'a, in -> a'],
+  [['m/L -> ../LICENSE', 'm/again -> L'], 'L = LICENSE, again = LICENSE'],
+  [['m/a', 'm/back -> ../m/a'], 'a, back = m/a'],
+  [['m/d -> ../docs', 'docs/L -> ../LICENSE'], 'd/L = LICENSE, d/a = docs/a'],
+  [['m/a', 'm/root -> ..', 'm/none -> ../gone'], 'a, without none, without root'],
+  [
+    ['m/d -> ../docs', 'docs/m -> ../m', 'docs/self -> .'],
+    'd/a = docs/a, without d/m, without d/self',
+  ],
+  [['m/out -> ../../x'], 'escaping-link out'],
+  [['m/d -> ../docs', 'docs/out -> /etc'], 'escaping-link d/out'],
+  [['m/d -> ../docs', 'docs/.git/x'], 'unsafe-path d/.git/x'],
+  [['m -> docs'], 'no-folder m'],
+]) {
+  test(`a member among ${files.join(', ')}: ${expected}`, (t) => {
+    const result = selectPackageFiles(['LICENSE', 'docs/a', ...files].map(entryOf), 'm');
+    if (result.kind) return t.is(`${result.kind} ${result.path}`, expected);
+    const described = result.files.map(({ path, entry }) => {
+      if (entry.linkTarget) return `${path} -> ${entry.linkTarget}`;
+      return entry.path === `m/${path}` ? `${path}` : `${path} = ${entry.path}`;
+    });
+    const dropped = result.droppedLinks.map((path) => `without ${path}`);
+    t.is([...described.sort(), ...dropped.sort()].join(', '), expected);
+  });
+}
+
+test('links cannot multiply a member past the limits', (t) => {
+  const level = (at) => ['a', 'b'].map((name) => `d${at}/${name} -> ../d${at + 1}`);
+  const files = [
+    'm/d -> ../d0',
+    ...Array.from({ length: 30 }, (_, at) => level(at)).flat(),
+    'd30/x',
+  ];
+  t.like(selectPackageFiles(files.map(entryOf), 'm'), { kind: 'too-large' });
+  const large = [
+    { path: 'big', size: 2 ** 27 },
+    ...['m/a', 'm/b'].map((one) => entryOf(`${one} -> ../big`)),
+  ];
+  t.like(selectPackageFiles(large, 'm'), { kind: 'too-large' });
+});
