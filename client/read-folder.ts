@@ -40,7 +40,9 @@ export const versionIn = ({ declaredVersion }: PackageReading) =>
 export async function readLinkedFolder(session: Session, name: string, link: string) {
   const folder = resolve(session.project, link);
   if (!(await stat(folder).catch(() => null))?.isDirectory()) {
-    throw new TagshelfError(`there is no folder ${folder} to link as ${name}. Check its path.`);
+    throw new TagshelfError(
+      `there is no folder ${folder} to link as ${name}. Check its path, or run "tagshelf uninstall ${name}".`,
+    );
   }
   const reading = await readFolder(folder, basename(folder), null);
   return { reading, version: versionIn(reading) };
@@ -58,5 +60,6 @@ export async function readOwnManifest(folder: string): Promise<Contents> {
     throw new TagshelfError(`${place}. Correct the project's manifest; nothing was changed.`);
   }
   const dependencies = dependenciesOf(chosen?.manifest.dependencies ?? []);
-  return { manifest: chosen?.name ?? null, dependencies, modules: [] };
+  const declaredName = chosen?.manifest.name;
+  return { manifest: chosen?.name ?? null, dependencies, modules: [], declaredName };
 }

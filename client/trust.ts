@@ -15,7 +15,9 @@ function asUrl(text: string): URL | null {
 export function parseTrust(prefix: string): URL {
   const url = asUrl(prefix);
   if (url) return url;
-  throw new UsageError(`"${prefix}" under "trust" is no URL prefix, such as https://host/owner/.`);
+  throw new UsageError(
+    `"${prefix}" under "trust" is no URL prefix. Write one such as https://host/owner/.`,
+  );
 }
 
 /**

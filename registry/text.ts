@@ -61,3 +61,9 @@ export function count(amount: number, noun: string, plural = `${noun}s`): string
   const digits = String(amount).replace(/\B(?=(\d{3})+$)/g, ',');
   return `${digits} ${amount === 1 ? noun : plural}`;
 }
+
+/** `a, b, c and 4 more`. */
+export function someOf(items: string[], shown = 5): string {
+  const more = items.length > shown ? ` and ${items.length - shown} more` : '';
+  return `${items.slice(0, shown).join(', ')}${more}`;
+}

@@ -6,6 +6,7 @@ import { printChanges } from '../output/client-results.js';
 
 export function addInstall(program: Command): void {
   clientCommand(program, 'install', 'install packages, or all that the project asks for')
+    .alias('add')
     .argument('[spec...]', 'NAME, NAME@VERSION, NAME@RANGE, NAME@REF, a URL or ./FOLDER')
     .option('--frozen', 'fail if tagshelf.lock would change')
     .addOption(forceOption())

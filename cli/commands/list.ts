@@ -28,12 +28,12 @@ function printTree(packages: InstalledPackage[]): void {
 }
 
 export function addList(program: Command): void {
-  clientCommand(program, 'list', 'show the installed packages as a tree').action(
-    async (flags: ClientFlags) => {
+  clientCommand(program, 'list', 'show the installed packages as a tree')
+    .alias('ls')
+    .action(async (flags: ClientFlags) => {
       const packages = await withClient(flags, (client) => client.list());
       if (flags.json) printJson(packages);
       else if (packages.length > 0) printTree(packages);
       else report('No packages are installed.');
-    },
-  );
+    });
 }

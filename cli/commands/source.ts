@@ -25,6 +25,7 @@ export function addSource(program: Command): void {
     (flags: ClientFlags) => showSources(flags, (client) => client.listSources()),
   );
   clientCommand(source, 'remove', 'remove a source from tagshelf.json')
+    .alias('rm')
     .argument('<source>')
     .action((notation: string, flags: ClientFlags) =>
       showSources(flags, (client) => client.removeSource(notation)),

@@ -6,6 +6,7 @@ import { printChanges } from '../output/client-results.js';
 
 export function addUninstall(program: Command): void {
   clientCommand(program, 'uninstall', 'remove packages, with what nothing else needs')
+    .aliases(['remove', 'rm'])
     .argument('<name...>')
     .addOption(forceOption())
     .action(async (names: string[], flags: ClientFlags & InstallOptions) => {

@@ -6,6 +6,7 @@ import { printChanges } from '../output/client-results.js';
 
 export function addUpdate(program: Command): void {
   clientCommand(program, 'update', 'move packages to the highest versions that their ranges allow')
+    .alias('upgrade')
     .argument('[name...]', 'only these; by default, all')
     .option('--frozen', 'fail if tagshelf.lock would change')
     .addOption(forceOption())

@@ -1,22 +1,28 @@
 import { realpath, symlink } from 'node:fs/promises';
 import { isAbsolute, relative, resolve } from 'node:path';
 import { rootsOf } from '../../ecosystems/index.js';
+import { someOf } from '../../registry/text.js';
 import { compareText } from '../../registry/versions.js';
 import type { InstallOptions } from '../options.js';
-import { formatReceipts, readReceipts, type Receipt } from '../project/installed.js';
+import {
+  fingerprintsOf,
+  formatReceipts,
+  readReceipts,
+  type Receipt,
+} from '../project/installed.js';
 import { formatLock, identityOf, isLinked, labelOf, type LockEntry } from '../project/lock.js';
 import { textWithDependencies } from '../project/settings.js';
 import { transact, type FileUpdates } from '../project/transaction.js';
 import { readFolder } from '../read-folder.js';
 import type { InstallRequest } from '../resolve/recall-lock.js';
 import type { Session } from '../session.js';
-import { digestOf, filesIn, writeFiles } from '../store/package-files.js';
+import { digestOf, filesIn, isLfsPointer, shownPath, writeFiles } from '../store/package-files.js';
 import type { CachedPackage } from '../store/store.js';
 import { download } from './download.js';
 import { nextLock } from './next-lock.js';
 import { planSteps } from './plan.js';
 import { withLockSources, type Project } from './project.js';
-import { warnOfUnmetDependencies, warnOfNewPins } from './warnings.js';
+import { warnOfUnmetDependencies, warnOfMajorUpdates, warnOfNewPins } from './warnings.js';
 
 /** A folder that was written or removed. The versions are as `list` shows them. */
 export interface PackageChange {
@@ -50,17 +56,24 @@ async function stage(
   }
   if (!stored) throw new RangeError(`${name} was not downloaded`);
   if (stored.submodules.length > 0) {
-    session.warn(`${name} has submodules, which are not fetched: ${stored.submodules.join(', ')}.`);
+    session.warn(`${name} has submodules, which are not fetched: ${someOf(stored.submodules)}.`);
   }
   if (stored.droppedLinks.length > 0) {
-    const links = stored.droppedLinks.join(', ');
+    const links = someOf(stored.droppedLinks);
     session.warn(
       `${name} has links out of its folder that cannot be copied, and are left out: ${links}.`,
     );
   }
   writeFiles(path, filesIn(stored.folder));
+  const files = filesIn(path);
+  const pointers = files.filter(isLfsPointer).map((file) => shownPath(file.path));
+  if (pointers.length > 0) {
+    session.warn(
+      `${name} keeps files in Git LFS, and only their pointers are installed: ${someOf(pointers)}. If you need them, clone it with git-lfs and install that folder.`,
+    );
+  }
   const roots = rootsOf(await readFolder(path, name, entry.commit && entry.url));
-  return { ...described, digest: digestOf(filesIn(path)), roots };
+  return { ...described, digest: digestOf(files), files: fingerprintsOf(files), roots };
 }
 
 /** Solves, downloads, and only then changes the project, all at once. */
@@ -80,6 +93,7 @@ export async function apply(
   const stored = await download(session, withLockSources(session, project), new Map(pinned), specs);
 
   warnOfNewPins(session, project.lock, lock);
+  warnOfMajorUpdates(session, project.lock, lock, specs);
   warnOfUnmetDependencies(session, lock);
 
   const texts: FileUpdates = {};
@@ -88,7 +102,7 @@ export async function apply(
   const lockText = formatLock(lock);
   if (!frozen && settings !== project.settings.text) texts.settings = settings;
   if (!frozen && isWorthLocking && lockText !== (project.lock && formatLock(project.lock)))
-    texts.lock = lockText;
+    texts.lock = lockText.replaceAll('\n', project.lock?.lineEnd ?? '\n');
 
   const after = new Map(before);
   const names = steps.map(({ name }) => name);

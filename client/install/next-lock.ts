@@ -1,5 +1,6 @@
 import { TagshelfError } from '../../registry/errors.js';
-import { identityOf, sourceOf, type Lockfile } from '../project/lock.js';
+import { identityOf, isUnmet, sourceOf, type Lockfile } from '../project/lock.js';
+import { findOwnPackage } from '../resolve/own-package.js';
 import { recallLock, type InstallRequest } from '../resolve/recall-lock.js';
 import { resolve } from '../resolve/resolve.js';
 import { reuseLock } from '../resolve/reuse-lock.js';
@@ -20,8 +21,7 @@ function mayFindMore(lock: Lockfile, { sources, settings }: Project): boolean {
   const hasNew = (now: string[], then: string[]) => now.some((one) => !then.includes(one));
   const ids = sources.map(({ id }) => id);
   return (
-    lists.flat().some((dependency) => dependency.package === null) &&
-    (hasNew(ids, lock.sources) || hasNew(settings.trust, lock.trust))
+    lists.flat().some(isUnmet) && (hasNew(ids, lock.sources) || hasNew(settings.trust, lock.trust))
   );
 }
 
@@ -50,7 +50,8 @@ async function solveAgain(session: Session, project: Project, request: InstallRe
   if (needsSource && project.sources.length === 0) throw noSourceError();
 
   const { trust } = settings;
-  const input = { index, specs, manifest, trust, previous, lockedProvider };
+  const isOwn = await findOwnPackage(session, index, manifest, specs);
+  const input = { isOwn, index, specs, manifest, trust, previous, lockedProvider };
   const solution = await resolve(session, input);
   for (const [name, entry] of solution.packages)
     if (previous.get(name)?.isKept === false) warnOfUnchanged(session, index, name, entry);

@@ -2,8 +2,16 @@ import { existsSync } from 'node:fs';
 import { realpath } from 'node:fs/promises';
 import { join, relative, resolve } from 'node:path';
 import { TagshelfError } from '../../registry/errors.js';
+import { someOf } from '../../registry/text.js';
 import { folderTreeId } from '../../transport/index.js';
-import { hasUsersWork, contentsAt, type PathContents, type Receipt } from '../project/installed.js';
+import {
+  editedFiles,
+  hasDigest,
+  hasUsersWork,
+  contentsAt,
+  type PathContents,
+  type Receipt,
+} from '../project/installed.js';
 import { identityOf, isLinked, type Lockfile, type LockEntry } from '../project/lock.js';
 import type { Session } from '../session.js';
 
@@ -28,7 +36,11 @@ async function isExactly(
     return contents.kind === 'link' && contents.target === target;
   }
   if (contents.kind !== 'folder' || existsSync(join(path, '.git'))) return false;
-  return (await folderTreeId(path)) === entry.tree;
+  if (!entry.directory && (await folderTreeId(path)) === entry.tree) return true;
+  // A member has no tree id of its own in the lock.
+  const { cachedPackage } = await import('../store/store.js');
+  const cached = await cachedPackage(session, entry);
+  return cached?.tree === entry.tree && hasDigest(contents.files, cached.digest);
 }
 
 export async function installStateOf(
@@ -67,15 +79,28 @@ export async function planSteps(
     const receipt = receipts.get(name);
     const condition = await installStateOf(session, step, receipt, before?.packages.get(name));
     if (condition === 'installed') continue;
-    const path = relative(session.cwd, join(session.packagesFolder, name));
-    if (condition !== 'edited' || force) steps.push(step);
-    else if (step.entry && receipt?.identity === identityOf(step.entry))
-      session.warn(`${path} has been edited, and is left as it is; --force restores it.`);
-    else atRisk.push(path);
+    if (condition !== 'edited' || force) {
+      steps.push(step);
+      continue;
+    }
+    const finding = await describeEdits(session, name, receipt);
+    if (step.entry && receipt?.identity === identityOf(step.entry))
+      session.warn(`${finding}, and is left as it is; --force restores it.`);
+    else atRisk.push(finding);
   }
   if (atRisk.length === 0) return steps;
-  const subject = `${atRisk.join(', ')} ${atRisk.length > 1 ? 'have' : 'has'}`;
   throw new TagshelfError(
-    `${subject} been edited, or ${atRisk.length > 1 ? 'were' : 'was'} not installed by Tagshelf. Move your work away, or pass --force to discard it; nothing was changed.`,
+    `${atRisk.join('; ')}. Move your work away, or pass --force to discard it; nothing was changed.`,
   );
+}
+
+async function describeEdits(session: Session, name: string, receipt: Receipt | undefined) {
+  const path = join(session.packagesFolder, name);
+  const contents = await contentsAt(path);
+  const edited = contents.kind === 'folder' ? editedFiles(contents.files, receipt) : [];
+  const detail = edited.length > 0 ? ` (${someOf(edited)})` : '';
+  const how = receipt
+    ? `has been edited${detail}`
+    : 'has been edited, or was not installed by Tagshelf';
+  return `${relative(session.cwd, path)} ${how}`;
 }

@@ -1,5 +1,5 @@
 import { readLock, sourceOf } from '../project/lock.js';
-import { readSettings } from '../project/settings.js';
+import { readSettings, refuseBlankSettings } from '../project/settings.js';
 import { readOwnManifest } from '../read-folder.js';
 import type { Session } from '../session.js';
 import { configuredSources } from '../sources/configured.js';
@@ -8,8 +8,9 @@ import { parseClientSource } from '../spec.js';
 
 /** The project as one command finds it. Its sources are read only if they are needed. */
 export async function openProject(session: Session) {
-  const settings = await readSettings(session.settingsFile);
+  const settings = await readSettings(session);
   const lock = await readLock(session.lockFile);
+  refuseBlankSettings(session, settings, lock);
   const manifest = await readOwnManifest(session.project);
   const sources = configuredSources(session, settings);
   let opening: Promise<MergedIndex> | undefined;

@@ -1,6 +1,9 @@
+import { withoutCredentials } from '../../registry/urls.js';
+import { compareVersions, parseVersion } from '../../registry/versions.js';
 import {
   identityOf,
   isLinked,
+  isUnmet,
   labelOf,
   type Lockfile,
   type LockEntry,
@@ -11,6 +14,7 @@ import {
   choiceOf,
   describeConstraint,
   hasUnknownDependencies,
+  isPrerelease,
   isRelease,
   meets,
   unknownDependenciesWarning,
@@ -18,6 +22,7 @@ import {
 import { otherRepositoryWarning } from '../resolve/recall-lock.js';
 import type { Session } from '../session.js';
 import type { MergedIndex, IndexEntry } from '../sources/merged-index.js';
+import type { DependencySpec } from '../spec.js';
 
 /** Warns of a package that its source marks as deprecated, gone, withdrawn or changed. */
 export function warnOfListing(
@@ -77,10 +82,47 @@ export function warnOfNewPins(session: Session, before: Lockfile | null, after: 
   }
 }
 
+/** The numbers that a caret range holds fixed: `1` of 1.4, and `0.3` of 0.3.1. */
+function seriesOf(entry: LockEntry | undefined): string | undefined {
+  const numbers =
+    entry && isRelease(entry) ? parseVersion(entry.version ?? '')?.numbers : undefined;
+  return numbers?.slice(0, numbers[0] === '0' ? 2 : 1).join('.');
+}
+
+/** A move to a new major version gets a warning, unless a range asked for it. */
+export function warnOfMajorUpdates(
+  session: Session,
+  before: Lockfile | null,
+  after: Lockfile,
+  specs: Map<string, DependencySpec>,
+): void {
+  const dependencies = [
+    after.manifest,
+    ...[...after.packages.values()].map((e) => e.dependencies),
+  ].flat();
+  for (const [name, entry] of after.packages) {
+    const was = before?.packages.get(name);
+    const [from, to] = [seriesOf(was), seriesOf(entry)];
+    if (!was || !from || !to || compareVersions(to, from) <= 0) continue;
+    const spec = specs.get(name);
+    const selector = spec && 'selector' in spec ? spec.selector : { range: '*' };
+    const ranges = [
+      { range: null, ...selector },
+      ...dependencies.filter((one) => one.package === name),
+    ];
+    if (!ranges.every((range) => meets(range, true)(choiceOf(was)))) continue;
+    const range = `^${isPrerelease(choiceOf(was)) ? labelOf(was) : from}`;
+    const stay = spec?.kind === 'git' ? `${withoutCredentials(spec.url)}#${range}` : range;
+    session.warn(
+      `${name} ${labelOf(was)} to ${labelOf(entry)} is a new major version, which may break your code. To stay on ${from}, run: tagshelf install "${name}@${stay}"`,
+    );
+  }
+}
+
 /** Dependencies that are not installed, or not as their manifest asks. */
 export function warnOfUnmetDependencies(session: Session, lock: Lockfile): void {
   const check = (who: string, dependencies: LockDependency[]) => {
-    const outside = dependencies.filter((dependency) => dependency.package === null);
+    const outside = dependencies.filter(isUnmet);
     if (outside.length > 0) {
       const names = outside.map(({ name, url }) => (url ? `${name} (${url})` : name));
       const hint = outside.some(({ url }) => url) ? ', or its URL under "trust"' : '';

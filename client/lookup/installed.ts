@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { installStateOf, type InstallState } from '../install/plan.js';
 import { readReceipts } from '../project/installed.js';
-import { identityOf, isLinked, labelOf, readLock } from '../project/lock.js';
+import { identityOf, isLinked, isUnmet, labelOf, readLock } from '../project/lock.js';
 import { recoverProject } from '../project/transaction.js';
 import type { Session } from '../session.js';
 
@@ -45,7 +45,7 @@ export async function listInstalled(session: Session): Promise<InstalledPackage[
       direct: lock.requested.has(name) || lock.manifest.some((one) => one.package === name),
       state: await installStateOf(session, { name, entry }, receipts.get(name)),
       dependencies: [...new Set(needs.flatMap((one) => one.package ?? []))].sort(),
-      outside: needs.filter((one) => one.package === null).map((one) => one.name),
+      outside: needs.filter(isUnmet).map((one) => one.name),
     });
   }
   return listed;

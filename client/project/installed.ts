@@ -5,7 +5,7 @@ import { nullIfMissing } from '../../registry/errors.js';
 import { readIfPresent } from '../../registry/files.js';
 import { isSafeName } from '../../registry/names.js';
 import { decodeText } from '../../registry/text.js';
-import { digestOf, filesIn } from '../store/package-files.js';
+import { digestOf, filesIn, shownPath, type PackageFile } from '../store/package-files.js';
 import { sortedObject } from './json-file.js';
 
 const receiptSchema = z.object({
@@ -14,6 +14,8 @@ const receiptSchema = z.object({
   label: z.string(),
   /** Of the files as they were written; null for a link. */
   digest: z.string().nullable(),
+  /** A short hash and the path of each of those files. The first release wrote none. */
+  files: z.array(z.string()).optional(),
   /** The folders inside it that module names start from. */
   roots: z.array(z.string()),
 });
@@ -43,10 +45,29 @@ export function formatReceipts(receipts: Map<string, Receipt>): string {
   return `${JSON.stringify({ formatVersion: 1, packages: sortedObject(receipts) }, null, 2)}\n`;
 }
 
+/** What Finder, Explorer and Dolphin leave in a folder that they show. */
+const LITTER = /(^|\/)(\.DS_Store|\._[^/]+|Thumbs\.db|desktop\.ini|\.directory)$/i;
+
+const withoutLitter = (files: PackageFile[]) => files.filter(({ path }) => !LITTER.test(path));
+
+export const hasDigest = (files: PackageFile[], digest?: string | null) =>
+  digestOf(files) === digest || digestOf(withoutLitter(files)) === digest;
+
+export const fingerprintsOf = (files: PackageFile[]) =>
+  withoutLitter(files).map((file) => `${digestOf([file]).slice(0, 16)} ${shownPath(file.path)}`);
+
+/** The paths that were changed, added or removed; none if the receipt does not list its files. */
+export function editedFiles(files: PackageFile[], receipt: Receipt | undefined): string[] {
+  if (!receipt?.files) return [];
+  const [before, now] = [new Set(receipt.files), new Set(fingerprintsOf(files))];
+  const changed = [...before, ...now].filter((one) => before.has(one) !== now.has(one));
+  return [...new Set(changed.map((one) => one.slice(one.indexOf(' ') + 1)))].sort();
+}
+
 export type PathContents =
   | { kind: 'nothing' }
   | { kind: 'link'; target: string | null }
-  | { kind: 'folder'; digest: string }
+  | { kind: 'folder'; files: PackageFile[] }
   | { kind: 'file' };
 
 /** What is at the path where a package goes. */
@@ -57,12 +78,13 @@ export async function contentsAt(path: string): Promise<PathContents> {
     return { kind: 'link', target: await realpath(path).catch(() => null) };
   if (!stats.isDirectory()) return { kind: 'file' };
   const files = filesIn(path);
-  return files.length === 0 ? { kind: 'nothing' } : { kind: 'folder', digest: digestOf(files) };
+  return withoutLitter(files).length === 0 ? { kind: 'nothing' } : { kind: 'folder', files };
 }
 
 /** Whether replacing it could lose something of the user's. */
 export function hasUsersWork(contents: PathContents, receipt: Receipt | undefined): boolean {
   if (contents.kind === 'link') return receipt?.digest !== null;
-  if (contents.kind === 'folder') return contents.digest !== receipt?.digest;
-  return contents.kind === 'file';
+  if (contents.kind !== 'folder') return contents.kind === 'file';
+  if (hasDigest(contents.files, receipt?.digest)) return false;
+  return !receipt?.files || editedFiles(contents.files, receipt).length > 0;
 }

@@ -4,7 +4,13 @@ import { readIfPresent } from '../../registry/files.js';
 import { isSafeName } from '../../registry/names.js';
 import { objectId } from '../../registry/schema.js';
 import { parseVersion } from '../../registry/versions.js';
-import { MergeConflictError, NewerFormatError, parseJsonFile, sortedObject } from './json-file.js';
+import {
+  lineEndOf,
+  MergeConflictError,
+  NewerFormatError,
+  parseJsonFile,
+  sortedObject,
+} from './json-file.js';
 
 const FORMAT_VERSION = 1;
 
@@ -16,6 +22,8 @@ const dependencySchema = z.object({
   range: z.string().nullable(),
   /** The package that meets it; null if it is outside the sources. */
   package: name.nullable(),
+  /** The project itself is the package that it names. */
+  project: z.literal(true).optional(),
   url: z.string().optional(),
   ref: z.string().optional(),
 });
@@ -72,12 +80,16 @@ export interface Lockfile {
   requested: Map<string, string>;
   manifest: LockDependency[];
   packages: Map<string, LockEntry>;
+  /** Set if it was read from a file. */
+  lineEnd?: string;
 }
 
 export const isLinked = (entry: LockEntry): entry is LinkedEntry => 'link' in entry;
 
 /** The source that lists it; null for a URL or a folder that the project names or trusts. */
 export const sourceOf = (entry: LockEntry) => (isLinked(entry) ? null : entry.source);
+
+export const isUnmet = (one: LockDependency) => one.package === null && !one.project;
 
 /** `1.2`, `main (3f2a9c1)` or `../tide (linked)`. */
 export function labelOf(entry: LockEntry): string {
@@ -104,7 +116,8 @@ export async function readLock(path: string): Promise<Lockfile | null> {
     }
     const { sources, trust, requested, manifest, packages } = parsed.data;
     const mapOf = <T>(object: Record<string, T>) => new Map(Object.entries(object));
-    return { sources, trust, requested: mapOf(requested), manifest, packages: mapOf(packages) };
+    const maps = { requested: mapOf(requested), packages: mapOf(packages) };
+    return { sources, trust, manifest, ...maps, lineEnd: lineEndOf(bytes) };
   } catch (error) {
     if (!(error instanceof TextError)) throw error;
     const fix =

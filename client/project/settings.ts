@@ -1,13 +1,21 @@
+import type { JSONPath } from 'jsonc-parser';
 import * as z from 'zod';
 import { TextError, UsageError } from '../../registry/errors.js';
 import { readIfPresent } from '../../registry/files.js';
 import { isSafeName, nearest } from '../../registry/names.js';
-import { decodeText } from '../../registry/text.js';
+import { decodeText, placeOf } from '../../registry/text.js';
 import { compareText } from '../../registry/versions.js';
-import { parseClientSource, parseDependencySpec, type DependencySpec } from '../spec.js';
+import type { Session } from '../session.js';
+import {
+  isDeclaredName,
+  parseClientSource,
+  parseDependencySpec,
+  type DependencySpec,
+} from '../spec.js';
 import { parseTrust } from '../trust.js';
 import { commentAt, nodeAt, withEntry, withoutEntry, withValue } from './json-edit.js';
-import { MergeConflictError, parseJsonFile } from './json-file.js';
+import { lineEndOf, MergeConflictError, parseJsonFile } from './json-file.js';
+import type { Lockfile } from './lock.js';
 
 const FORMAT_VERSION = 1;
 const EMPTY = `{\n  "formatVersion": ${FORMAT_VERSION}\n}\n`;
@@ -20,7 +28,9 @@ const textList = (example: string) => {
 
 const settingsSchema = z.looseObject(
   {
-    formatVersion: z.literal(FORMAT_VERSION, `must be ${FORMAT_VERSION}`).optional(),
+    formatVersion: z
+      .literal(FORMAT_VERSION, `must be ${FORMAT_VERSION}, with no quotes`)
+      .optional(),
     sources: textList('index:https://acme.example/index.json'),
     trust: textList('https://github.com/acme/'),
     dependencies: z
@@ -31,7 +41,7 @@ const settingsSchema = z.looseObject(
       )
       .nullish(),
   },
-  'must hold one JSON object',
+  'must hold one JSON object, such as {"dependencies": {"tide": "^1.2"}}',
 );
 
 /** `tagshelf.json`. */
@@ -41,48 +51,102 @@ export interface ProjectSettings {
   specs: Map<string, DependencySpec>;
   /** The file's text, which edits keep as far as they can; null if there is no file. */
   text: string | null;
+  /** There is no file, or it holds no object: it then says nothing, not "no dependencies". */
+  isBlank: boolean;
 }
 
-function parseSettings(bytes: Uint8Array): ProjectSettings {
-  const parsed = settingsSchema.safeParse(parseJsonFile(bytes, FORMAT_VERSION) ?? {});
-  if (!parsed.success) {
-    const { path = [], message = '' } = parsed.error.issues[0] ?? {};
-    throw new TextError(`${path.length > 0 ? `"${path.join('.')}"` : 'it'} ${message}.`);
+const isListOf = (value: unknown, pattern: RegExp) =>
+  [value].flat().some((item) => typeof item === 'string' && pattern.test(item));
+
+/** Other keys are for other tools, so one that is merely like ours must also have a value like ours. */
+const LOOKS_LIKE: Record<string, (value: unknown) => boolean> = {
+  formatVersion: () => true,
+  dependencies: () => true,
+  sources: (value) => isListOf(value, /^[a-z-]+:\S|index\.json$/),
+  trust: (value) => isListOf(value, /^(\w+:\/\/|[\w@.-]+\.[a-z]+[:/])/),
+};
+
+/** What other package managers call these settings. */
+const SYNONYMS: [RegExp, string][] = [
+  [/^(deps|depends|requires?|packages|dev[-_]?dep(s|endencies))$/i, 'dependencies'],
+  [/^(registry|registries|repositories|index)$/i, 'sources'],
+];
+
+function parseSettings(session: Session, bytes: Buffer): ProjectSettings {
+  const source = decodeText(bytes);
+  const errorAt = (path: readonly PropertyKey[], message: string) => {
+    const node = nodeAt(source, path as JSONPath) ?? nodeAt(source, path.slice(0, -1) as JSONPath);
+    return new TextError(message, placeOf(source, node?.offset ?? 0).line);
+  };
+  function parseAt<T>(path: JSONPath, parse: () => T): T {
+    try {
+      return parse();
+    } catch (error) {
+      throw error instanceof UsageError ? errorAt(path, error.message) : error;
+    }
   }
-  // Other keys are kept for other tools, but a misspelt "dependencies" would uninstall everything.
-  for (const key of Object.keys(parsed.data)) {
-    const meant = nearest(key, Object.keys(settingsSchema.shape), key.length > 5 ? 2 : 1);
-    if (meant && meant !== key)
-      throw new TextError(`unknown key "${key}". Did you mean "${meant}"?`);
+
+  const json = parseJsonFile(bytes, FORMAT_VERSION) ?? null;
+  const { data, error } = settingsSchema.safeParse(json ?? {});
+  if (error) {
+    const { path = [], message = '' } = error.issues[0] ?? {};
+    throw errorAt(path, `${path.length > 0 ? `"${path.join('.')}"` : 'it'} ${message}`);
   }
-  if ('devDependencies' in parsed.data) {
-    throw new TextError(
-      'there is no "devDependencies". Put them under "dependencies": only this project installs those.',
-    );
+  for (const [key, value] of Object.entries(data)) {
+    // A misspelt "dependencies" would uninstall everything.
+    const meant = nearest(key, Object.keys(LOOKS_LIKE), key.length > 5 ? 2 : 1);
+    if (meant && meant !== key && LOOKS_LIKE[meant]?.(value))
+      throw errorAt([key], `unknown key "${key}". Did you mean "${meant}"?`);
+    if (key === 'devDependencies') {
+      const advice = 'Put them under "dependencies": only this project installs those.';
+      throw errorAt([key], `there is no "devDependencies". ${advice}`);
+    }
+    const [, ours] = SYNONYMS.find(([pattern]) => pattern.test(key)) ?? [];
+    if (ours && (!(ours in data) || /^dev/i.test(key)) && LOOKS_LIKE[ours]?.(value))
+      session.warn(
+        errorAt([key], `"${key}" is not read. If it is for Tagshelf, write "${ours}".`).inFile(
+          'tagshelf.json',
+        ),
+      );
   }
-  const { sources, trust, dependencies } = parsed.data;
-  sources?.forEach((source) => parseClientSource(source));
-  trust?.forEach((prefix) => parseTrust(prefix));
-  const specs = Object.entries(dependencies ?? {}).map(([name, spec]) => {
-    if (isSafeName(name)) return [name, parseDependencySpec(spec)] as const;
-    throw new TextError(`"${name}" is not a package name, which is in lower case with no spaces.`);
+  const [sources, trust] = [data.sources ?? [], data.trust ?? []];
+  sources.forEach((one, at) => parseAt(['sources', at], () => parseClientSource(one)));
+  trust.forEach((one, at) => parseAt(['trust', at], () => parseTrust(one)));
+  const specs = Object.entries(data.dependencies ?? {}).map(([name, written]) => {
+    const spec = parseAt(['dependencies', name], () => parseDependencySpec(written));
+    if (isSafeName(name) || (spec.kind === 'listed' && isDeclaredName(name)))
+      return [name, spec] as const;
+    const advice = 'Write it in lower case, with no space, slash or version';
+    throw errorAt(['dependencies', name], `"${name}" is not a package name. ${advice}`);
   });
-  const lineEnd = Buffer.from(bytes).includes('\r') ? '\r\n' : '\n';
-  const text = decodeText(bytes).replaceAll('\n', lineEnd);
-  return { sources: sources ?? [], trust: trust ?? [], specs: new Map(specs), text };
+  const text = source.replaceAll('\n', lineEndOf(bytes));
+  return { sources, trust, specs: new Map(specs), text, isBlank: json === null };
 }
 
-export async function readSettings(path: string): Promise<ProjectSettings> {
+export async function readSettings(session: Session): Promise<ProjectSettings> {
+  const path = session.settingsFile;
   const bytes = await readIfPresent(path);
-  if (!bytes) return { sources: [], trust: [], specs: new Map(), text: null };
   try {
-    return parseSettings(bytes);
+    const settings = parseSettings(session, bytes ?? Buffer.alloc(0));
+    return bytes ? settings : { ...settings, text: null };
   } catch (error) {
-    if (error instanceof UsageError) throw new UsageError(`${path}: ${error.message}`);
-    if (error instanceof MergeConflictError)
-      throw new UsageError(`${error.inFile(path)}. Keep one.`);
-    throw error instanceof TextError ? new UsageError(error.inFile(path)) : error;
+    if (!(error instanceof TextError)) throw error;
+    const advice = error instanceof MergeConflictError ? '. Keep one.' : '';
+    throw new UsageError(`${error.inFile(path)}${advice}`.replace(/(?<![.?])$/, '.'));
   }
+}
+
+/** A file that was lost or cut to nothing would otherwise uninstall everything, and empty the lock. */
+export function refuseBlankSettings(
+  session: Session,
+  settings: ProjectSettings,
+  lock: Lockfile | null,
+) {
+  const requested = [...(lock?.requested.keys() ?? [])].join(', ');
+  if (!settings.isBlank || !requested) return;
+  throw new UsageError(
+    `${session.settingsFile} is ${settings.text === null ? 'missing' : 'empty'}, but tagshelf.lock was made for ${requested}. Restore it from version control, or write {} in it to start again; nothing was changed.`,
+  );
 }
 
 /** The file's text, with a list or an object under `key` for entries to go in. */

@@ -14,7 +14,12 @@ export type FileUpdates = Partial<Record<'settings' | 'lock' | 'receipts', strin
 const journalSchema = z.object({
   folders: z.array(z.object({ name: z.string().refine(isSafeName), existed: z.boolean() })),
   files: z.array(
-    z.object({ file: z.enum(['settings', 'lock', 'receipts']), base64: z.string().nullable() }),
+    z.object({
+      file: z.enum(['settings', 'lock', 'receipts']),
+      base64: z.string().nullable(),
+      /** Set if the file is a link, which is then written through. */
+      link: z.string().optional(),
+    }),
   ),
 });
 
@@ -34,6 +39,21 @@ function pathsOf(session: Session) {
     lock: session.lockFile,
     receipts: receiptsFile(session.packagesFolder),
   };
+}
+
+/** The file that a path leads to, so that a write leaves a symbolic link in place. */
+export function fileBehind(path: string): string {
+  if (fs.existsSync(path)) return fs.realpathSync(path);
+  if (!exists(path)) return path;
+  throw new TagshelfError(
+    `${path} is a link to ${fs.readlinkSync(path)}, which is not there. Make that file, or remove the link.`,
+  );
+}
+
+/** What only this machine knows of a link, so that a cloned journal cannot write through one. */
+function linkStamp(path: string): string | undefined {
+  const stats = fs.lstatSync(path, { throwIfNoEntry: false, bigint: true });
+  return stats?.isSymbolicLink() ? `${stats.ino} ${stats.ctimeNs}` : undefined;
 }
 
 function replaceFile(path: string, content: string | Buffer | null): void {
@@ -63,10 +83,11 @@ function rollBack(session: Session): void {
       remove(paths.installed(name));
       if (existed) fs.renameSync(paths.old(name), paths.installed(name));
     }
-    for (const { file, base64 } of files) {
+    for (const { file, base64, link } of files) {
       const before = base64 === null ? null : Buffer.from(base64, 'base64');
-      const isIntact = before && exists(paths[file]) && before.equals(fs.readFileSync(paths[file]));
-      if (!isIntact) replaceFile(paths[file], before);
+      const path = link && link === linkStamp(paths[file]) ? fileBehind(paths[file]) : paths[file];
+      const isIntact = before && fs.existsSync(path) && before.equals(fs.readFileSync(path));
+      if (!isIntact) replaceFile(path, before);
     }
     remove(paths.journal);
   }
@@ -77,11 +98,15 @@ function rollBack(session: Session): void {
 function swap(session: Session, names: string[], texts: FileUpdates): void {
   const paths = pathsOf(session);
   const changed = Object.keys(texts) as (keyof FileUpdates)[];
+  // The user's two files may be links. The receipts are ours, and never follow one.
+  const targetOf = (file: keyof FileUpdates) =>
+    file === 'receipts' ? paths[file] : fileBehind(paths[file]);
   const journal: z.infer<typeof journalSchema> = {
     folders: names.map((name) => ({ name, existed: exists(paths.installed(name)) })),
     files: changed.map((file) => ({
       file,
-      base64: exists(paths[file]) ? fs.readFileSync(paths[file], 'base64') : null,
+      base64: fs.existsSync(targetOf(file)) ? fs.readFileSync(paths[file], 'base64') : null,
+      link: file === 'receipts' ? undefined : linkStamp(paths[file]),
     })),
   };
   replaceFile(paths.journal, JSON.stringify(journal));
@@ -89,7 +114,7 @@ function swap(session: Session, names: string[], texts: FileUpdates): void {
     if (existed) fs.renameSync(paths.installed(name), paths.old(name));
     if (exists(paths.fresh(name))) fs.renameSync(paths.fresh(name), paths.installed(name));
   }
-  for (const file of changed) replaceFile(paths[file], texts[file] ?? null);
+  for (const file of changed) replaceFile(targetOf(file), texts[file] ?? null);
   fs.rmSync(paths.journal);
 }
 

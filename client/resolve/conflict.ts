@@ -17,8 +17,8 @@ export class ConflictError extends TagshelfError {
   constructor(readonly chain: string[]) {
     const rest = chain.length - MAX_STEPS;
     const steps = [...chain.slice(0, MAX_STEPS), ...(rest > 0 ? [count(rest, 'more step')] : [])];
-    const fix = chain.length > 1 ? 'Loosen or drop one of these; nothing' : 'Nothing';
-    super(`no set of versions works: ${steps.join('; ')}. ${fix} was changed.`);
+    const fix = chain.length > 1 ? 'Loosen or drop one of these' : 'Ask for what there is';
+    super(`no set of versions works: ${steps.join('; ')}. ${fix}; nothing was changed.`);
   }
 }
 
@@ -37,16 +37,19 @@ function versionsText(some: Choice[], all: Choice[]): string {
 
 function whyNone(
   constraint: Constraint<Choice>,
-  { choices, withdrawn, whyEmpty }: PackageOrigin,
+  { choices, withdrawn, whyEmpty, repository }: PackageOrigin,
+  isChangeable: boolean,
 ): string {
   const name = constraint.package;
   const gone = withdrawn.filter((choice) => constraint.allows(choice));
   if (whyEmpty) return whyEmpty;
   if (gone.length > 0) return `${name} ${versionsText(gone, withdrawn)} was withdrawn`;
   const labels = choices.map(({ entry }) => labelOf(entry));
-  if (labels.length === 0) return `${name} has no release (${name}@HEAD is its default branch)`;
-  if (choices.every(isPrerelease))
-    return `${name} has only pre-releases (ask for ${name}@${labels[0] ?? ''})`;
+  const prefix = repository?.source === null ? `${name}@${repository.url}#` : `${name}@`;
+  if (labels.length === 0) return `${name} has no release (${prefix}HEAD is its default branch)`;
+  // Asking for a pre-release does not help where another package's range excludes it.
+  if (choices.every(isPrerelease) && (isChangeable || constraint.text === '*'))
+    return `${name} has only pre-releases (ask for ${prefix}${labels[0] ?? ''})`;
   const older = labels.length > MAX_VERSIONS ? ` and ${labels.length - MAX_VERSIONS} older` : '';
   return `${name} has only ${labels.slice(0, MAX_VERSIONS).join(', ')}${older}`;
 }
@@ -105,7 +108,7 @@ export function conflictOf(
       constraint.text === '*' ? constraint.package : `${constraint.package} ${constraint.text}`;
     const note = isPossible
       ? prereleaseNote(constraint, told, origin)
-      : `, but ${whyNone(constraint, origin)}`;
+      : `, but ${whyNone(constraint, origin, !owner && !declared.includes(constraint))}`;
     return `${who} needs ${what}${note}`;
   });
   return new ConflictError([...new Set(steps)]);

@@ -32,6 +32,8 @@ export interface ResolveRequest {
   trust: string[];
   previous: Map<string, PreviousChoice>;
   lockedProvider?: LockedProvider;
+  /** Whether the project itself meets a dependency. */
+  isOwn?: (dependency: LockDependency) => boolean;
 }
 
 /** Every package that one solve may draw on. It grows as refs and trusted URLs are fetched. */
@@ -134,6 +136,7 @@ export class PackageOrigins {
   providerOf(dependency: LockDependency): string | null {
     const { index, specs, previous } = this.request;
     const { name, url, package: linked } = dependency;
+    if (this.request.isOwn?.(dependency)) return null;
     if (previous.get(linked ?? '')?.isDetached) return linked;
     const listed = index.find(linked ?? '');
     if (listed) return listed.pkg.name;
@@ -146,7 +149,8 @@ export class PackageOrigins {
   /** Takes in a dependency that no source has, if its URL is trusted. False if nothing was added. */
   async addTrusted(dependency: LockDependency): Promise<boolean> {
     const url = this.#trustedUrlOf(dependency);
-    if (url === null || this.providerOf(dependency) !== null) return false;
+    if (url === null || this.request.isOwn?.(dependency) || this.providerOf(dependency))
+      return false;
     // A manifest must not be able to take over a name that a source has.
     const name = [dependency.name, repositoryName(url)]
       .map((one) => one.toLowerCase())

@@ -37,7 +37,11 @@ export async function resolve(
   const fetchedRefs = new Set<string>();
 
   const linked = (dependencies: LockDependency[]) =>
-    dependencies.map((dependency) => ({ ...dependency, package: origins.providerOf(dependency) }));
+    dependencies.map((dependency) => ({
+      ...dependency,
+      package: origins.providerOf(dependency),
+      project: request.isOwn?.(dependency) || undefined,
+    }));
 
   const isRefUnfetched = (name: string, ref: string) =>
     !origins.of(name).isOverride &&

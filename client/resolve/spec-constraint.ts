@@ -23,14 +23,16 @@ async function refConstraint(origins: PackageOrigins, name: string, ref: string)
   const { repository, whyEmpty } = origins.of(name);
   if (!repository) {
     const why = whyEmpty ? `: ${whyEmpty}` : '';
-    throw new TagshelfError(`${name} has no repository to take "${ref}" from${why}.`);
+    throw new TagshelfError(
+      `${name} has no repository to take "${ref}" from${why}. Ask for a version.`,
+    );
   }
   const meant = nearest(ref, await origins.read.refNames(name, repository), 2);
   const hint = /^[0-9a-f]{7,}$/.test(ref)
-    ? 'Give a commit id in full.'
+    ? 'No one commit starts so either: give its id in full.'
     : meant
       ? `Did you mean ${name}@${meant}?`
-      : `See its releases with "tagshelf info ${name}".`;
+      : `See those that it has with "git ls-remote ${repository.url}".`;
   throw new TagshelfError(`${name} has no branch or tag "${ref}". ${hint}`);
 }
 

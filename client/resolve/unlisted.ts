@@ -4,7 +4,12 @@ import { TagshelfError } from '../../registry/errors.js';
 import type { Contents } from '../../registry/schema.js';
 import { selectReleases } from '../../registry/tags.js';
 import { withoutCredentials } from '../../registry/urls.js';
-import type { LinkedEntry, PinnedEntry, LockDependency } from '../project/lock.js';
+import {
+  isUnmet,
+  type LinkedEntry,
+  type LockDependency,
+  type PinnedEntry,
+} from '../project/lock.js';
 import { readFolder, readLinkedFolder, versionIn } from '../read-folder.js';
 import type { Session } from '../session.js';
 import { commitAt, refsAt, withFetcher } from '../store/store.js';
@@ -67,7 +72,7 @@ export function unlistedReader(
   return {
     /** A locked entry, with its unmet dependencies looked up again in today's sources. */
     async relinked(name: string, from: OriginRepository, entry: PinnedEntry): Promise<PinnedEntry> {
-      if (entry.dependencies.every((one) => one.package !== null)) return entry;
+      if (!entry.dependencies.some(isUnmet)) return entry;
       try {
         const { dependencies } = await fetched(name, from, entry.commit, entry.tree);
         return { ...entry, dependencies };

@@ -3,22 +3,24 @@ import { resolve } from 'node:path';
 import { TagshelfError, UsageError } from '../../registry/errors.js';
 import { writeAtomically } from '../../registry/files.js';
 import { nearest } from '../../registry/names.js';
-import { readSettings, textWithSources } from '../project/settings.js';
-import { withProjectLock } from '../project/transaction.js';
+import { readLock } from '../project/lock.js';
+import { refuseBlankSettings, readSettings, textWithSources } from '../project/settings.js';
+import { fileBehind, withProjectLock } from '../project/transaction.js';
 import type { Session } from '../session.js';
 import { parseClientSource } from '../spec.js';
 import { configuredSources, isPath, notationOf, typedSource } from './configured.js';
 
 export async function listSources(session: Session): Promise<string[]> {
-  return configuredSources(session, await readSettings(session.settingsFile)).map(({ id }) => id);
+  return configuredSources(session, await readSettings(session)).map(({ id }) => id);
 }
 
 function editSources(session: Session, edit: (sources: string[]) => string[]): Promise<string[]> {
   return withProjectLock(session, async () => {
-    const settings = await readSettings(session.settingsFile);
+    const settings = await readSettings(session);
+    if (settings.isBlank) refuseBlankSettings(session, settings, await readLock(session.lockFile));
     const sources = edit(settings.sources);
     if (sources.join('\n') !== settings.sources.join('\n')) {
-      await writeAtomically(session.settingsFile, textWithSources(settings, sources));
+      await writeAtomically(fileBehind(session.settingsFile), textWithSources(settings, sources));
     }
     return sources.map((source) => parseClientSource(source).id);
   });

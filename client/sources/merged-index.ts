@@ -197,7 +197,12 @@ export async function openSources(
     const error: unknown = result.reason;
     if (!(error instanceof Unavailable || error instanceof TagshelfError)) throw error;
     const id = specs[at]?.id ?? '';
-    unavailable.set(id, `could not read the source ${id}: ${causeOf(error)}.`);
+    const cause = causeOf(error);
+    // A cause of several sentences has its own advice.
+    const advice = /\. [A-Z]/.test(cause)
+      ? ''
+      : ' Try again later, or correct it: see "tagshelf source list".';
+    unavailable.set(id, `could not read the source ${id}: ${cause}.${advice}`);
   }
   for (const source of opened) warnOfDamage(session, source);
   return new MergedIndex(opened, unavailable);
@@ -205,7 +210,7 @@ export async function openSources(
 
 /** For commands that change nothing, and so can go on with the sources that answer. */
 export async function openAvailableSources(session: Session): Promise<MergedIndex> {
-  const specs = configuredSources(session, await readSettings(session.settingsFile));
+  const specs = configuredSources(session, await readSettings(session));
   if (specs.length === 0) throw noSourceError();
   const index = await openSources(session, specs);
   const failures = [...index.unavailable.values()];

@@ -8,7 +8,7 @@ import {
   findInstallObstacle,
   type InstallObstacle,
   type PathEntry,
-} from '../../transport/index.js';
+} from '../../transport/installable.js';
 
 export interface PackageFile {
   /** One character a byte, because a git path need not be UTF-8. Parts are joined by `/`. */
@@ -87,4 +87,13 @@ export function writeFiles(folder: string, files: PackageFile[]): void {
     if (file.kind === 'link') fs.symlinkSync(file.bytes(), place);
     else fs.writeFileSync(place, file.bytes(), { flag: 'wx', mode });
   }
+}
+
+/** The format is in docs/spec.md of https://github.com/git-lfs/git-lfs. */
+export function isLfsPointer(file: PackageFile): boolean {
+  const bytes = file.bytes();
+  return (
+    bytes.length < 1024 &&
+    /^version \S+\/spec\/v1\r?\n(.*\r?\n)*?oid sha256:/.test(bytes.toString())
+  );
 }
