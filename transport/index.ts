@@ -16,7 +16,13 @@ export { Downloader } from './http/downloader.js';
 export { Denied } from './http/exchange.js';
 export { savedDownload, type Validators } from './http/cache.js';
 export { parseWebUrl, refusalOf } from './http/untrusted-url.js';
-export { findInstallObstacle, type InstallObstacle } from './installable.js';
+export {
+  describeObstacle,
+  findInstallObstacle,
+  selectPackageFiles,
+  type InstallObstacle,
+  type PathEntry,
+} from './installable.js';
 export { remembering, treeSnapshot, type ObjectStore } from './object-store.js';
 export type { GitRemote, GitTag, HostedReleases, ReleaseAsset } from './remote.js';
 export type { RequestCounts } from './request-counts.js';

@@ -8,7 +8,7 @@ import {
   findInstallObstacle,
   type InstallObstacle,
   type PathEntry,
-} from '../../transport/installable.js';
+} from '../../transport/index.js';
 
 export interface PackageFile {
   /** One character a byte, because a git path need not be UTF-8. Parts are joined by `/`. */

@@ -4,7 +4,7 @@ import * as z from 'zod';
 import { codeOf, messageOf, TagshelfError } from '../../registry/errors.js';
 import { Unavailable } from '../../registry/outcome.js';
 import { withoutCredentials } from '../../registry/urls.js';
-import { selectPackageFiles } from '../../transport/installable.js';
+import { selectPackageFiles } from '../../transport/index.js';
 import type { Session } from '../session.js';
 import { isLocalPath } from '../spec.js';
 import type { FetchTarget } from '../trust.js';

@@ -35,6 +35,13 @@ function monorepo(t, files = FILES) {
   return registry;
 }
 
+function archiveOf(files) {
+  const entryOf = (file) => (file.mode ? { type: 'SymbolicLink', linkpath: file.content } : file);
+  return tarball(
+    Object.fromEntries(Object.entries(files).map(([path, file]) => [path, entryOf(file)])),
+  );
+}
+
 function assertInstalled(t, app) {
   const tide = join(app.folder, 'packages/sea-tide');
   t.deepEqual(readdirSync(tide).sort(), ['LICENSE', 'assets', 'main.sld', 'src']);
@@ -76,7 +83,7 @@ test('each member is its own folder, whatever else the repository holds', async 
 
 test('members of an archive share one download, which is held to its tree', async (t) => {
   const registry = monorepo(t);
-  const server = await serve(t, { '/sea.tgz': tarball(FILES) });
+  const server = await serve(t, { '/sea.tgz': archiveOf(FILES) });
   for (const pkg of Object.values(registry.packages)) {
     pkg.repository = null;
     Object.assign(pkg.versions[0], { commit: null, tag: null, archive: `${server.url}/sea.tgz` });
@@ -87,7 +94,7 @@ test('members of an archive share one download, which is held to its tree', asyn
   assertInstalled(t, app);
   t.is(server.log.length, 1);
 
-  server.routes['/sea.tgz'] = tarball({ ...FILES, LICENSE: 'other' });
+  server.routes['/sea.tgz'] = archiveOf({ ...FILES, LICENSE: 'other' });
   await t.throwsAsync(app.clone('copy').install(), { message: /has changed since it was pinned/ });
   server.routes['/sea.tgz'] = answer(404);
   await t.throwsAsync(app.clone('later').install(), { message: /no such file/ });
