@@ -15,15 +15,16 @@ export function crawl(options: CrawlOptions): Promise<CrawlResult> {
     const { data, settings, onProgress } = run;
     const { previous } = data;
 
-    const { listings, unlisted, spent } = await discover(run);
+    const { listings, known, unlisted, spent } = await discover(run);
 
-    const claims = claimNames(previous?.packages ?? [], listings, settings.isExcluded);
+    const claims = claimNames(known, listings, settings.isExcluded);
     const checked = await checkTags(claims.claims, onProgress);
     if (!options.allowRemovals) refuseMassRemoval(claims, checked);
 
     const read = await readPackages(checked, run);
 
-    const findings = { ...claims, seen: read.seen, listedWhole: unlisted.length === 0 };
+    const listedWhole = listings.every(({ incomplete }) => incomplete === undefined);
+    const findings = { ...claims, seen: read.seen, listedWhole };
     const next = reconcile(previous, findings, settings);
     for (const message of unmatchedSettings(settings, next.packages))
       onProgress({ kind: 'warning', message });

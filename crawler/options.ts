@@ -14,6 +14,10 @@ export interface CrawlOptions {
   apiUrl?: string;
   token?: string;
   bareTags?: boolean;
+  /** `OWNER/REPO`: check just that repository, if a source lists it, and keep everything else. */
+  only?: string;
+  /** `OWNER/REPO` of the repository that holds the data folder, which `github-org` leaves out. */
+  registryRepository?: string;
   /** Reread every release at its pinned commit. */
   refresh?: boolean;
   /** Write the index even if many packages vanished at once. */

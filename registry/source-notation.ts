@@ -34,8 +34,21 @@ export function isBareUrl(text: string): boolean {
   return /^([a-z][a-z0-9+.-]*:\/\/|[\w.-]+@[\w.-]+:)/i.test(text);
 }
 
+/** Throws if a source is the web page of an organization or user on the GitHub host `origin`. */
+export function rejectOwnerUrl(text: string, origin = 'https://github.com'): void {
+  const page =
+    /^(?:(?:git|github-org):(?:([\w.-]*):(?!\/))?)?(?:https?:\/\/)?(?:www\.)?([^/]+)\/(?:orgs\/([\w-]+)(?:\/\w*)?|([\w-]+)\/?)(?:[?#].*)?$/i;
+  const [, prefix = '', host, org, user] = page.exec(withoutCredentials(text)) ?? [];
+  if (host?.toLowerCase() !== new URL(origin).host) return;
+  const owner = org ?? user ?? '';
+  throw new UsageError(
+    `${origin}/${owner} is an organization or user, not a repository. Write the source as github-org:${prefix}:${owner}.`,
+  );
+}
+
 export function parseSource(notation: string): SourceSpec {
   const text = notation.trim();
+  rejectOwnerUrl(text);
   if (isBareUrl(text)) return parseSource(`${isArchiveUrl(text) ? 'archive' : 'git'}:${text}`);
   const id = withoutCredentials(text);
   const [kind = '', ...parts] = text.split(':');

@@ -26,6 +26,9 @@ export function openConnections(
   const shared = {
     ...crawl,
     spent,
+    apiUrl,
+    only: options.only,
+    registryRepository: options.registryRepository,
     warn: (message: string) => onProgress?.({ kind: 'warning', message }),
     cwd: resolve(options.cwd ?? '.'),
     timeoutMs: Math.min(MAX_TIMER_MS, timeoutSeconds * 1000),

@@ -27,6 +27,10 @@ export interface SourceContext {
   waitBudget: WaitBudget;
   spent: RequestCounts;
   includePrivate: boolean;
+  /** `OWNER/REPO` of the one repository to list, and of the registry's own. */
+  only?: string;
+  registryRepository?: string;
+  apiUrl?: string;
   git: GitHosts;
   /** The configured GitHub host. */
   github(): Promise<GitHubHost>;

@@ -10,12 +10,16 @@ export interface Listing {
   incomplete?: string;
   /** It is incomplete only because a quota ran out. */
   limited?: boolean;
+  /** The ids of repositories that are no packages. What the index has of them is erased. */
+  omitted?: string[];
   /** A likely mistake of the operator's in naming the source. */
   hint?: string;
 }
 
 export interface SourceListing extends Listing {
   source: string;
+  /** It is `incomplete` only because the crawl asked for one repository. */
+  partial?: boolean;
 }
 
 /** Something that may become a package. Listing it should cost little; `remote` does the rest. */

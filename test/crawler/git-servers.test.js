@@ -49,7 +49,9 @@ test("a URL's password goes to its own server, and not along a redirect", async 
   );
   const sourceAt = (origin) => [`${origin.replace('//', '//ada:se%20cret@')}/tide.git`];
 
-  t.false((await crawl({ sources: sourceAt(redirecting) })).complete);
+  await t.throwsAsync(crawl({ sources: sourceAt(redirecting) }), {
+    message: /could not be listed/,
+  });
   t.deepEqual([...new Set(logins)], [undefined]);
   t.like((await crawl({ sources: sourceAt(guarded) })).index.packages, [{ latest: '1.0' }]);
   t.notRegex(text(), /cret/);

@@ -6,7 +6,7 @@ import { Unavailable } from '../../../registry/outcome.js';
 import { gitDirOf } from '../../../transport/index.js';
 import type { Source } from '../context.js';
 import { packageRemote } from '../git-remote.js';
-import { hasPrefix, prefixHint } from '../prefix.js';
+import { hasPrefix, prefixHint } from '../names.js';
 
 /** The git repositories in a folder, bare or not, whose names start with the prefix. */
 export const dir: Source = async ({ id, prefix, location }, context, known) => {
@@ -40,5 +40,10 @@ export const dir: Source = async ({ id, prefix, location }, context, known) => {
       };
     });
   const repositories = names.filter((name) => name !== '.git' && gitDirOf(join(folder, name)));
+  if (repositories.length === 0 && known.length === 0 && gitDirOf(folder)) {
+    throw new UsageError(
+      `${id}: ${folder} is itself a repository. Write git:${location} for it alone, or name the folder that holds it.`,
+    );
+  }
   return { candidates, incomplete, hint: prefixHint(prefix, repositories) };
 };

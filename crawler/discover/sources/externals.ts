@@ -12,10 +12,16 @@ import { Archives } from '../lists/archives.js';
 import { badExternal, isHousekeeping, parseExternal } from '../lists/externals-file.js';
 import { downloaderFor } from '../lists/fetch-list.js';
 import { listedRepository } from '../lists/listed-repository.js';
+import { hasFullName } from '../names.js';
 import type { Listing, Remote } from '../source.js';
 
 /** A repository in which each file is named for a package and holds its URL. */
 export const externals: Source = async ({ location: listedBy }, context, known) => {
+  const { only } = context;
+  const isWanted = (url: string | undefined) => only === undefined || hasFullName(url, only);
+  // Reading the list costs several requests, so a new entry waits for a whole crawl.
+  if (only !== undefined && !known.some(({ repository }) => isWanted(repository?.url)))
+    return { candidates: [] };
   const list = await context.repository(repositoryName(listedBy), listedBy);
   if (!list) throw new Unavailable('the repository is private. Set includePrivate to read it');
   const entries = await readEntries(list.remote, listedBy).finally(() => list.remote.close());
@@ -28,6 +34,8 @@ export const externals: Source = async ({ location: listedBy }, context, known) 
   const parts = await Promise.all(
     (entries ?? []).map(async ({ file, entry }): Promise<Listing> => {
       const name = file.toLowerCase();
+      if (!isWanted(entry.kind === 'found' ? entry.value.url : undefined))
+        return { candidates: [] };
       if (entry.kind === 'invalid') {
         return { candidates: [], problems: [problemOf(entry.fault, name)] };
       }

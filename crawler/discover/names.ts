@@ -1,4 +1,12 @@
 import { count } from '../../registry/text.js';
+import { repositoryAddress } from '../../registry/urls.js';
+
+/** Whether a repository's URL ends in this `OWNER/REPO`. */
+export const hasFullName = (url: string | undefined, fullName: string | undefined) =>
+  repositoryAddress(url ?? '')
+    .path.slice(-2)
+    .join('/')
+    .toLowerCase() === fullName?.toLowerCase();
 
 export const hasPrefix = (name: string, prefix: string) =>
   name.toLowerCase().startsWith(prefix.toLowerCase());

@@ -1,0 +1,115 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import test from 'ava';
+import { parseSource } from '../../../dist/registry/source-notation.js';
+import { faults } from '../../support/github/index.js';
+import { filesOf, repositoryOf, SOURCE, startRegistry } from '../../support/registry.js';
+
+const listed = ({ index }) => index.packages.map(({ name, latest }) => `${name} ${latest}`);
+
+test('one repository is checked in four requests, and everything else is kept', async (t) => {
+  const { github, crawl, add, problems } = await startRegistry(t);
+  const [tide, moon] = [add('tide', '1.0'), add('moon', '1.0')];
+  github.add('acme/lib-', repositoryOf('x', '1.0'));
+  const ship = github.add('friends/ship', repositoryOf('ship', '1.0'));
+  const sources = [SOURCE, `${github.url}/friends/ship`];
+  await crawl({ sources });
+  const before = problems();
+  t.is(before.length, 1);
+  for (const { git } of [tide, moon, ship]) git.release('v2.0', filesOf('x', '2.0'));
+
+  github.requests.length = 0;
+  const result = await crawl({ sources, only: 'ACME/lib-tide' });
+  t.deepEqual(listed(result), ['moon 1.0', 'ship 1.0', 'tide 2.0']);
+  t.deepEqual([result.unread, github.requests.length, problems()], [[], 4, before]);
+  t.true(result.index.packages.every(({ status }) => status === 'active'));
+  t.is(listed(await crawl({ sources, only: 'friends/ship' }))[1], 'ship 2.0');
+});
+
+test('asking for one repository adds nothing that no source lists', async (t) => {
+  const { github, crawl, add } = await startRegistry(t);
+  add('tide', '1.0');
+  await crawl();
+  add('secret', '1.0').visibility = 'private';
+  add('moved', '1.0');
+  github.rename('acme/lib-moved', 'others/lib-moved');
+  github.add('acme/app', repositoryOf('app', '1.0'));
+  for (const only of ['acme/app', 'acme/lib-secret', 'acme/lib-moved', 'others/lib-moved']) {
+    const warnings = [];
+    const onProgress = ({ kind, message }) => kind === 'warning' && warnings.push(message);
+    t.false((await crawl({ only, onProgress })).changed, only);
+    t.deepEqual(warnings, [`no source lists ${only}, so nothing was checked.`]);
+  }
+  await t.throwsAsync(crawl({ only: 'tide' }), { message: /takes OWNER\/REPO/ });
+});
+
+test('one repository of an externals list can be checked alone', async (t) => {
+  const { github, crawl } = await startRegistry(t);
+  const hosted = ['moon', 'tide'].map((name) =>
+    github.add(`ada/${name}`, repositoryOf(name, '1.0')),
+  );
+  const entries = hosted.map(({ name, fullName }) => [name, `${github.url}/${fullName}`]);
+  github.add('acme/list').git.commit(Object.fromEntries(entries));
+  const sources = [`externals:${github.url}/acme/list`];
+  await crawl({ sources });
+  for (const { git } of hosted) git.release('v2.0', filesOf('x', '2.0'));
+  t.deepEqual(listed(await crawl({ sources, only: 'ada/tide' })), ['moon 1.0', 'tide 2.0']);
+});
+
+test("an organization's profile and the registry itself are no packages", async (t) => {
+  const { github, crawl, problems } = await startRegistry(t);
+  const sources = ['github-org::acme'];
+  for (const name of ['.github', 'registry']) github.add(`acme/${name}`).git.commit({ a: '' });
+  t.deepEqual(
+    [listed(await crawl({ sources })), problems()],
+    [['registry null'], ['no-releases registry']],
+  );
+  const options = { sources, registryRepository: 'Acme/Registry' };
+  t.deepEqual(listed(await crawl(options)), []);
+  github.find('acme/registry').git.commit({ b: '' });
+  t.false((await crawl(options)).changed);
+});
+
+test('a registry that is in the index with releases stays', async (t) => {
+  const { crawl, add } = await startRegistry(t);
+  add('tide', '1.0');
+  await crawl();
+  t.false((await crawl({ registryRepository: 'acme/lib-tide' })).changed);
+});
+
+test("an organization's URL as a source says what to write", async (t) => {
+  for (const [text, meant] of [
+    ...['https://github.com/acme', 'github.com/acme/', 'git:https://www.github.com/acme?tab=x'],
+    ...['https://github.com/orgs/acme/repositories', 'github-org:https://github.com/acme'],
+    'github-org::https://github.com/acme',
+  ]
+    .map((text) => [text, 'github-org::acme.'])
+    .concat([['github-org:lib-:https://github.com/acme', 'github-org:lib-:acme.']])) {
+    t.true(t.throws(() => parseSource(text)).message.endsWith(meant), text);
+  }
+  for (const text of ['https://github.com/acme/tide', 'https://git.example/tide'])
+    t.is(parseSource(text).kind, 'git');
+  const { github, crawl } = await startRegistry(t);
+  await t.throwsAsync(crawl({ sources: [`${github.url}/acme`] }), { message: /github-org::acme/ });
+});
+
+test('a dir: source that names one repository says what to write', async (t) => {
+  const { root, crawl } = await startRegistry(t);
+  repositoryOf('tide', '1.0').writeTo(join(root, 'tide'));
+  await t.throwsAsync(crawl({ sources: ['dir::tide'], cwd: root }), { message: /Write git:tide / });
+  t.deepEqual(listed(await crawl({ sources: ['git:tide'], cwd: root })), ['tide 1.0']);
+});
+
+test('a first crawl that cannot reach its only git: source writes nothing', async (t) => {
+  const { github, crawl, add, data } = await startRegistry(t);
+  add('tide', '1.0');
+  github.intercept = () => faults.status(503);
+  for (const token of [undefined, github.token]) {
+    const options = { sources: [`${github.url}/acme/lib-tide`], token, maxWaitSeconds: 0 };
+    await t.throwsAsync(crawl(options), {
+      name: 'TagshelfError',
+      message: /could not be listed.*503/,
+    });
+    t.false(existsSync(data));
+  }
+});
