@@ -46,6 +46,10 @@ export interface Ecosystem {
 export interface ManifestFormat {
   /** The file's name in any letter case, or `*.ending`. */
   file: string;
+  /** Subfolders to look in, where the package's own folder has no such file. */
+  folders?: RegExp;
+  /** Orders several such files, the one that wins first. */
+  compareFiles?(a: string, b: string): number;
   /** Whether the format names the package. If not, dependencies find it by its name in the index. */
   declaresName: boolean;
   /** In place of its ecosystem's. */

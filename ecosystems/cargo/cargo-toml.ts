@@ -10,8 +10,9 @@ import { exactRef } from '../shared/ranges/bounds.js';
 import { cargoRange } from '../shared/ranges/semver.js';
 import { readToml } from '../shared/toml.js';
 
-const inherits = (table: Mapping, key: string) =>
-  isMapping(table.get(key)) && table.inner(key).get('workspace') === true;
+const isSet = (table: Mapping, key: string, flag: string) =>
+  isMapping(table.get(key)) && table.inner(key).get(flag) === true;
+const inherits = (table: Mapping, key: string) => isSet(table, key, 'workspace');
 
 function requirement(table: Mapping, key: string, shared: Mapping): Requirement {
   if (inherits(table, key) && table !== shared) {
@@ -41,7 +42,12 @@ function readCrate(toml: Mapping, workspace: Mapping): Manifest {
   const section = (key: string) =>
     [toml, ...targets.keys.map((target) => targets.inner(target))]
       .map((scope) => scope.inner(key))
-      .flatMap((table) => table.keys.map((name) => requirement(table, name, shared)));
+      .flatMap((table) =>
+        table.keys.map((name) => ({
+          ...requirement(table, name, shared),
+          optional: isSet(table, name, 'optional'),
+        })),
+      );
   const publish = holderOf('publish').get('publish');
   return {
     name: field('name'),

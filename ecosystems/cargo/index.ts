@@ -4,6 +4,6 @@ import { cargoToml } from './cargo-toml.js';
 export const cargo: Ecosystem = {
   id: 'cargo',
   title: 'Cargo',
-  readerVersion: 1,
+  readerVersion: 2,
   manifests: [cargoToml],
 };

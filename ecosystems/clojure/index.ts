@@ -1,7 +1,7 @@
 import type { Ecosystem } from '../contract.js';
+import { spellMavenVersion } from '../shared/maven-versions.js';
 import { depsEdn } from './deps-edn.js';
 import { projectClj } from './project-clj.js';
-import { spellMavenVersion } from './versions.js';
 
 export const clojure: Ecosystem = {
   id: 'clojure',

@@ -4,6 +4,6 @@ import { composerJson } from './composer-json.js';
 export const composer: Ecosystem = {
   id: 'composer',
   title: 'Composer',
-  readerVersion: 1,
+  readerVersion: 2,
   manifests: [composerJson],
 };

@@ -4,6 +4,6 @@ import { shardYml } from './shard-yml.js';
 export const crystal: Ecosystem = {
   id: 'crystal',
   title: 'Crystal',
-  readerVersion: 1,
+  readerVersion: 2,
   manifests: [shardYml],
 };

@@ -1,8 +1,6 @@
-import { TextError } from '../../registry/errors.js';
-import { parseYaml } from '../../registry/yaml.js';
 import type { ManifestFormat } from '../contract.js';
 import { constrained, forDevelopment, type Requirement } from '../shared/manifest.js';
-import { Mapping } from '../shared/mapping.js';
+import { readYaml, type Mapping } from '../shared/mapping.js';
 import { exactRef } from '../shared/ranges/bounds.js';
 import { shardsRange } from './ranges.js';
 
@@ -35,9 +33,7 @@ export const shardYml: ManifestFormat = {
   file: 'shard.yml',
   declaresName: true,
   read(text) {
-    const document = parseYaml(text);
-    if (document.value === null) throw new TextError('the file is empty', 1, 1);
-    const yaml = new Mapping(document.value, (path) => document.lineOf(path));
+    const yaml = readYaml(text);
     const section = (key: string) => {
       const entries = yaml.inner(key);
       return entries.keys.map((name) => requirement(name, entries.inner(name)));

@@ -1,7 +1,7 @@
 import { TextError } from '../../registry/errors.js';
 import { parseVersion } from '../../registry/versions.js';
 import type { ManifestFormat } from '../contract.js';
-import type { Requirement } from '../shared/manifest.js';
+import { languageItself, type Requirement } from '../shared/manifest.js';
 import { atLeast } from '../shared/ranges/bounds.js';
 
 // https://go.dev/ref/mod#go-mod-file
@@ -65,11 +65,10 @@ export const goMod: ManifestFormat = {
     const direct = directives.filter(
       ({ verb, comment }) => verb === 'require' && !/^indirect(?:;|$)/.test(comment),
     );
-    const range = go ? atLeast(go.replace(/(?<=\d)(?=[a-z])/, '-')) : null;
     return {
       name,
       dependencies: [
-        ...(go ? [{ name: 'go', range, declared: go, platform: true }] : []),
+        ...languageItself('go', go, (version) => atLeast(version.replace(/(?=rc|beta)/, '-'))),
         ...direct.map(requirement),
       ],
     };

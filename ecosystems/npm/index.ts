@@ -4,6 +4,6 @@ import { packageJson } from './package-json.js';
 export const npm: Ecosystem = {
   id: 'npm',
   title: 'npm',
-  readerVersion: 1,
+  readerVersion: 2,
   manifests: [packageJson],
 };

@@ -18,6 +18,9 @@ const HOSTS: Record<string, string> = {
   bitbucket: 'bitbucket.org',
 };
 
+// `main` says less: `npm init` writes "index.js" into every file.
+const SHIPPING_KEYS = /^(?:exports|bin|files|module|types|typings|browser|peerDependencies)$/;
+
 function urlOf(place: string): string | undefined {
   if (/^(?:git(?:\+\w+)?|https?|ssh):\/\/|^git@/.test(place)) return place.replace(/^git\+/, '');
   const [, host = 'github', path] = /^(?:([a-z]+):)?(\w[\w.-]*\/[\w.-]+)$/.exec(place) ?? [];
@@ -43,12 +46,15 @@ function readPackageJson(text: string): Manifest {
     return entries.keys.map((name) => requirement(name, entries.constraint(name)));
   };
   const peerNotes = json.get('peerDependenciesMeta');
-  const isRequiredPeer = ({ name }: Requirement) =>
-    !(isMapping(peerNotes) && isMapping(peerNotes[name]) && peerNotes[name].optional);
+  const isOptionalPeer = (name: string) =>
+    isMapping(peerNotes) && isMapping(peerNotes[name]) && peerNotes[name].optional === true;
+  // These override `dependencies`, in which npm itself repeats them.
+  const optional = section('optionalDependencies').map((one) => ({ ...one, optional: true }));
+  const optionalNames = new Set(optional.map(({ name }) => name));
   const dependencies = [
-    ...section('dependencies'),
-    ...section('optionalDependencies'),
-    ...section('peerDependencies').filter(isRequiredPeer),
+    ...section('dependencies').filter(({ name }) => !optionalNames.has(name)),
+    ...optional,
+    ...section('peerDependencies').map((one) => ({ ...one, optional: isOptionalPeer(one.name) })),
     ...section('devDependencies').map(forDevelopment),
   ];
   const hasMembers = json.get('workspaces') !== undefined;
@@ -65,6 +71,9 @@ function readPackageJson(text: string): Manifest {
     homepage: json.text('homepage'),
     dependencies,
     isPrivate,
+    isTooling:
+      !json.keys.some((key) => SHIPPING_KEYS.test(key)) &&
+      (json.text('main') ?? 'index.js') === 'index.js',
     hasMembers,
     isWorkspaceOnly: hasMembers && (isPrivate || json.text('version') === undefined),
     inherits: dependencies.some(({ declared }) => isInherited(declared)),

@@ -1,4 +1,4 @@
-import { constrained, eitherLicense, type Manifest, type Requirement } from '../shared/manifest.js';
+import { languageItself, type Manifest, type Requirement } from '../shared/manifest.js';
 import { pythonRange } from './ranges.js';
 import { normalizeName, type PythonRequirements } from './requirements.js';
 
@@ -12,7 +12,7 @@ export interface PythonProject extends Omit<Manifest, 'dependencies'> {
 }
 
 export const pythonItself = (declared: string | undefined, translate = pythonRange) =>
-  declared ? { ...constrained('python', declared, translate), platform: true } : undefined;
+  languageItself('python', declared, translate)[0];
 
 /** The first, with what it leaves out taken from the second. A version stays with its own file. */
 export function completed(project: PythonProject, other: PythonProject | null): PythonProject {
@@ -46,7 +46,7 @@ export function manifestOf(project: PythonProject): Manifest {
   const isNamed = rest.license && !rest.license.trim().includes('\n');
   return {
     ...rest,
-    license: isNamed ? rest.license : eitherLicense(licensesAmong(classifiers)),
+    license: isNamed ? rest.license : licensesAmong(classifiers).join(', '),
     isPrivate: rest.isPrivate === true || classifiers.some((one) => one.startsWith('Private ::')),
     dependencies: [
       ...(python ? [python] : []),

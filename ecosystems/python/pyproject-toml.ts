@@ -102,7 +102,15 @@ export const pyprojectToml: ManifestFormat = {
       ...(listed(uv, 'dev-dependencies') ?? []),
     ];
     // uv builds no project that names no build system.
-    const isWorkspaceOnly = hasMembers && (isPrivate || !toml.get('build-system'));
-    return manifestOf({ ...project, development, isPrivate, hasMembers, isWorkspaceOnly });
+    const isTooling = !toml.get('build-system');
+    const isWorkspaceOnly = hasMembers && (isPrivate || isTooling);
+    return manifestOf({
+      ...project,
+      development,
+      isPrivate,
+      isTooling,
+      hasMembers,
+      isWorkspaceOnly,
+    });
   },
 };

@@ -1,20 +1,14 @@
 import type { ManifestFormat } from '../contract.js';
 import { isCode, splitAt, statementsOf, type Expression } from '../shared/program/expressions.js';
 import { COMPUTED, Literals, type LiteralFields } from '../shared/program/literals.js';
-import {
-  lineComment,
-  matchAt,
-  readString,
-  tokenize,
-  type Lexer,
-} from '../shared/program/tokens.js';
+import { lineEnd, matchAt, readString, tokenize, type Lexer } from '../shared/program/tokens.js';
 import { keywordsOf, manifestOf, pythonItself, type PythonProject } from './project.js';
 import { requirementLines, type PythonRequirements } from './requirements.js';
 
 const STRING_START = /([rbuf]{0,2})("""|'''|"|')/iy;
 
 const lexer: Lexer = (text, at) => {
-  if (text[at] === '#') return lineComment(text, at);
+  if (text[at] === '#') return { end: lineEnd(text, at) };
   const [start, prefix = '', close = ''] = matchAt(STRING_START, text, at) ?? [];
   if (!start) return null;
   const { end, token } = readString(text, at, at + start.length, { close });

@@ -6,8 +6,14 @@ import { count, decodeText } from '../../registry/text.js';
 import type { PackageFiles } from '../contract.js';
 import type { Manifest, PackageIdentity } from '../shared/manifest.js';
 import { parseErrorOf, TOO_LARGE, type ParseError } from '../shared/parse-error.js';
-import { manifestCandidates, stemOf, type ManifestCandidate } from './candidates.js';
-import { FetchFailure, OtherFileError, packageFiles } from './package-files.js';
+import {
+  manifestCandidates,
+  manifestsInSubfolders,
+  stemOf,
+  type ManifestCandidate,
+} from './candidates.js';
+import { ecosystemOf } from './formats.js';
+import { entriesOf, FetchFailure, OtherFileError, packageFiles } from './package-files.js';
 
 type Parsed = { manifest: Manifest; error?: never } | { manifest?: never; error: ParseError };
 
@@ -72,11 +78,19 @@ export type ManifestReader = (
   folder?: string,
 ) => Promise<ChosenManifest | null>;
 
+/** Such a manifest is the package's only where no other ecosystem has a better one. */
+const givesWay = (manifest: Manifest | undefined) =>
+  !manifest?.hasMembers && (manifest?.isPrivate === true || manifest?.isTooling === true);
+
 /** Finds the manifest among a folder's entries. A file that stands alone is parsed once. */
 export function manifestReader(): ManifestReader {
   const known = new Map<string, ReturnType<typeof parseCandidate>>();
   return async (snapshot, subject, entries, folder = '') => {
-    for (const candidate of manifestCandidates(entries, subject)) {
+    const list = (name: string) => entriesOf(snapshot, posix.join(folder, name));
+    const all = [...entries, ...(await manifestsInSubfolders(entries, list))];
+    let fallback: ChosenManifest | null = null;
+    for (const candidate of manifestCandidates(all, subject)) {
+      if (fallback && ecosystemOf(fallback.name) === ecosystemOf(candidate.name)) continue;
       const file = await snapshot.file(posix.join(folder, candidate.name));
       if (file.kind === 'absent') continue;
       const parse = () => parseCandidate(candidate, file.value, packageFiles(snapshot, folder));
@@ -84,8 +98,10 @@ export function manifestReader(): ManifestReader {
       const earlier = known.get(key);
       const first = await getOrMake(known, key, parse);
       const { parsed } = earlier && first.usedOtherFiles ? await parse() : first;
-      if (parsed) return { ...candidate, ...parsed };
+      if (!parsed || (fallback && parsed.error)) continue;
+      if (!givesWay(parsed.manifest)) return { ...candidate, ...parsed };
+      fallback ??= { ...candidate, ...parsed };
     }
-    return null;
+    return fallback;
   };
 }

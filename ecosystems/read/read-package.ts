@@ -4,9 +4,9 @@ import type { Snapshot } from '../../registry/snapshot.js';
 import type { PackageIdentity } from '../shared/manifest.js';
 import { outsideImports } from '../shared/modules/imports.js';
 import { faultIn } from '../shared/parse-error.js';
-import { aboutOf, declaredVersion, dependenciesOf, oneLine } from '../shared/tidy.js';
+import { aboutOf, dependenciesOf, oneLine, writtenVersion } from '../shared/tidy.js';
 import { moduleFinder } from './find-modules.js';
-import { moduleSystemOf, READER_VERSION } from './formats.js';
+import { moduleSystemOf, READER_VERSION, spellVersion } from './formats.js';
 import { versionMismatch } from './manifest-version.js';
 import { entriesOf, packageSnapshot } from './package-files.js';
 import type { ChosenManifest } from './read-manifest.js';
@@ -57,7 +57,7 @@ export function packageReader(
         ...(directory && { directory }),
         manifest: chosen?.name ?? null,
         dependencies: dependenciesOf([...(manifest?.dependencies ?? []), ...outside.hosted]),
-        ...(manifest?.dependenciesUnknown && { dependenciesUnknown: true }),
+        ...((chosen?.error ?? manifest?.dependenciesUnknown) && { dependenciesUnknown: true }),
         modules: modules.map(({ name }) => name),
         ...(declaredName && { declaredName }),
         ...(defaultModule && { defaultModule }),
@@ -66,7 +66,7 @@ export function packageReader(
         ...(faults.length > 0 && { faults }),
       },
       about: manifest ? aboutOf(manifest) : {},
-      declaredVersion: manifest ? declaredVersion(manifest) : null,
+      declaredVersion: manifest ? spellVersion(chosen.name, writtenVersion(manifest)) : null,
       interfaceText,
     };
   };

@@ -38,6 +38,8 @@ export interface Manifest {
   sourceDirectories?: string[];
   /** Marked as not to be published. */
   isPrivate?: boolean;
+  /** Looks as if it only lists the tools that its authors use. */
+  isTooling?: boolean;
   /** Names other packages in folders of this repository. */
   hasMembers?: boolean;
   /** Only groups those, and is no package itself. */
@@ -67,3 +69,15 @@ export function withPlatform(requirements: Requirement[], names: RegExp): Requir
 
 /** Several licences, of which the user may choose. */
 export const eitherLicense = (licenses: string[]) => licenses.join(' OR ');
+
+/** What a manifest asks of its language's version, if anything. */
+export function languageItself(
+  name: string,
+  declared: string | undefined,
+  translate: (declared: string) => string | null,
+): Requirement[] {
+  return declared ? [{ ...constrained(name, declared, translate), platform: true }] : [];
+}
+
+/** For a format that is recognised, but whose dependencies are not read. */
+export const NOT_READ: Manifest = { dependencies: [], dependenciesUnknown: true };

@@ -1,4 +1,5 @@
 import { TextError } from '../../registry/errors.js';
+import { parseYaml } from '../../registry/yaml.js';
 
 export type KeyPath = readonly (string | number)[];
 export type LineFinder = (path: KeyPath) => number | undefined;
@@ -74,4 +75,11 @@ export class Mapping {
   words(key: string): string[] {
     return this.text(key)?.split(',') ?? this.texts(key);
   }
+}
+
+/** Throws `TextError`. */
+export function readYaml(text: string): Mapping {
+  const document = parseYaml(text);
+  if (document.value === null) throw new TextError('the file is empty', 1, 1);
+  return new Mapping(document.value, (path) => document.lineOf(path));
 }

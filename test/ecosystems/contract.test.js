@@ -57,6 +57,7 @@ for (const [pattern, sample] of Object.entries(samples)) {
     t.is(reading.declaredVersion, version);
     t.deepEqual(reading.about, sample.about);
     t.deepEqual(contents.dependencies.map(summary), sample.needs);
+    t.is(contents.dependenciesUnknown, sample.isNotRead);
     t.notRegex(JSON.stringify(reading), /ada@|secret/);
     t.deepEqual(reading.cost, { trees: 1, blobs: [file], rounds: 2 });
   });
@@ -71,12 +72,18 @@ for (const [pattern, sample] of Object.entries(samples)) {
     t.deepEqual(essence(await read({ [file]: link('meta/real'), 'meta/real': text })), clean);
   });
 
-  test(`${file}: a broken one is reported with its line`, async (t) => {
-    const { contents } = await read({ [file]: sample.broken });
-    t.like(contents, { manifest: file, faults: [{ code: 'bad-manifest', file }] });
-    const [{ line, message }] = contents.faults;
-    t.true(line >= 2 && message.startsWith(`${file}:${line}:`), message);
-  });
+  if (sample.broken) {
+    test(`${file}: a broken one is reported with its line`, async (t) => {
+      const { contents } = await read({ [file]: sample.broken });
+      t.like(contents, {
+        manifest: file,
+        dependenciesUnknown: true,
+        faults: [{ code: 'bad-manifest', file }],
+      });
+      const [{ line, message }] = contents.faults;
+      t.true(line >= 2 && message.startsWith(`${file}:${line}:`), message);
+    });
+  }
 
   test(`${file}: one that is too large is not fetched`, async (t) => {
     const { contents, cost } = await read({ [file]: text.padEnd(1024 * 1024 + 1) });

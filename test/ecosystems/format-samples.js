@@ -19,6 +19,9 @@ devDependencies: [check >=1]
   needs: ['moon >=1.2 <2', 'clock *', 'sun =2.0 https://example.org/acme/sun.git', 'check >=1 dev'],
 };
 
+const notRead = { version: null, about: {}, needs: [], isNotRead: true };
+const gradle = { ...notRead, text: 'plugins { id("java") } // Marées\n' };
+
 /**
  * One entry a format, under its `file`. `text` declares version 1.10 if the format has versions,
  * `broken` has an error on its second line or later, and `other` only shares the name.
@@ -355,6 +358,176 @@ setup(
     about: person,
     needs: ['moon >=1.2', 'clock *', 'chart * optional', 'check * dev'],
   },
+  '*.gemspec': {
+    text: `# It's a gem
+VERSION = "1.10".freeze
+Gem::Specification.new do |s|
+  s.name, s.platform = "ignored", "ruby"
+  s.name = %q{tide}
+  s.version = VERSION
+  s.description = <<~TEXT.strip
+    Tide
+    tables
+  TEXT
+  s.licenses = %w[MIT]
+  s.authors = ["Adé Example"]
+  s.email = "ada@example.org"
+  s.files = \`git ls-files\`.split($/).grep(/^(lib|it's)/).reject { |f| f.match(%r{^(test)/}) }
+  s.required_ruby_version = Gem::Requirement.new(">= 3.0")
+  s.add_dependency "moon", "~> 1.2",
+    ">= 1.2.3"
+  s.add_runtime_dependency("clock", [">= 1.0.0.rc1"]) if RUBY_VERSION < "3.4"
+  s.add_dependency "sun", "= #{s.version}"
+  s.add_development_dependency 'check'
+end
+`,
+    broken: 'Gem::Specification.new do |s|\n  s.name = "tide\nend\n',
+    other: '--- !ruby/object:Gem::Specification\nname: tide\n',
+    name: 'tide',
+    about: person,
+    needs: [
+      'ruby >=3.0 platform',
+      'moon >=1.2 <2 >=1.2.3',
+      'clock >=1.0.0-rc.1',
+      'sun null',
+      'check * dev',
+    ],
+  },
+  'mix.exs': {
+    text: `defmodule Tide.MixProject do
+  @moduledoc ~S'''
+  It's (not code
+  '''
+  use Mix.Project
+  @version "1.10"
+
+  def project do
+    [app: :tide, version: @version, elixir: "~> 1.14", description: description(),
+     deps: deps(), package: package(), docs: [source_ref: "v#{@version}"]]
+  end
+
+  defp description, do: "Tide " <> "tables"
+  defp package(), do: %{licenses: ~w(MIT), maintainers: ["${ADA}"]}
+
+  defp deps() do
+    [
+      {:moon, "~> 1.2 or == 2.0.0"},
+      {:sun, github: "acme/sun", tag: "v2.0.0"},
+      {:time, ">= 1.0.0", [hex: :clock, optional: true]},
+      {:check, "~> 0.3.1", only: [:dev, :test], runtime: false}
+    ]
+  end
+end
+`,
+    broken: 'def project do\n  [app: :tide\nend\n',
+    name: 'tide',
+    about: person,
+    needs: [
+      'elixir >=1.14 <2 platform',
+      'moon >=1.2 <2 || =2.0.0',
+      'sun =2.0.0 https://github.com/acme/sun',
+      'clock >=1.0.0 optional',
+      'check >=0.3.1 <0.4 dev',
+    ],
+  },
+  'gleam.toml': {
+    text: `name = "tide" # Marées
+version = "1.10"
+description = "Tide tables"
+licences = ["MIT"]
+gleam = ">= 1.4.0"
+[dependencies]
+moon = ">= 0.34.0 and < 2.0.0"
+sun = { git = "https://example.org/acme/sun", ref = "v2.0.0" }
+[dev-dependencies]
+check = { path = "../check" }
+`,
+    broken: 'name = "tide"\n[dependencies\n',
+    name: 'tide',
+    about: { description: 'Tide tables', license: 'MIT' },
+    needs: [
+      'gleam >=1.4.0 platform',
+      'moon >=0.34.0 <2.0.0',
+      'sun =2.0.0 https://example.org/acme/sun',
+      'check null dev',
+    ],
+  },
+  'pubspec.yaml': {
+    text: `name: tide
+version: 1.10
+description: Tide tables
+author: ${ADA}
+topics: [sea]
+environment: { sdk: '>=2.12.0 <4.0.0' }
+dependencies:
+  flutter: { sdk: flutter }
+  moon: ^0.0.3+1
+  clock:
+  sun:
+    git: { url: https://example.org/acme/sun.git, ref: v2.0.0 }
+dev_dependencies:
+  check: any
+`,
+    broken: 'name: tide\ndependencies: moon\n',
+    name: 'tide',
+    about: { description: 'Tide tables', keywords: ['sea'], authors: person.authors },
+    needs: [
+      'dart >=2.12.0 <4.0.0 platform',
+      'flutter * platform',
+      'moon >=0.0.3.1 <0.1',
+      'clock *',
+      'sun =2.0.0 https://example.org/acme/sun.git',
+      'check * dev',
+    ],
+  },
+  '*.rockspec': {
+    text: `local name = "tide" -- it's a rock
+package = name
+version = ("%s-%s"):format("scm", 1)
+--[==[ dependencies = { "old" ]==]
+description = { summary = [[Tide tables]], license = 'MIT'; maintainer = "${ADA}" }
+dependencies = {
+  "lua >= 5.1, < 5.5", "acme/moon ~> 1.2", "sun 2.0-1",
+  platforms = { unix = { "clock" } },
+}
+test_dependencies = { "check" }
+`,
+    broken: 'package = "tide"\ndependencies = { "moon"\n',
+    other: '-- A template\n',
+    name: 'tide',
+    version: null,
+    about: person,
+    needs: [
+      'lua >=5.1 <5.5 platform',
+      'moon >=1.2 <1.3',
+      'sun =2.0.0.0.1',
+      'clock *',
+      'check * dev',
+    ],
+  },
+  'build.zig.zon': {
+    text: `.{
+    .name = .tide, // Marées, "tides
+    .version = "1.10",
+    .minimum_zig_version = "0.14.0",
+    .dependencies = .{
+        .moon = .{ .url = "https://example.org/acme/moon/archive/refs/tags/v1.2.0.tar.gz", .hash = "1220" },
+        .@"big-sun" = .{ .url = "git+https://example.org/acme/sun?ref=main#0123abc", .lazy = true },
+        .clock = .{ .path = "../clock" },
+    },
+    .paths = .{""},
+}
+`,
+    broken: '.{\n    .dependencies = .{ "moon" },\n}\n',
+    name: 'tide',
+    about: {},
+    needs: [
+      'zig >=0.14.0 platform',
+      'moon =1.2.0 https://example.org/acme/moon',
+      'big-sun null https://example.org/acme/sun optional',
+      'clock null',
+    ],
+  },
   '*.el': {
     text: `;;; tide.el --- Tide tables  -*- lexical-binding: t -*-
 ;; Author: ${ADA}
@@ -388,7 +561,44 @@ setup(
       'old null',
       'star >=3 <4 https://example.org/acme/star.git',
       'sea >=2 <3',
+      'lake >=1 <2 optional',
       'check * dev',
     ],
   },
+  'pom.xml': {
+    ...notRead,
+    text: `<?xml version="1.0"?>
+<project xmlns="urn:pom">
+  <parent><artifactId>sea</artifactId><version>3</version><relativePath/></parent>
+  <!-- <artifactId>old</artifactId> -->
+  <artifactId>tide</artifactId>
+  <version>1.10</version>
+  <description><![CDATA[Tide tables]]></description>
+  <url>\${site}</url>
+  <licenses><license><name>MIT</name></license></licenses>
+  <developers><developer><name>Adé Example</name><email>ada@example.org</email></developer></developers>
+</project>
+`,
+    other: '<poem/>',
+    name: 'tide',
+    version: '1.10',
+    about: person,
+  },
+  'build.gradle.kts': gradle,
+  'build.gradle': gradle,
+  'settings.gradle.kts': gradle,
+  'settings.gradle': gradle,
+  'Package.swift': {
+    ...notRead,
+    text: 'import PackageDescription\nlet package = Package(\n  name: "Tide"\n)\n',
+    other: 'struct Package {}\n',
+    name: 'Tide',
+  },
+  '*.nimble': {
+    ...notRead,
+    text: 'author = "Adé Example"\ndescription = "Tide tables"\nlicense = "MIT" # why\nrequires "moon"\n',
+    name: 'tide',
+    about: person,
+  },
+  '*.tf': { ...notRead, text: 'variable "harbour" {}\noutput "height" { value = 1 }\n' },
 };

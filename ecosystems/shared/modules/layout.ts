@@ -6,8 +6,7 @@ const ANCILLARY =
   /^(?:\..*|docs?|documentation|examples?|samples?|tests?|testsuite|bench|benchmarks?|node_modules|vendor|third[-_]party|old|attic)$/i;
 const OUTPUT_AT_ROOT = /^(?:dist|build|target|assets|static|public|images|debian|_site)$/i;
 const OTHER_SOURCE = /\.(?:[cm]?[jt]sx?|py|rb|php|go|rs|java|kt|cs|swift|hs|exs?|html|css)$/i;
-const OTHER_MANIFEST =
-  /^(?:go\.mod|pyproject\.toml|setup\.py|pom\.xml|build\.gradle(?:\.kts)?|mix\.exs|pubspec\.yaml|Package\.swift|project\.clj|deps\.edn|.*\.(?:gemspec|cabal|sln|csproj))$/;
+const OTHER_MANIFEST = /^go\.mod$|\.(?:cabal|sln|csproj)$/;
 
 /** Whether a folder holds documentation, examples, tests, build output or other people's code. */
 export function isAncillary(path: string): boolean {

@@ -1,4 +1,4 @@
-import type { Token } from './tokens.js';
+import { closerOf, type Token } from './tokens.js';
 
 export type Expression = readonly Token[];
 
@@ -54,4 +54,13 @@ export function* allTokens(tokens: Expression): Generator<Token> {
     yield token;
     for (const inner of token.inner.toReversed()) pending.push(inner);
   }
+}
+
+/** Near enough to show what a computed value was written as. */
+export function asWritten(tokens: Expression): string {
+  return tokens
+    .map(({ kind, text, inner }) =>
+      /\w/.test(kind) ? text : kind + asWritten(inner) + closerOf(kind),
+    )
+    .join('');
 }

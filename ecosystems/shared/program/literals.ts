@@ -27,6 +27,10 @@ export class Literals {
     this.#values.set(name, this.#values.has(name) ? COMPUTED : value);
   }
 
+  has(name: string): boolean {
+    return this.#values.has(name) || this.#changed.has(name);
+  }
+
   /** The program adds to it later, so its literal is only a part of it. */
   change(name: string): void {
     this.#changed.add(name);

@@ -83,10 +83,18 @@ export function readString(
   throw errorAt(text, at, 'this string is never closed');
 }
 
-/** A comment that runs to the end of its line. */
-export function lineComment(text: string, at: number): Lexeme {
+export function lineEnd(text: string, at: number): number {
   const end = text.indexOf('\n', at);
-  return { end: end === -1 ? text.length : end };
+  return end === -1 ? text.length : end;
+}
+
+/** The list that a string of words stands for, as in Ruby's `%w[a b]`. */
+export function wordList(string: Token): Token {
+  const { kind, text, at } = string;
+  if (kind !== 'string') return string;
+  const words = text.match(/\S+/g) ?? [];
+  const inner = words.flatMap((word) => [tokenOf(kind, word, at), tokenOf('operator', ',', at)]);
+  return tokenOf('[', '[', at, inner);
 }
 
 /** Throws `TextError` for an open string or bracket, the only mistakes that it can see. */

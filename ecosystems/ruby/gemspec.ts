@@ -1,0 +1,105 @@
+import type { ManifestFormat } from '../contract.js';
+import { constrained, type Requirement } from '../shared/manifest.js';
+import {
+  allTokens,
+  asWritten,
+  isCode,
+  splitAt,
+  statementsOf,
+  type Expression,
+} from '../shared/program/expressions.js';
+import { Literals } from '../shared/program/literals.js';
+import { tokenize } from '../shared/program/tokens.js';
+import { rubyLexer } from './lexer.js';
+import { gemRange } from './versions.js';
+
+const ADDERS = ['add_dependency', 'add_runtime_dependency', 'add_development_dependency'];
+
+/** Without an `if` or `unless` at its end: what is needed on some machines counts. */
+function unconditional(value: Expression): Expression {
+  const end = value.findIndex((token, at) => at > 0 && isCode(token, 'if', 'unless', 'end'));
+  return end === -1 ? value : value.slice(0, end);
+}
+
+function argumentsAfter(statement: Expression, at: number): Expression[] {
+  const next = statement[at + 1];
+  return splitAt(next?.kind === '(' ? next.inner : unconditional(statement.slice(at + 1)), ',');
+}
+
+/** The names that it sets, its `spec.field = value`, and its calls that add a dependency. */
+function scan(text: string) {
+  const tokens = tokenize(text, rubyLexer());
+  const literals = new Literals();
+  const fields = new Map<string, Expression>();
+  const calls: { method: string; args: Expression[] }[] = [];
+  const groups = [...allTokens(tokens)].map(({ inner }) => inner);
+  for (const statement of [tokens, ...groups].flatMap(statementsOf)) {
+    const [first, second, third, fourth] = statement;
+    if (first?.kind === 'word' && isCode(second, '=')) {
+      literals.define(first.text, statement.slice(2));
+    } else if (first && isCode(second, '<<', '+=')) {
+      literals.change(first.text);
+    } else if (third && isCode(second, '.') && isCode(fourth, '=')) {
+      fields.set(third.text, unconditional(statement.slice(4)));
+    }
+    const at = statement.findIndex((token) => isCode(token, ...ADDERS));
+    const method = statement[at]?.text;
+    // `respond_to? :add_runtime_dependency` calls nothing.
+    if (method && !isCode(statement[at - 1], ':')) {
+      calls.push({ method, args: argumentsAfter(statement, at) });
+    }
+    const made = statement.findIndex((token) => isCode(token, 'Specification'));
+    if (made === -1 || !isCode(statement[made + 2], 'new')) continue;
+    const end = statement.findIndex((token) => isCode(token, 'do') || token.kind === '{');
+    const [name, version] = argumentsAfter(statement.slice(0, end < 0 ? undefined : end), made + 2);
+    if (name) fields.set('name', name);
+    if (version) fields.set('version', version);
+  }
+  return { literals, fields, calls };
+}
+
+function gemRequirement(name: string, constraints: Expression[], literals: Literals): Requirement {
+  const texts = constraints.flatMap((one) => literals.items(one)).map((one) => literals.text(one));
+  if (!texts.includes(undefined)) return constrained(name, texts.join(', '), gemRange);
+  return { name, range: null, declared: constraints.map(asWritten).join(', ') };
+}
+
+export const gemspec: ManifestFormat = {
+  file: '*.gemspec',
+  declaresName: true,
+  read(text, stem) {
+    if (!/\bSpecification\b/.test(text) || text.startsWith('---')) return null;
+    const { literals, fields, calls } = scan(text);
+    const field = (key: string) => literals.text(fields.get(key));
+    const list = (key: string) => literals.texts(fields.get(`${key}s`) ?? fields.get(key));
+    const needs = calls.map(({ method, args: [written, ...constraints] }) => {
+      const name = literals.text(written) ?? '';
+      return {
+        ...gemRequirement(name, constraints, literals),
+        dev: method.includes('development'),
+      };
+    });
+    // A generated gemspec lists them all again, as ordinary ones, for the oldest RubyGems.
+    const isGenerated = text.includes('specification_version');
+    const forDevelopers = new Set(needs.filter(({ dev }) => dev).map(({ name }) => name));
+    const ruby = fields.get('required_ruby_version');
+    const rubyConstraints =
+      ruby?.at(-1)?.kind === '(' ? splitAt(ruby.at(-1)?.inner ?? [], ',') : ruby && [ruby];
+    return {
+      name: field('name') ?? stem,
+      ...literals.version(text, fields.get('version')),
+      description: field('summary') ?? field('description'),
+      license: list('license').join(', '),
+      authors: list('author'),
+      homepage: field('homepage'),
+      dependencies: [
+        ...(rubyConstraints
+          ? [{ ...gemRequirement('ruby', rubyConstraints, literals), platform: true }]
+          : []),
+        ...needs.filter(({ name, dev }) => dev || !isGenerated || !forDevelopers.has(name)),
+      ],
+      dependenciesUnknown:
+        needs.some(({ name, dev }) => !name && !dev) || !/Specification\s?\.\s?new\b/.test(text),
+    };
+  },
+};
