@@ -1,6 +1,7 @@
 import test from 'ava';
-import { mavenRange, spellMavenVersion } from '../../dist/ecosystems/clojure/versions.js';
+import { mavenRange } from '../../dist/ecosystems/clojure/versions.js';
 import { spellEmacsVersion } from '../../dist/ecosystems/emacs-lisp/versions.js';
+import { spellMavenVersion } from '../../dist/ecosystems/shared/maven-versions.js';
 import { compareVersions } from '../../dist/registry/versions.js';
 import { read } from './snapshot.js';
 
