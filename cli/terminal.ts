@@ -1,7 +1,4 @@
-/** Control characters, and the marks that reorder text, cannot come from a package to the screen. */
-export function plain(text: string): string {
-  return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]+/gu, ' ');
-}
+import { plain, toJson } from '../registry/text.js';
 
 /** The Actions runner obeys `##[command]` anywhere in a line, and `::command` at its start. */
 function escapeRunnerCommands(line: string): string {
@@ -20,8 +17,11 @@ export function report(line: string): void {
   process.stderr.write(`${escapeRunnerCommands(line)}\n`);
 }
 
-/** The first `max` items, and a count of the rest: "a, b and 3 more". */
-export function listFirst(items: string[], max: number): string {
-  const more = items.length - max;
-  return items.slice(0, max).join(', ') + (more > 0 ? ` and ${more} more` : '');
+/** Escapes what JSON leaves alone but a terminal or an Actions runner obeys. It parses the same. */
+export function printJson(value: unknown): void {
+  const text = toJson(value, 2).replace(
+    /[\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]|#(?=#\[)/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+  process.stdout.write(`${text}\n`);
 }

@@ -13,10 +13,11 @@ import { parseYaml } from './yaml.js';
 const text = z.string('must be text; put it in quotes').trim();
 const yesOrNo = z.stringbool({ error: 'must be true or false' });
 
-/** One item may stand without the brackets of a list. */
-const listOf = (item: z.ZodType<string>) =>
+/** One item may stand without the brackets of a list, and several if `separator` tells them apart. */
+const listOf = (item: z.ZodType<string>, separator?: RegExp) =>
   z.preprocess(
-    (value) => (typeof value === 'string' ? [value] : value),
+    (value) =>
+      typeof value !== 'string' ? value : separator ? value.trim().split(separator) : [value],
     z.array(item, 'must be a list, with "- " before each item'),
   );
 
@@ -62,12 +63,12 @@ const configSchema = z.strictObject(
     url: z
       .url({
         protocol: /^https?$/,
-        error: 'must be a full address, such as https://acme.example/registry/',
+        error: 'must be a full URL, such as https://acme.example/registry/',
       })
       .optional(),
-    sources: listOf(source).default([]),
+    sources: listOf(source, /,?\s+(?=[a-z-]{3,}:\S)/).default([]),
     exclude: listOf(text.min(1, 'must not hold an empty pattern')).default([]),
-    withdraw: listOf(release).default([]),
+    withdraw: listOf(release, /[\s,]+/).default([]),
     deprecated: z
       .record(z.string(), text, 'must give a message for each name, as in "tide: use tides"')
       .default({}),
@@ -87,6 +88,26 @@ export type Config = z.infer<typeof configSchema>;
 
 export const configKeys = Object.keys(configSchema.shape);
 
+/** What other tools call these settings. */
+const SYNONYMS: Record<string, RegExp> = {
+  title: /^(site)?name$/,
+  description: /^(about|summary|tagline|subtitle|desc)$/,
+  url: /^((base|site)url|homepage|site)$/,
+  sources: /^(repos|repositories|orgs?|organi[sz]ations?)$/,
+  exclude: /^(ignore|skip|hide|blocklist)/,
+  withdraw: /^(yank|retract|unpublish)/,
+  includePrivate: /^private$/,
+  logo: /^(icon|favicon)$/,
+  accentColor: /^(accent|(theme)?colou?r)$/,
+};
+
+function keyMeantBy(stray: string): string | undefined {
+  const word = stray.toLowerCase().replace(/[-_ ]/g, '');
+  const synonym = Object.keys(SYNONYMS).find((key) => SYNONYMS[key]?.test(word));
+  const anagram = configKeys.find((key) => lettersOf(key) === lettersOf(word));
+  return synonym ?? anagram ?? nearest(word, configKeys, Math.max(1, Math.floor(word.length / 3)));
+}
+
 /** Throws `TextError`. */
 function parseConfig(source: string): Config {
   const document = parseYaml(source);
@@ -102,11 +123,11 @@ function parseConfig(source: string): Config {
   const { issues } = parsed.error;
   const [stray] = issues.flatMap((issue) => (issue.code === 'unrecognized_keys' ? issue.keys : []));
   if (stray !== undefined) {
-    const meant = nearest(stray, configKeys, Infinity) ?? '';
-    throw new TextError(
-      `unknown key "${stray}". Did you mean "${meant}"?`,
-      document.lineOf([stray]),
-    );
+    const meant = keyMeantBy(stray);
+    const hint = meant
+      ? `Did you mean "${meant}"?`
+      : `Remove it, or use one of ${configKeys.join(', ')}.`;
+    throw new TextError(`unknown key "${stray}". ${hint}`, document.lineOf([stray]));
   }
   const { path = [], message = '' } = issues[0] ?? {};
   const subject = path.length > 0 ? `"${String(path[0])}"` : 'the file';

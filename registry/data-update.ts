@@ -7,7 +7,13 @@ import { readIfPresent, writeAtomically, writeDurably } from './files.js';
 import { formatIndex, formatTime, hasSameContent } from './index-file.js';
 import { acquireLock, type Lock } from './lock.js';
 import { contentIdsOf } from './lookup.js';
-import { FORMAT_VERSION, indexJsonSchema, type Index } from './schema.js';
+import {
+  FORMAT_VERSION,
+  indexJsonSchema,
+  type Index,
+  type Package,
+  type Release,
+} from './schema.js';
 import { nextStatus, readStatus, type CrawlCoverage } from './status.js';
 
 const GIT_ATTRIBUTES = `# Content files are named by their hash, so git must not change their line ends.
@@ -73,6 +79,17 @@ async function removeCreated(cache: string, firstCreated: string): Promise<void>
   }
 }
 
+/** A commit may carry any date, and one in the future would be the newest release for ever. */
+function withoutFutureDates(pkg: Package, now: string): Package {
+  const limit = Date.parse(now);
+  const isAhead = ({ date }: Release) => date !== null && Date.parse(date) > limit;
+  if (!pkg.versions.some(isAhead)) return pkg;
+  return {
+    ...pkg,
+    versions: pkg.versions.map((one) => (isAhead(one) ? { ...one, date: now } : one)),
+  };
+}
+
 async function commit(
   folder: string,
   { previous, content, scratch }: Omit<DataUpdate, 'commit'>,
@@ -82,7 +99,10 @@ async function commit(
 ): Promise<{ index: Index; changed: boolean }> {
   const paths = dataPaths(folder);
   const now = formatTime(new Date());
-  const next: Index = { formatVersion: FORMAT_VERSION, updatedAt: now, packages, problems };
+  // A clock that has been set back must not rewrite the dates that were right.
+  const latest = previous && previous.updatedAt > now ? previous.updatedAt : now;
+  const dated = packages.map((pkg) => withoutFutureDates(pkg, latest));
+  const next: Index = { formatVersion: FORMAT_VERSION, updatedAt: now, packages: dated, problems };
   const index = previous && hasSameContent(previous, next) ? previous : next;
   const changed = index === next;
 

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { messageOf, TagshelfError } from './errors.js';
 import { FORMAT_VERSION, indexSchema, type Index, type Package, type Problem } from './schema.js';
+import { toJson, wellFormedJson } from './text.js';
 
 const packageSchema = indexSchema.shape.packages.element;
 const outlineSchema = z.looseObject({ formatVersion: z.number() });
@@ -12,7 +13,7 @@ const outlineSchema = z.looseObject({ formatVersion: z.number() });
 export function parseOutline(text: string, origin: string, advice = ''): { packages: unknown[] } {
   let json: unknown;
   try {
-    json = JSON.parse(text.replace(/^\uFEFF/, ''));
+    json = JSON.parse(wellFormedJson(text.replace(/^\uFEFF/, '')));
   } catch (error) {
     // The parser's message may quote the text, which is safe to show only for our own index.
     const detail = advice && `: ${messageOf(error).replace(/\s+/g, ' ')}`;
@@ -78,15 +79,15 @@ function block(lines: string[], indent: string, [open, close]: '[]' | '{}'): str
 }
 
 function formatProblem(problem: Problem): string {
-  return JSON.stringify(indexSchema.shape.problems.element.parse(problem));
+  return toJson(indexSchema.shape.problems.element.parse(problem));
 }
 
 function formatPackage(pkg: Package): string {
   const { versions, ...fields } = packageSchema.parse(pkg);
   const lines = Object.entries<unknown>(fields)
     .filter(([, value]) => value !== undefined)
-    .map(([key, value]) => `"${key}": ${JSON.stringify(value)}`);
-  const releases = versions.map((release) => JSON.stringify(release));
+    .map(([key, value]) => `"${key}": ${toJson(value)}`);
+  const releases = versions.map((release) => toJson(release));
   return block([...lines, `"versions": ${block(releases, '      ', '[]')}`], '    ', '{}');
 }
 

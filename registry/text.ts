@@ -63,7 +63,32 @@ export function count(amount: number, noun: string, plural = `${noun}s`): string
 }
 
 /** `a, b, c and 4 more`. */
-export function someOf(items: string[], shown = 5): string {
+export function listFirst(items: string[], shown = 5): string {
   const more = items.length > shown ? ` and ${items.length - shown} more` : '';
   return `${items.slice(0, shown).join(', ')}${more}`;
 }
+
+/** Half of a surrogate pair is no character: jq refuses a whole file for one. */
+const wellFormed = (text: string) => text.replace(/\p{Cs}/gu, '\uFFFD');
+
+/** Well formed, on one line, and without control characters or the marks that reorder text. */
+export function plain(text: string): string {
+  return wellFormed(text).replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]+/gu, ' ');
+}
+
+/** At most `maxLength` long, with an ellipsis where it was cut. No character is cut in half. */
+export function clip(text: string, maxLength: number): string {
+  if (text.length <= maxLength) return text;
+  return `${text.slice(0, maxLength - 1).replace(/\p{Cs}$/u, '')}…`;
+}
+
+/** Replaces each escaped half of a surrogate pair in a JSON text. */
+export function wellFormedJson(json: string): string {
+  if (!json.includes('\\u')) return json;
+  const escapes = /\\(?:\\|ud[89ab]\w\w\\ud[c-f]\w\w|(ud[89a-f]\w\w))/gi;
+  return json.replace(escapes, (escape, half?: string) => (half ? '\uFFFD' : escape));
+}
+
+/** JSON that every parser accepts. */
+export const toJson = (value: unknown, indent?: number) =>
+  wellFormedJson(JSON.stringify(value, null, indent));

@@ -6,6 +6,7 @@ import {
   mergeTag,
   nullCoreTag,
   parseEvents,
+  SCALAR_STYLE,
   YAMLException,
   type Event,
 } from 'js-yaml';
@@ -33,6 +34,7 @@ export function parseYaml(text: string): YamlDocument {
       schema,
       maxAliases: MAX_ALIASES,
     });
+    refuseRangeAsBlock(text, events);
     const [value = null, ...others] = documents.filter((document) => document !== null);
     if (others.length > 0)
       throw new TextError('it holds several documents; remove the "---" between them');
@@ -41,7 +43,48 @@ export function parseYaml(text: string): YamlDocument {
   } catch (error) {
     if (!(error instanceof YAMLException)) throw error;
     const { mark } = error;
-    throw new TextError(error.reason, mark && mark.line + 1, mark && mark.column + 1);
+    const typo = mark && typoNear(text.split('\n'), mark.line, error.reason);
+    throw typo ?? new TextError(error.reason, mark && mark.line + 1, mark && mark.column + 1);
+  }
+}
+
+/** An entry's key or dash, and its value without any comment. */
+const ENTRY = /^\s*((?:- +)?[^\s:#'"[{-][^\s]*: +|- +)(\S.*?)(?:\s+#.*)?\s*$/;
+
+function quotingAdvice(line: string): string {
+  const [, start = '', value = ''] = ENTRY.exec(line) ?? [];
+  return `put the value in quotes, as in ${start}${JSON.stringify(value)}`;
+}
+
+/** The usual typos in YAML typed by hand, which the parser reports in its own terms, or a line late. */
+function typoNear(lines: string[], at: number, reason: string): TextError | undefined {
+  if (/duplicated|tab char|exceed/i.test(reason)) return undefined;
+  const before = lines.slice(0, at).findLastIndex((line) => !/^\s*(#|$)/.test(line));
+  for (const index of [at, before]) {
+    const line = lines[index] ?? '';
+    if (line.length > 1000) continue;
+    const value = ENTRY.exec(line)?.[2] ?? '';
+    const isSyntax =
+      /^[>|][-+\d]*$|^&\S+$|^["'[{]/.test(value) || (index !== at && /^\*\w+$/.test(value));
+    const needsQuotes = !isSyntax && /^[>|*@%`!,]|: |:$/.test(value);
+    const isMixed =
+      index === at && /^(["'[{]).*["'\]}] +[^\s,\]}]/.test(value) && !/["'\]},]$/.test(value);
+    if (needsQuotes || isMixed) return new TextError(quotingAdvice(line), index + 1);
+    const [, key] = /^\s*([\w@/.-]+)(?::(?!\/\/)\S| *= )/.exec(line) ?? [];
+    if (key && !value) return new TextError(`write a colon and a space after "${key}"`, index + 1);
+  }
+  return undefined;
+}
+
+/** To YAML, `moon: >1` opens an empty block of text, which would pass for "any version". */
+function refuseRangeAsBlock(text: string, events: Event[]): void {
+  for (const event of events) {
+    if (event.type !== EVENT_ID.SCALAR || event.style !== SCALAR_STYLE.FOLDED_BLOCK) continue;
+    if (getScalarValue(text, event).trim() !== '') continue;
+    const head = text.slice(0, event.valueStart).trimEnd();
+    const line = head.slice(head.lastIndexOf('\n') + 1);
+    if (/^>\d$/.test(ENTRY.exec(line.slice(0, 1000))?.[2] ?? ''))
+      throw new TextError(quotingAdvice(line), placeOf(text, head.length).line);
   }
 }
 

@@ -3,8 +3,7 @@ import type { CrawlResult } from '../../crawler/index.js';
 import { dataPaths } from '../../registry/data-folder.js';
 import { isSafeName } from '../../registry/names.js';
 import type { Problem } from '../../registry/schema.js';
-import { count } from '../../registry/text.js';
-import { listFirst } from '../terminal.js';
+import { count, listFirst } from '../../registry/text.js';
 import { groupChanges, type ChangeGroup } from './change-groups.js';
 
 const MAX_SUBJECT_LENGTH = 72;

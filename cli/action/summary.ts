@@ -1,7 +1,6 @@
 import type { CrawlResult, Spending } from '../../crawler/index.js';
 import type { Index } from '../../registry/schema.js';
-import { count } from '../../registry/text.js';
-import { plain } from '../terminal.js';
+import { clip, count, plain } from '../../registry/text.js';
 import { groupChanges } from './change-groups.js';
 
 // GitHub drops a summary of more than 1 MiB. These keep the worst case under that.
@@ -11,8 +10,10 @@ const MAX_CAUSE_LENGTH = 10_000;
 
 /** Text that means nothing in HTML or Markdown. */
 function escapeMarkup(text: string, maxLength = MAX_CELL_LENGTH): string {
-  const short = text.length > maxLength ? `${text.slice(0, maxLength)}…` : text;
-  return plain(short).replace(/[&<>`*_~[\]\\|$]/g, (mark) => `&#${mark.charCodeAt(0)};`);
+  return plain(clip(text, maxLength)).replace(
+    /[&<>`*_~[\]\\|$]/g,
+    (mark) => `&#${mark.charCodeAt(0)};`,
+  );
 }
 
 function section<T>(heading: string, items: T[], render: (shown: T[]) => string): string[] {

@@ -1,5 +1,5 @@
 import { appendFile } from 'node:fs/promises';
-import { plain } from '../terminal.js';
+import { plain } from '../../registry/text.js';
 
 export const underActions = () => process.env.GITHUB_ACTIONS === 'true';
 

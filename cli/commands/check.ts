@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { exitCodes } from '../exit-codes.js';
+import { printJson } from '../terminal.js';
 
 interface Flags {
   prefix?: string;
@@ -23,9 +24,7 @@ export function addCheck(program: Command): void {
         import('../output/check-report.js'),
       ]);
       const result = await check({ folder, ...options });
-      // The same value, with nothing in it that Actions would take for a command.
-      if (json)
-        process.stdout.write(`${JSON.stringify(result, null, 2).replaceAll('##[', '#\\u0023[')}\n`);
+      if (json) printJson(result);
       else printCheck(result, folder);
       if (result.problems.some((problem) => problem.mendable)) process.exitCode = exitCodes.failed;
     });

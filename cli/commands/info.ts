@@ -3,8 +3,8 @@ import type { PackageInfo } from '../../client/index.js';
 import type { Dependency, Release } from '../../registry/schema.js';
 import { clientCommand, type ClientFlags } from '../client-flags.js';
 import { withClient } from '../open-client.js';
-import { printJson, printTable } from '../output/client-results.js';
-import { print } from '../terminal.js';
+import { printTable } from '../output/client-results.js';
+import { print, printJson } from '../terminal.js';
 
 const notes = (flags: Record<string, unknown>) =>
   Object.keys(flags)

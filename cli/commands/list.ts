@@ -2,8 +2,7 @@ import type { Command } from 'commander';
 import type { InstalledPackage } from '../../client/index.js';
 import { clientCommand, type ClientFlags } from '../client-flags.js';
 import { withClient } from '../open-client.js';
-import { printJson } from '../output/client-results.js';
-import { print, report } from '../terminal.js';
+import { print, printJson, report } from '../terminal.js';
 
 /** A package's dependencies are drawn once, so cycles and diamonds keep the tree small. */
 function printTree(packages: InstalledPackage[]): void {

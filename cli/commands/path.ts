@@ -2,8 +2,7 @@ import type { Command } from 'commander';
 import { delimiter } from 'node:path';
 import { clientCommand, type ClientFlags } from '../client-flags.js';
 import { withClient } from '../open-client.js';
-import { printJson } from '../output/client-results.js';
-import { print } from '../terminal.js';
+import { print, printJson } from '../terminal.js';
 
 export function addPath(program: Command): void {
   clientCommand(program, 'path', 'print the load path of the installed packages').action(

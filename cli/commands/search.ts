@@ -3,8 +3,8 @@ import type { SearchResult } from '../../client/index.js';
 import { UsageError } from '../../registry/errors.js';
 import { clientCommand, type ClientFlags } from '../client-flags.js';
 import { withClient } from '../open-client.js';
-import { printJson, printTable } from '../output/client-results.js';
-import { report } from '../terminal.js';
+import { printTable } from '../output/client-results.js';
+import { printJson, report } from '../terminal.js';
 
 const MAX_MATCHES = 3;
 

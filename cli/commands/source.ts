@@ -2,8 +2,7 @@ import type { Command } from 'commander';
 import type { Client } from '../../client/index.js';
 import { clientCommand, type ClientFlags } from '../client-flags.js';
 import { withClient } from '../open-client.js';
-import { printJson } from '../output/client-results.js';
-import { print, report } from '../terminal.js';
+import { print, printJson, report } from '../terminal.js';
 
 async function showSources(flags: ClientFlags, work: (client: Client) => Promise<string[]>) {
   const sources = await withClient(flags, work);

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import type { CheckResult } from '../../crawler/index.js';
 import type { Dependency, Problem } from '../../registry/schema.js';
-import { count } from '../../registry/text.js';
+import { count, listFirst } from '../../registry/text.js';
 import { annotate, underActions } from '../action/workflow-commands.js';
-import { listFirst, print } from '../terminal.js';
+import { print } from '../terminal.js';
 
 const MAX_LISTED = 12;
 

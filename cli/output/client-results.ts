@@ -1,15 +1,6 @@
 import type { InstallResult } from '../../client/index.js';
 import { count } from '../../registry/text.js';
-import { print } from '../terminal.js';
-
-/** Escapes what JSON leaves alone but a terminal or an Actions runner obeys. It parses the same. */
-export function printJson(value: unknown): void {
-  const text = JSON.stringify(value, null, 2).replace(
-    /[\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]|#(?=#\[)/g,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
-  process.stdout.write(`${text}\n`);
-}
+import { print, printJson } from '../terminal.js';
 
 export function printTable(rows: string[][], indent = ''): void {
   const widths: number[] = [];

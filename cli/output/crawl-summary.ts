@@ -4,8 +4,8 @@ import { dataPaths } from '../../registry/data-folder.js';
 import { append } from '../../registry/maps.js';
 import { foldRepeats } from '../../registry/problems.js';
 import type { Problem } from '../../registry/schema.js';
-import { count } from '../../registry/text.js';
-import { listFirst, print, report } from '../terminal.js';
+import { count, listFirst } from '../../registry/text.js';
+import { print, report } from '../terminal.js';
 
 const MAX_NAMES = 8;
 const MAX_PROBLEMS = 20;

@@ -1,7 +1,7 @@
 import { realpath, symlink } from 'node:fs/promises';
 import { isAbsolute, relative, resolve } from 'node:path';
 import { rootsOf } from '../../ecosystems/index.js';
-import { someOf } from '../../registry/text.js';
+import { listFirst } from '../../registry/text.js';
 import { compareText } from '../../registry/versions.js';
 import type { InstallOptions } from '../options.js';
 import {
@@ -56,10 +56,10 @@ async function stage(
   }
   if (!stored) throw new RangeError(`${name} was not downloaded`);
   if (stored.submodules.length > 0) {
-    session.warn(`${name} has submodules, which are not fetched: ${someOf(stored.submodules)}.`);
+    session.warn(`${name} has submodules, which are not fetched: ${listFirst(stored.submodules)}.`);
   }
   if (stored.droppedLinks.length > 0) {
-    const links = someOf(stored.droppedLinks);
+    const links = listFirst(stored.droppedLinks);
     session.warn(
       `${name} has links out of its folder that cannot be copied, and are left out: ${links}.`,
     );
@@ -69,7 +69,7 @@ async function stage(
   const pointers = files.filter(isLfsPointer).map((file) => shownPath(file.path));
   if (pointers.length > 0) {
     session.warn(
-      `${name} keeps files in Git LFS, and only their pointers are installed: ${someOf(pointers)}. If you need them, clone it with git-lfs and install that folder.`,
+      `${name} keeps files in Git LFS, and only their pointers are installed: ${listFirst(pointers)}. If you need them, clone it with git-lfs and install that folder.`,
     );
   }
   const roots = rootsOf(await readFolder(path, name, entry.commit && entry.url));

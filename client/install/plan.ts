@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { realpath } from 'node:fs/promises';
 import { join, relative, resolve } from 'node:path';
 import { TagshelfError } from '../../registry/errors.js';
-import { someOf } from '../../registry/text.js';
+import { listFirst } from '../../registry/text.js';
 import { folderTreeId } from '../../transport/index.js';
 import {
   editedFiles,
@@ -98,7 +98,7 @@ async function describeEdits(session: Session, name: string, receipt: Receipt | 
   const path = join(session.packagesFolder, name);
   const contents = await contentsAt(path);
   const edited = contents.kind === 'folder' ? editedFiles(contents.files, receipt) : [];
-  const detail = edited.length > 0 ? ` (${someOf(edited)})` : '';
+  const detail = edited.length > 0 ? ` (${listFirst(edited)})` : '';
   const how = receipt
     ? `has been edited${detail}`
     : 'has been edited, or was not installed by Tagshelf';

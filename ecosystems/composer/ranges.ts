@@ -7,7 +7,25 @@ const meaning: OperatorSemantics = (operator, pattern) => {
   return operator.startsWith('~') ? pessimistic(pattern) : comparePadded(operator || '=', pattern);
 };
 
+const STABILITY = /@(dev|alpha|beta|rc|stable)\b/gi;
+
+/**
+ * A flag such as `@beta` also accepts pre-releases that are at least so stable. A range can say that
+ * only of its lower bound. The index orders `RC1` before `alpha`, so capitals get their own span.
+ */
+function withStability(range: string, flag: string): string {
+  const widened = range.split(' || ').flatMap((alternative) => {
+    const [, lowest, rest = ''] = /^>=([\d.]+)( .*)?$/.exec(alternative) ?? [];
+    if (lowest === undefined) return [alternative];
+    if (flag === 'dev' || flag === 'alpha') return [`>=${lowest}-0${rest}`];
+    return [`>=${lowest}-${flag}${rest}`, `>=${lowest}-${flag.toUpperCase()} <${lowest}-a`];
+  });
+  return widened.join(' || ');
+}
+
 /** Branches (`dev-main`, `2.x-dev`) and `self.version` have no range. */
 export function composerRange(text: string): string | null {
-  return translateRange(text.replace(/@(?:dev|alpha|beta|rc|stable)\b/gi, ''), meaning, semver);
+  const range = translateRange(text.replace(STABILITY, ''), meaning, semver);
+  const flag = text.match(STABILITY)?.[0].slice(1).toLowerCase();
+  return range && flag && flag !== 'stable' ? withStability(range, flag) : range;
 }

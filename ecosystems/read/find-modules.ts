@@ -1,5 +1,6 @@
 import { fault } from '../../registry/problems.js';
 import type { Entry, Snapshot } from '../../registry/snapshot.js';
+import { toJson } from '../../registry/text.js';
 import { compareText } from '../../registry/versions.js';
 import { ecosystems } from '../list.js';
 import { isOtherLanguage } from '../shared/modules/layout.js';
@@ -34,7 +35,7 @@ export function moduleFinder(earlierInterfaceTexts: string[], readerVersion: num
       const modules = found.modules.toSorted((a, b) => compareText(a.name, b.name));
       const seen = { readerVersion, ...tree.seen };
       const hasSources = Object.keys(seen.files).length > 0;
-      const interfaceText = hasSources ? `${JSON.stringify({ modules, seen })}\n` : null;
+      const interfaceText = hasSources ? `${toJson({ modules, seen })}\n` : null;
       return { modules, faults: found.faults.slice(0, MAX_FAULTS), interfaceText };
     } catch (error) {
       if (!(error instanceof ModuleLimitError)) throw error;

@@ -13,16 +13,40 @@ import { isMapping, Mapping } from '../shared/mapping.js';
 import { exactRef } from '../shared/ranges/bounds.js';
 import { userRange } from '../shared/ranges/semver.js';
 
-const KEYS =
-  /^(?:name|version|description|licen[cs]e|keywords|authors?|homepage|(?:dev[-_]?)?dependencies)$/i;
-const DETAILS = /^(?:name|version|url|git|dev|ref|tag|branch|rev|commit)$/;
+/** Each field, with the other names that people give it. */
+const KEYS = {
+  name: /^name$/,
+  version: /^version$/,
+  description: /^(description|desc)$/,
+  license: /^licen[cs]es?$/,
+  keywords: /^keywords?$/,
+  authors: /^authors?$/,
+  homepage: /^homepage$/,
+  dependencies: /^(dependenc(y|ies)|depends(on)?|deps|requires)$/,
+  devDependencies: /^(dev|development|test)(dependenc(y|ies)|depends|deps|requires)$/,
+  optionalDependencies: /^optional(dependencies|depends|deps)$/,
+};
+type Field = keyof typeof KEYS;
+
+const DETAILS = /^(?:name|version|url|git|dev|optional|ref|tag|branch|rev|commit)$/;
 // Haskell's hpack has a package.yaml too, with most of the same keys.
 const HPACK_KEYS = /^(?:library|executables?|ghc-options|default-extensions|extra-source-files)$/;
 // Ruby's Packwerk has a package.yml whose dependencies are folders.
 const PACKWERK_KEYS = /^enforce_(?:dependencies|privacy)$/;
 
+const isYes = (text = '') => /^(?:true|yes)$/i.test(text);
+
+function wanted(name: string, written: string): Requirement {
+  const text = written.replace(/^[“”‘’„](.*)[“”‘’]$/, '$1');
+  if (!/^https?:\/\//.test(text)) return constrained(name, text, userRange);
+  const [url, ref] = text.split('#');
+  return { ...constrained(name, ref, exactRef), url, ref };
+}
+
 function entry(entries: Mapping, name: string): Requirement {
-  if (!isMapping(entries.get(name))) return constrained(name, entries.constraint(name), userRange);
+  // In `{moon:^1.2}` and `moon ^1.2:`, YAML takes it all for the key.
+  if (entries.get(name) === null) return listed(name);
+  if (!isMapping(entries.get(name))) return wanted(name, entries.constraint(name));
   const details = entries.inner(name);
   const version = details.constraint('version');
   const ref = ['ref', 'tag', 'branch', 'rev', 'commit']
@@ -34,23 +58,32 @@ function entry(entries: Mapping, name: string): Requirement {
     ? constrained(name, ref, exactRef)
     : constrained(name, unknown && `${unknown}: …`, () => null);
   return {
-    ...(version ? constrained(name, version, userRange) : unversioned),
+    ...(version ? wanted(name, version) : unversioned),
     url: details.text('url') ?? details.text('git'),
     ref,
-    dev: /^(?:true|yes)$/i.test(details.text('dev') ?? ''),
+    dev: isYes(details.text('dev')),
+    optional: isYes(details.text('optional')),
   };
 }
 
-/** `moon`, `moon ^1.2` or `moon@^1.2`. */
+/** `moon`, `moon ^1.2`, `moon@^1.2`, `moon:^1.2` or `moon (^1.2)`. */
 function listed(line: string): Requirement {
-  const name = /^@?[^\s@<>=^~]*/.exec(line)?.[0] ?? '';
-  return constrained(name, line.slice(name.length).trim().replace(/^@/, ''), userRange);
+  const name = /^@?(?:[^\s@<>=^~:!]|:(?=[a-uw-z]))*/i.exec(line)?.[0] ?? '';
+  const rest = line
+    .slice(name.length)
+    .trim()
+    .replace(/^[@:]\s*/, '');
+  return wanted(name, rest.replace(/^\((.*)\)$/, '$1'));
 }
 
 function section(yaml: Mapping, key: string): Requirement[] {
   const entriesOf = (entries: Mapping) => entries.keys.map((name) => entry(entries, name));
   const value = yaml.get(key);
-  if (typeof value === 'string') return value.split(/,\s*(?=[a-z@])/i).map(listed);
+  if (typeof value === 'string') {
+    // Lines without dashes arrive joined by spaces.
+    const lines = value.trim().split(/(?<![\s,])[\s,]+(?=[a-z@])(?!v\d|latest\b|https?:)/i);
+    return /^none$/i.test(value) ? [] : lines.map(listed);
+  }
   if (!Array.isArray(value)) return entriesOf(yaml.inner(key));
   return value.flatMap((item: unknown, at) => {
     if (typeof item === 'string') return listed(item);
@@ -61,11 +94,28 @@ function section(yaml: Mapping, key: string): Requirement[] {
   });
 }
 
-/** Other keys are for the community's own tools, but this typo would lose what an install needs. */
-function refuseMisspeltDependencies(yaml: Mapping): void {
-  if (yaml.keys.includes('dependencies')) return;
-  const typo = yaml.keys.find((key) => key.length < 20 && nearest(key, ['dependencies'], 2));
-  if (typo) throw new TextError(`"${typo}" should be "dependencies"`, yaml.line(typo));
+/** Case, dashes and one typo do not matter. Other keys are for the community's own tools. */
+function fieldOf(key: string): Field | undefined {
+  const word = key.toLowerCase().replace(/[-_ ]/g, '');
+  const fields = Object.keys(KEYS) as Field[];
+  const described = ['description', 'license', 'keywords', 'authors', 'homepage'];
+  const meant = word.length < 20 && nearest(word, described, word.length > 6 ? 2 : 1);
+  return fields.find((field) => KEYS[field].test(word) || field === meant);
+}
+
+/** These mistakes would lose what an install needs. */
+function refuseLostDependencies(yaml: Mapping): void {
+  const fields = yaml.keys.map(fieldOf);
+  for (const [at, key] of yaml.keys.entries()) {
+    if (fields[at]) continue;
+    if (key.length < 20 && !fields.includes('dependencies') && nearest(key, ['dependencies'], 2))
+      throw new TextError(`"${key}" should be "dependencies"`, yaml.line(key));
+    const above = yaml.keys[at - 1] ?? '';
+    const isUnderEmptyList =
+      /dependencies$/i.test(fields[at - 1] ?? '') && yaml.get(above) === null;
+    if (isUnderEmptyList && /^[\^~<>=*\d]/.test(yaml.text(key) ?? ''))
+      throw new TextError(`indent "${key}" to put it under "${above}"`, yaml.line(key));
+  }
 }
 
 function read(text: string, otherToolsKeys: RegExp): Manifest | null {
@@ -73,21 +123,24 @@ function read(text: string, otherToolsKeys: RegExp): Manifest | null {
   const yaml = new Mapping(document.value, (path) => document.lineOf(path));
   const { keys } = yaml;
   if (keys.some((key) => otherToolsKeys.test(key))) return null;
-  refuseMisspeltDependencies(yaml);
-  if (keys.length > 0 && !keys.some((key) => KEYS.test(key))) return null;
-  const forDevelopers = keys.filter((key) => /^dev[-_]?dependencies$/i.test(key));
+  refuseLostDependencies(yaml);
+  if (keys.length > 0 && !keys.some(fieldOf)) return null;
+  const keysOf = (field: Field) => keys.filter((key) => fieldOf(key) === field);
+  const keyOf = (field: Field) => (keys.includes(field) ? field : (keysOf(field)[0] ?? field));
+  const needs = (field: Field) => keysOf(field).flatMap((key) => section(yaml, key));
   return {
-    name: yaml.text('name'),
-    version: yaml.text('version'),
-    versionLine: () => yaml.line('version'),
-    description: yaml.text('description'),
-    license: eitherLicense(yaml.texts('license', 'licence')),
-    keywords: yaml.words('keywords'),
-    authors: yaml.texts('authors', 'author'),
-    homepage: yaml.text('homepage'),
+    name: yaml.text(keyOf('name')),
+    version: yaml.text(keyOf('version')),
+    versionLine: () => yaml.line(keyOf('version')),
+    description: yaml.text(keyOf('description')),
+    license: eitherLicense(yaml.texts(...keysOf('license'))),
+    keywords: yaml.words(keyOf('keywords')),
+    authors: yaml.texts(...keysOf('authors')),
+    homepage: yaml.text(keyOf('homepage')),
     dependencies: [
-      ...section(yaml, 'dependencies'),
-      ...forDevelopers.flatMap((key) => section(yaml, key)).map(forDevelopment),
+      ...needs('dependencies'),
+      ...needs('optionalDependencies').map((one) => ({ ...one, optional: true })),
+      ...needs('devDependencies').map(forDevelopment),
     ],
   };
 }

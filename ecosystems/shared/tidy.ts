@@ -1,4 +1,5 @@
 import type { About, Dependency } from '../../registry/schema.js';
+import { clip, plain } from '../../registry/text.js';
 import { withoutCredentials } from '../../registry/urls.js';
 import { parseVersion } from '../../registry/versions.js';
 import type { Manifest, Requirement } from './manifest.js';
@@ -11,12 +12,11 @@ const MAX_ITEMS = 100;
 /** One line of bounded length, with no control characters or terminal colours. */
 export function oneLine(text: string | undefined, longest = LONGEST_TEXT): string {
   if (!text) return '';
-  const line = text
-    .replace(/\p{Cc}\[[\d;]{0,20}m/gu, '')
-    .replace(/[\s\p{Cc}]+/gu, ' ')
+  const line = plain(text.replace(/\p{Cc}\[[\d;]{0,20}m/gu, ''))
+    .replace(/\s+/g, ' ')
     .trim();
-  // Cutting at a space leaves no half of an address behind.
-  return line.length > longest ? `${line.slice(0, longest).replace(/ \S*$/, '')}…` : line;
+  // Cutting at a space leaves no half of an e-mail address behind.
+  return line.length > longest ? clip(line, longest + 1).replace(/ \S*$/, '…') : line;
 }
 
 function list(items: string[] | undefined, clean: (item: string) => string): string[] {

@@ -1,10 +1,6 @@
 // Shared with the browser: no Node imports.
 
-export function clip(text: string, maxLength: number): string {
-  return text.length <= maxLength
-    ? text
-    : `${text.slice(0, maxLength - 1).replace(/\p{Cs}$/u, '')}…`;
-}
+export { clip } from '../../registry/text.js';
 
 /** `encodeURIComponent` throws at half of a surrogate pair. */
 export const encodeComponent = (text: string) => encodeURIComponent(text.replace(/\p{Cs}/gu, ''));

@@ -29,6 +29,11 @@ for (const [how, content] of Object.entries(savings)) {
   });
 }
 
+test('a list may be written without its dashes', async (t) => {
+  const config = await read(t, 'sources:\n  dir::my repos\n  dir::b\nwithdraw: a@1.0, b@v2');
+  t.like(config, { sources: ['dir::my repos', 'dir::b'], withdraw: ['a@1.0', 'b@2'] });
+});
+
 test('an empty registry.yml has the defaults', async (t) => {
   t.deepEqual(await read(t, '# nothing yet\n'), await readConfig(tempFolder(t)));
 });
@@ -51,8 +56,19 @@ const mistakes = [
   ['\naccentColor: #fff', /:2: "accentColor" must be a colour in quotes/],
   ['sources:\n  - dir: repos', /:2: "sources" must list each source as one word/],
   ['install: get {home} {lang} ${Name} {nmae}', /:1: "install" has \{nmae\}. Write \{name\}\.$/],
+  ['about: Ours', /:1: unknown key "about". Did you mean "description"/],
+  ['yank: [tide@1.0]', /Did you mean "withdraw"/],
+  ['accent_color: "#fff"', /Did you mean "accentColor"/],
+  ['titel: Ours', /Did you mean "title"/],
+  ['theme: dark', /unknown key "theme". Remove it, or use one of title, /],
+  ['\ntitle: Acme: packages', /:2: put the value in quotes, as in title: "Acme: packages"/],
+  ['title: "Acme" packages', /:1: put the value in quotes/],
+  ['title: @acme # ours', /:1: put the value in quotes, as in title: "@acme"$/],
+  ['exclude:\n  - *-test', /:2: put the value in quotes, as in - "\*-test"/],
+  ['title:Ours\nlogo: a.png', /:1: write a colon and a space after "title"/],
+  ['logo: a.png\ntitle = Ours', /:2: write a colon and a space after "title"/],
   ['bareTags: maybe', /:1: "bareTags" must be true or false/],
-  ['url: acme.example', /:1: "url" must be a full address/],
+  ['url: acme.example', /:1: "url" must be a full URL/],
   ['withdraw:\n  - tide', /:2: "withdraw" must list releases as NAME@VERSION/],
   ['deprecated: [tide]', /:1: "deprecated" must give a message/],
   ['title: a\ntitle: b', /:2:1: duplicated mapping key/],
