@@ -76,6 +76,11 @@ export function plain(text: string): string {
   return wellFormed(text).replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]+/gu, ' ');
 }
 
+/** For a whole page or feed: without what HTML and XML cannot hold, or what overrides text's order. */
+export const withoutControls = (text: string) =>
+  // eslint-disable-next-line no-control-regex -- \p{Cc} is several times slower, on every page
+  text.replace(/[\0-\b\v-\x1f\x7f-\x9f\u202a-\u202e\ufffe\uffff]/g, '');
+
 /** At most `maxLength` long, with an ellipsis where it was cut. No character is cut in half. */
 export function clip(text: string, maxLength: number): string {
   if (text.length <= maxLength) return text;

@@ -1,8 +1,8 @@
+import { withoutControls } from '../../registry/text.js';
+
 /** Escapes text for XML, and drops the characters that it cannot hold: https://www.w3.org/TR/xml/#charsets */
 export function xml(text: string): string {
-  return text
-    .replace(/(?![\t\n])[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, '')
-    .replace(/[<>&"']/g, (char) => `&#${char.charCodeAt(0)};`);
+  return withoutControls(text).replace(/[<>&"']/g, (char) => `&#${char.charCodeAt(0)};`);
 }
 
 export function xmlDocument(root: string, namespace: string, lines: string[]): string {

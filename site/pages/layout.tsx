@@ -1,4 +1,5 @@
 import { renderToString } from 'preact-render-to-string';
+import { withoutControls } from '../../registry/text.js';
 import type { Catalogue } from '../catalogue/catalogue.js';
 import { minute, staleness } from '../catalogue/format.js';
 import { sitePaths, rootFrom } from '../catalogue/site-paths.js';
@@ -128,6 +129,6 @@ export function createLayout(
     const PageHead = page.path === sitePaths.notFound ? ErrorHead : Head;
     const head = renderToString(<PageHead {...{ catalogue, assets, page }} />);
     const body = `${top}<main id="main">${page.body}</main>${bottom}`;
-    return `<!DOCTYPE html>\n<html lang="en">${head}<body>${body}</body></html>\n`;
+    return withoutControls(`<!DOCTYPE html>\n<html lang="en">${head}<body>${body}</body></html>\n`);
   };
 }

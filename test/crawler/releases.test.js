@@ -3,6 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { tagshelf } from '../support/command.js';
 import { filesOf, startRegistry } from '../support/registry.js';
+import { Repository } from '../support/repository.js';
 
 async function published(t, options) {
   const registry = await startRegistry(t);
@@ -165,4 +166,16 @@ test('the accept command takes only what was reported', async (t) => {
   await crawl();
   t.like(await accept('tide@v1.1'), { code: 0 });
   t.true(text().includes(`"accepted":"${commit}"`));
+});
+
+test('no release is dated after the crawl that found it', async (t) => {
+  const { github, crawl, index, release } = await startRegistry(t);
+  const tide = new Repository();
+  tide.tag('v1.0', tide.commit({ a: '' }, { date: '2096-01-01T00:00:00Z' }));
+  tide.tag('v1.1', tide.commit({ b: '' }, { date: '2020-01-01T00:00:00Z' }));
+  github.add('acme/lib-tide', tide);
+  await crawl();
+  t.is(release('tide', '1.0').date, index().updatedAt);
+  t.is(release('tide', '1.1').date, '2020-01-01T00:00:00Z');
+  t.false((await crawl({ refresh: true })).changed);
 });
