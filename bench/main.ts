@@ -5,6 +5,7 @@ import { createBench, type Bench } from './bench.js';
 import { buildRows } from './groups/build.js';
 import { composerRows } from './groups/composer.js';
 import { crawlRows } from './groups/crawl.js';
+import { idleRows } from './groups/idle.js';
 import { prefixRows } from './groups/prefix.js';
 import { schemeRows } from './groups/scheme.js';
 import { searchRows } from './groups/search.js';
@@ -21,6 +22,7 @@ const GROUPS: Record<string, (bench: Bench) => Promise<BenchRow[]>> = {
   scheme: schemeRows,
   crawl: crawlRows,
   build: buildRows,
+  idle: idleRows,
   search: searchRows,
   startup: startupRows,
   solver: solverRows,
