@@ -29,6 +29,12 @@ inputs:
   allow-removals:
     description: Go on even if many packages have vanished at once.
     default: 'false'
+  only:
+    description: Check only this repository (OWNER/REPO), if a source lists it.
+    default: ''
+  deadline:
+    description: Seconds after which the crawl saves its work and leaves the rest to the next run. Keep it well under the job's timeout.
+    default: '2400'
   build:
     description: When to build the catalogue, always or if-changed. The latter compares with the live site at url.
     default: always
@@ -108,6 +114,8 @@ runs:
         INPUT_ACCEPT: ${{ inputs.accept }}
         INPUT_REFRESH: ${{ inputs.refresh }}
         INPUT_ALLOW_REMOVALS: ${{ inputs.allow-removals }}
+        INPUT_ONLY: ${{ inputs.only }}
+        INPUT_DEADLINE: ${{ inputs.deadline }}
         INPUT_BUILD: ${{ inputs.build }}
     - name: Save the crawl's cache
       uses: actions/cache/save@27d5ce7f107fe9357f9df03efb73ab90386fccae # v5.0.5

@@ -17,6 +17,12 @@ const SYSTEM_FIXES: Record<string, string> = {
   EISDIR: 'A folder stands where a file is needed.',
 };
 
+export function withoutToken(text: string): string {
+  const token = githubToken();
+  // A word as short as "bad" is no secret, and hiding it would garble the message.
+  return token && token.length >= 8 ? text.replaceAll(token, '***') : text;
+}
+
 /** Reports why a command failed, and gives its exit code. Only a bug gets a stack trace. */
 export function explainFailure(error: unknown): number {
   if (error instanceof CommanderError)
@@ -28,10 +34,7 @@ export function explainFailure(error: unknown): number {
     (error instanceof Error && 'syscall' in error);
   const stack = !expected && error instanceof Error ? error.stack : undefined;
   const text = `tagshelf: ${stack ?? messageOf(error)}${fix ? `. ${fix}` : ''}`;
-  const token = githubToken();
-  // A word as short as "bad" is no secret, and hiding it would garble the message.
-  const safe = token && token.length >= 8 ? text.replaceAll(token, '***') : text;
-  safe.split('\n').forEach(report);
+  withoutToken(text).split('\n').forEach(report);
   if (error instanceof Interrupted) return exitCodes.interrupted;
   return error instanceof UsageError ? exitCodes.usage : exitCodes.failed;
 }

@@ -35,8 +35,9 @@ export function crawl(options: CrawlOptions): Promise<CrawlResult> {
       candidate.stars === undefined ? [] : [[name, candidate.stars]],
     );
     const checkedAny = [...checked.values()].some(({ kind }) => kind !== 'unknown');
+    const coverage = { checkedAny, unread, stars, partial: options.only !== undefined };
     run.signal.throwIfAborted();
-    const { index, changed } = await data.commit(next, { checkedAny, unread, stars });
+    const { index, changed } = await data.commit(next, coverage);
     return { index, changed, complete, unread, changes: changesBetween(previous, index), spent };
   });
 }

@@ -26,6 +26,8 @@ export interface CrawlOptions {
   timeoutSeconds?: number;
   /** For all waiting on limits and retries. */
   maxWaitSeconds?: number;
+  /** After this long the crawl stops asking, writes the packages that are whole, and is incomplete. */
+  deadlineSeconds?: number;
   /** Stops the crawl, which then rejects and leaves the index as it was. */
   signal?: AbortSignal;
   onProgress?: (event: CrawlEvent) => void;

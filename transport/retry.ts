@@ -28,8 +28,9 @@ export class WaitBudget {
     return true;
   }
 
-  /** False, at once, if waiting would exceed the budget. */
+  /** False, at once, if waiting would exceed the budget. Throws the signal's reason once that aborts. */
   async wait(ms: number, reason: string): Promise<boolean> {
+    this.signal.throwIfAborted();
     const now = Date.now();
     const unpaid = now + ms - Math.max(now, this.#paidUntil);
     if (unpaid > 0) {
@@ -37,7 +38,7 @@ export class WaitBudget {
       this.#paidUntil = now + ms;
     }
     this.onWait({ kind: 'waiting', reason, seconds: Math.ceil(ms / 100) / 10 });
-    await sleep(ms, undefined, { signal: this.signal });
+    await sleep(ms, undefined, { signal: this.signal }).catch(() => this.signal.throwIfAborted());
     return true;
   }
 }

@@ -12,6 +12,9 @@ on:
   repository_dispatch:
   workflow_dispatch:
     inputs:
+      only:
+        description: Check only this repository (OWNER/REPO)
+        type: string
       accept:
         description: Moved tags (NAME@VERSION) or replaced repositories (NAME) to accept, with spaces between
         type: string
@@ -36,7 +39,7 @@ jobs:
     # Only the default branch is the registry.
     if: github.event_name == 'schedule' || github.ref == format('refs/heads/{0}', github.event.repository.default_branch)
     runs-on: ubuntu-latest
-    timeout-minutes: 60
+    timeout-minutes: 60 # the crawl stops by itself after 40
     permissions:
       contents: write # to commit the index
       pages: write # to deploy
@@ -57,6 +60,7 @@ jobs:
           commit: true
           build: if-changed
           url: ${{ steps.pages.outputs.base_url }}
+          only: ${{ inputs.only || github.event.client_payload.only }}
           accept: ${{ inputs.accept }}
           refresh: ${{ inputs.refresh }}
           allow-removals: ${{ inputs.allow-removals }}

@@ -2,7 +2,7 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { underActions } from '../action/workflow-commands.js';
 import { exitCodes } from '../exit-codes.js';
 import { interruptSignal } from '../interrupt.js';
-import { apiUrlOption, dataOption, githubToken, seconds } from '../options.js';
+import { apiUrlOption, dataOption, seconds } from '../options.js';
 import { report } from '../terminal.js';
 
 interface Flags {
@@ -14,33 +14,24 @@ interface Flags {
   allowRemovals?: boolean;
   timeout?: number;
   maxWait?: number;
+  deadline?: number;
+  only?: string;
 }
 
-function timeout(text: string): number {
+function positiveSeconds(text: string): number {
   if (seconds(text) === 0) throw new InvalidArgumentError('Give more than 0 seconds.');
   return seconds(text);
 }
 
 async function run(sources: string[], flags: Flags): Promise<void> {
   const signal = interruptSignal();
-  const [{ crawl }, { crawlProgress }, { printSummary }] = await Promise.all([
-    import('../../crawler/index.js'),
-    import('../output/crawl-progress.js'),
+  const [{ runCrawl }, { printSummary }] = await Promise.all([
+    import('../run-crawl.js'),
     import('../output/crawl-summary.js'),
   ]);
-  const { strict, timeout: timeoutSeconds, maxWait: maxWaitSeconds, apiUrl, ...options } = flags;
-  const progress = await crawlProgress();
-  const result = await crawl({
-    ...options,
-    sources,
-    // Actions sets a variable that has no value to the empty string.
-    apiUrl: apiUrl === '' ? undefined : apiUrl,
-    token: githubToken(),
-    timeoutSeconds,
-    maxWaitSeconds,
-    signal,
-    onProgress: progress.show,
-  }).finally(progress.end);
+  const { strict, timeout, maxWait, deadline, ...options } = flags;
+  const limits = { timeoutSeconds: timeout, maxWaitSeconds: maxWait, deadlineSeconds: deadline };
+  const result = await runCrawl({ ...options, ...limits, sources, signal });
 
   printSummary(result, flags.data, strict);
   if (underActions()) {
@@ -57,16 +48,22 @@ async function run(sources: string[], flags: Flags): Promise<void> {
 export function addCrawl(program: Command): void {
   program
     .command('crawl')
-    .description('bring index.json up to date with its sources')
-    .argument('[source...]', 'such as github-org:PREFIX:OWNER (default: those in registry.yml)')
+    .description('update index.json from its sources')
+    .argument('[source...]', 'such as github-org:PREFIX:OWNER; these replace those in registry.yml')
     .addOption(dataOption())
     .addOption(apiUrlOption())
+    .option('--only <owner/repo>', 'check only this repository, if a source lists it')
     .option('--bare-tags', 'count tags such as 1.2, with no "v", as releases')
-    .option('--refresh', 'reread every release at its pinned commit')
-    .option('--strict', 'exit 1 if the index has any problem')
+    .option('--refresh', 'read every release again at its pinned commit')
+    .option('--strict', 'exit 1 if the index has any problem; it is still written')
     .option('--allow-removals', 'write the index even if many packages vanished at once')
-    .option('--timeout <seconds>', 'for one request (default: 30)', timeout)
-    .option('--max-wait <seconds>', 'for all waiting on limits and retries (default: 900)', seconds)
+    .option('--timeout <seconds>', 'time limit for one request (default: 30)', positiveSeconds)
+    .option('--max-wait <seconds>', 'time limit for all waits and retries (default: 900)', seconds)
+    .option(
+      '--deadline <seconds>',
+      'time limit for the crawl, which then saves its work and exits 3',
+      positiveSeconds,
+    )
     .addHelpText('after', '\nThe token comes from GITHUB_TOKEN or GH_TOKEN.')
     .action(run);
 }

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSite } from '../../dist/site/build-site.js';
 import { readJson, writeFiles } from '../support/folders.js';
-import { startRegistry } from '../support/registry.js';
+import { SOURCE, startRegistry } from '../support/registry.js';
 
 const EARLIER = '2025-03-01T00:00:00Z';
 
@@ -37,4 +37,17 @@ test('a crawl that could check nothing keeps the time of the last check, and the
   await registry.crawl();
   t.not(status().checkedAt, EARLIER);
   t.like(status(), { lastCompleteAt: status().checkedAt, incompleteSince: undefined });
+});
+
+test('a crawl of one repository is no complete check, and keeps the stars of the others', async (t) => {
+  const registry = await startRegistry(t);
+  registry.add('tide', '1.0');
+  registry.add('moon', '1.0');
+  await registry.crawl();
+  const status = () => readJson(registry.data, '.cache/status.json');
+  const before = { ...status(), lastCompleteAt: EARLIER };
+  writeFiles(registry.data, { '.cache/status.json': JSON.stringify(before) });
+  t.is((await registry.command([SOURCE, '--only', 'acme/lib-tide'])).code, 0);
+  t.like(status(), { complete: true, lastCompleteAt: EARLIER });
+  t.is(status().stars.length, 2);
 });

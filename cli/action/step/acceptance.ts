@@ -1,11 +1,15 @@
+import { accept } from '../../../crawler/index.js';
 import { readIndex } from '../../../registry/data-folder.js';
 import { TagshelfError } from '../../../registry/errors.js';
 import { splitSpec } from '../../../registry/names.js';
+import { print } from '../../terminal.js';
 import type { ActionInputs } from './inputs.js';
-import { runTagshelf } from './run-tagshelf.js';
 
 /** Each moved tag or claim on a name that `specs` could mean, with where it points. */
-async function awaitingAcceptance({ data, accept }: ActionInputs): Promise<Map<string, string[]>> {
+async function awaitingAcceptance({
+  data,
+  accept: specs,
+}: ActionInputs): Promise<Map<string, string[]>> {
   const packages = (await readIndex(data))?.packages ?? [];
   const targetsOf = (spec: string) => {
     const { name, version } = splitSpec(spec);
@@ -18,7 +22,7 @@ async function awaitingAcceptance({ data, accept }: ActionInputs): Promise<Map<s
         ...(version === undefined ? claimants.map((claimant) => claimant.id ?? claimant.url) : []),
       ]);
   };
-  return new Map(accept.map((spec) => [spec, targetsOf(spec)]));
+  return new Map(specs.map((spec) => [spec, targetsOf(spec)]));
 }
 
 /**
@@ -39,8 +43,8 @@ export function acceptance(inputs: ActionInputs): () => Promise<void> {
           `${spec} changed again during this run. Look, then accept it anew.`,
         );
       }
-      const { stdout } = await runTagshelf(['accept', `--data=${inputs.data}`, '--', spec]);
-      process.stdout.write(stdout);
+      for (const line of await accept({ data: inputs.data, specs: [spec] }))
+        print(`Accepted ${line}.`);
     }
     first ??= awaiting;
   };

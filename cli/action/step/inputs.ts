@@ -7,7 +7,10 @@ export interface ActionInputs {
   commit: boolean;
   build: 'always' | 'if-changed';
   accept: string[];
-  crawlFlags: string[];
+  only: string | undefined;
+  refresh: boolean;
+  allowRemovals: boolean;
+  deadlineSeconds: number;
 }
 
 export function readInputs(env: NodeJS.ProcessEnv): ActionInputs {
@@ -21,12 +24,20 @@ export function readInputs(env: NodeJS.ProcessEnv): ActionInputs {
   const build = text('build') || 'always';
   if (build !== 'always' && build !== 'if-changed')
     throw new UsageError(`The input "build" is "${build}". Set it to always or if-changed.`);
+  const deadlineSeconds = Number(text('deadline') || Infinity);
+  if (!(deadlineSeconds > 0))
+    throw new UsageError(
+      `The input "deadline" is "${text('deadline')}". Give a number of seconds.`,
+    );
   return {
     data: text('data') || 'data',
     url: text('url'),
     commit: isOn('commit'),
     build,
     accept: text('accept').match(/[^\s,]+/g) ?? [],
-    crawlFlags: ['refresh', 'allow-removals'].filter(isOn).map((name) => `--${name}`),
+    only: text('only') || undefined,
+    refresh: isOn('refresh'),
+    allowRemovals: isOn('allow-removals'),
+    deadlineSeconds,
   };
 }

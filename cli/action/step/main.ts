@@ -1,13 +1,17 @@
 // The crawl step of action.yml: accept, crawl, commit and push, then say whether to build.
-import { readIndex } from '../../../registry/data-folder.js';
+import type { CrawlResult } from '../../../crawler/index.js';
 import { messageOf, TagshelfError } from '../../../registry/errors.js';
 import { readStatus } from '../../../registry/status.js';
-import { explainFailure } from '../../failure.js';
+import { explainFailure, withoutToken } from '../../failure.js';
+import { interruptSignal } from '../../interrupt.js';
+import { printSummary } from '../../output/crawl-summary.js';
+import { runCrawl } from '../../run-crawl.js';
 import { report } from '../../terminal.js';
+import { commitMessage } from '../commit-message.js';
+import { reportToActions } from '../report.js';
 import { failureSummary } from '../summary.js';
 import { annotate, appendToRunner, setOutputs } from '../workflow-commands.js';
 import { acceptance } from './acceptance.js';
-import { attemptCrawl, type CrawlAttempt } from './attempt.js';
 import { catchUp } from './branch.js';
 import { planBuild, readDeployment, restoreStatus } from './deployment.js';
 import { readInputs, type ActionInputs } from './inputs.js';
@@ -19,16 +23,23 @@ const MAX_ATTEMPTS = 5;
  * Two indexes are never merged. The loser of a race drops its own and crawls again from the
  * winner's, which keeps the winner's pins and costs only the releases that the winner lacks.
  */
-async function update(inputs: ActionInputs): Promise<CrawlAttempt> {
+async function updateIndex(inputs: ActionInputs): Promise<CrawlResult> {
+  const { data, only, refresh, allowRemovals } = inputs;
+  const signal = interruptSignal();
   const accept = acceptance(inputs);
-  for (let round = 1; round <= MAX_ATTEMPTS; round++) {
+  for (let attempt = 1; attempt <= MAX_ATTEMPTS; attempt++) {
     const branch = inputs.commit ? await catchUp() : null;
     await accept();
-    const attempt = await attemptCrawl(inputs);
-    if (!branch) return attempt;
-    const record = await recordCheckIfDue(inputs.data, attempt.complete, new Date());
-    await branch.commit(inputs.data, record ?? attempt.commitMessage);
-    if (await branch.publish()) return attempt;
+    // All attempts share the deadline. A late one still gets a quarter of it, to save something.
+    const deadlineSeconds = Math.max(
+      inputs.deadlineSeconds - process.uptime(),
+      inputs.deadlineSeconds / 4,
+    );
+    const result = await runCrawl({ data, only, refresh, allowRemovals, deadlineSeconds, signal });
+    if (!branch) return result;
+    const record = only ? null : await recordCheckIfDue(data, result.complete, new Date());
+    await branch.commit(data, record ?? commitMessage(result));
+    if (await branch.publish()) return result;
     report('The branch moved during the crawl, so its result is dropped.');
   }
   throw new TagshelfError(
@@ -39,15 +50,14 @@ async function update(inputs: ActionInputs): Promise<CrawlAttempt> {
 async function runStep(inputs: ActionInputs): Promise<void> {
   const live = inputs.build === 'if-changed' ? await readDeployment(inputs) : null;
   if (live) await restoreStatus(inputs.data, live);
-  const attempt = await update(inputs);
-  await attempt.announce();
+  const result = await updateIndex(inputs);
+  printSummary(result, inputs.data);
+  await reportToActions(result, inputs);
 
-  const index = await readIndex(inputs.data);
-  if (!index) throw new TagshelfError(`The crawl left no index in ${inputs.data}.`);
-  const status = await readStatus(inputs.data, index);
+  const status = await readStatus(inputs.data, result.index);
   const since = overdueSince(status, new Date());
   if (since) {
-    const message = `No crawl has checked everything since ${since}. Fix what the job summary lists as not checked, or exclude it in registry.yml.`;
+    const message = `No crawl has checked everything since ${since}. See that the schedule runs, and fix or exclude what the job summary lists as not checked.`;
     annotate({ level: 'error', title: 'No complete check for a day', message });
   }
   const version = process.env.TAGSHELF_VERSION ?? '';
@@ -60,6 +70,7 @@ try {
   await runStep(readInputs(process.env));
 } catch (error) {
   process.exitCode = explainFailure(error);
-  annotate({ level: 'error', title: 'Crawl failed', message: messageOf(error) });
-  await appendToRunner('GITHUB_STEP_SUMMARY', failureSummary(messageOf(error)));
+  const message = withoutToken(messageOf(error));
+  annotate({ level: 'error', title: 'Crawl failed', message });
+  await appendToRunner('GITHUB_STEP_SUMMARY', failureSummary(message));
 }

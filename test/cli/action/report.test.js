@@ -89,7 +89,7 @@ test('a check is recorded after each 30 quiet days, and no sooner', async (t) =>
   t.like(await readStatus(data, index), { checkedAt: '2025-03-02T00:00:00Z', complete: false });
 });
 
-test("the action's inputs become flags, and a doubtful one is refused", (t) => {
+test("the action's inputs become options, and a doubtful one is refused", (t) => {
   t.deepEqual(
     readInputs({ INPUT_REFRESH: 'True', INPUT_ALLOW_REMOVALS: '', INPUT_ACCEPT: 'a@1, b' }),
     {
@@ -98,9 +98,13 @@ test("the action's inputs become flags, and a doubtful one is refused", (t) => {
       build: 'always',
       commit: false,
       accept: ['a@1', 'b'],
-      crawlFlags: ['--refresh'],
+      only: undefined,
+      refresh: true,
+      allowRemovals: false,
+      deadlineSeconds: Infinity,
     },
   );
   t.throws(() => readInputs({ INPUT_COMMIT: 'yes' }), { message: /"commit".*true or false/ });
   t.throws(() => readInputs({ INPUT_BUILD: 'true' }), { message: /always or if-changed/ });
+  t.throws(() => readInputs({ INPUT_DEADLINE: '40m' }), { message: /number of seconds/ });
 });

@@ -128,3 +128,26 @@ test('a registry that has been quiet for 30 days commits a record of its check',
   t.is(registry.subjects()[0], 'Record a check of the registry');
   t.is(git(registry.remote, 'diff', '--name-only', 'main~', 'main'), 'data/last-check.json');
 });
+
+test('a dispatch event checks one repository, and the registry never lists itself', async (t) => {
+  const registry = await startRegistry(t);
+  const { host, tide } = registry;
+  for (const name of ['moon', 'registry', '.github'])
+    host.add(`acme/${name}`, Repository.of({ 'v1.0': { 'README.md': name } }));
+  tide.release('v1.1', { 'README.md': 'New' });
+  host.requests = [];
+  await registry.runUnbuilt({ payload: { only: 'acme/tide' } });
+  t.true(host.requests.length <= 5);
+  await registry.runUnbuilt({ inputs: { only: 'acme/registry' } });
+  await registry.runUnbuilt();
+  t.deepEqual(registry.subjects(), ['Publish moon@1.0', 'Publish tide@1.1', 'Start']);
+});
+
+test("the action's deadline ends a crawl that hangs", async (t) => {
+  const registry = await startRegistry(t);
+  registry.host.intercept = () => new Promise(() => undefined);
+  const workflow = registry.workflow.replace('commit: true', '$&\n          deadline: 0.2');
+  const { code, outputs, summary } = await registry.runUnbuilt({ workflow });
+  t.like({ code, outputs }, { code: 0, outputs: { complete: 'false' } });
+  t.regex(summary, /the deadline passed/);
+});

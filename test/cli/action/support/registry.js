@@ -35,6 +35,7 @@ export async function startRegistry(t, { crawled = true, ...github } = {}) {
     remote,
     crawlIn,
     push: (message, change) => pushChange(t, remote, message, change),
+    workflow: ours,
     pages,
     cache,
     run,
