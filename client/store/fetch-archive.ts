@@ -10,8 +10,14 @@ import type { FetchTarget } from '../trust.js';
 import { refusal } from './git-remote.js';
 import { filesIn, pathEntryOf, type FetchedTree } from './package-files.js';
 
-async function download(session: Session, { url, listedBy }: FetchTarget, scratch: string) {
-  const read = (body: AsyncIterable<Uint8Array>) => readArchive(body, scratch);
+async function download(
+  session: Session,
+  { url, listedBy }: FetchTarget,
+  pinned: string | null,
+  scratch: string,
+) {
+  const read = (body: AsyncIterable<Uint8Array>) =>
+    readArchive(body, scratch, (tree) => tree === pinned);
   if (listedBy === undefined && (url.startsWith('file:') || isLocalPath(url))) {
     const path = isLocalPath(url) ? resolve(session.project, url) : fileURLToPath(url);
     return read({ [Symbol.asyncIterator]: () => createReadStream(path).iterator() });
@@ -26,9 +32,10 @@ async function download(session: Session, { url, listedBy }: FetchTarget, scratc
 export async function fetchArchive(
   session: Session,
   target: FetchTarget,
+  pinned: string | null,
   scratch: string,
 ): Promise<FetchedTree> {
-  const archive = await download(session, target, scratch);
+  const archive = await download(session, target, pinned, scratch);
   if (archive.kind === 'invalid') {
     const cause = archive.fault.message.replace(/^The/, 'the');
     throw new TagshelfError(`${cause} Check that it is a .tar.gz, and tell its author`);

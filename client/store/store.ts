@@ -145,7 +145,7 @@ export function withFetcher<T>(
         }
         fetched ??= pin.commit
           ? await fetchCommit(session, target, pin.commit, await mkdtemp(join(scratch, 'git-')))
-          : await fetchArchive(session, target, await mkdtemp(join(scratch, 'archive-')));
+          : await fetchArchive(session, target, pin.tree, await mkdtemp(join(scratch, 'archive-')));
         return addToCache(session, pin, fetched, await mkdtemp(join(scratch, 'entry-')));
       });
     });

@@ -24,17 +24,24 @@ export interface Archive {
 /**
  * Reads a .tar.gz as it arrives, keeping its files' bytes in one temporary file in `scratch`. What
  * `body` throws is thrown on; a damaged, unsafe or oversized archive is a `bad-archive` fault.
+ * Branch names that `git archive` wrote into files are dropped, unless the files are pinned as sent.
  */
 export async function readArchive(
   body: AsyncIterable<Uint8Array>,
   scratch: string,
+  isPinned: (tree: string) => boolean = () => false,
 ): Promise<Found<Archive> | Invalid> {
   await mkdir(scratch, { recursive: true });
   const spool = join(scratch, `${randomUUID()}.spool`);
   const file = await open(spool, 'ax');
   try {
-    const top = await readTar(body, file).finally(() => file.close());
-    const { root, listings } = listFolders(top, (await stat(spool)).size);
+    const { top, isFromGit } = await readTar(body, file).finally(() => file.close());
+    const list = async () => listFolders(top, (await stat(spool)).size);
+    const asSent = await list();
+    const { dropBranchNames } = await import('./export-subst.js');
+    const isRewritten =
+      isFromGit && !isPinned(asSent.root.id) && (await dropBranchNames(top, spool));
+    const { root, listings } = isRewritten ? await list() : asSent;
     if (root.id === EMPTY_TREE) throw new BadArchive('holds no files');
     await appendFile(spool, listings);
     return found({

@@ -32,10 +32,19 @@ async function uncompressed(body: Bytes): Promise<{ tar: Bytes; isGzip: boolean 
 }
 
 /** Lays out a .tar.gz, and appends the bytes of its files to `spool`. Throws `BadArchive`. */
-export async function readTar(body: Bytes, spool: FileHandle): Promise<ArchiveFolder> {
+export async function readTar(
+  body: Bytes,
+  spool: FileHandle,
+): Promise<{ top: ArchiveFolder; isFromGit: boolean }> {
   const { Parser } = await import('tar');
   const layout = new ArchiveLayout();
-  const state = { unwritten: [] as Buffer[], offset: 0, entries: 0, ended: false };
+  const state = {
+    unwritten: [] as Buffer[],
+    offset: 0,
+    entries: 0,
+    ended: false,
+    isFromGit: false,
+  };
   const unsupported = ({ path }: ReadEntry) => {
     throw new BadArchive(`has an entry that is no file, folder or link, ${JSON.stringify(path)}`);
   };
@@ -43,6 +52,8 @@ export async function readTar(body: Bytes, spool: FileHandle): Promise<ArchiveFo
   function take(entry: ReadEntry): void {
     const { path, type, size, linkpath: target = '' } = entry;
     state.entries++;
+    // `git archive` puts the commit's id in a header: git-archive(1).
+    state.isFromGit ||= /^[0-9a-f]{40,64}$/.test(entry.globalExtended?.comment ?? '');
     if (type === 'File' || type === 'OldFile' || type === 'ContiguousFile') {
       const leaf = { mode: fileMode(entry.mode ?? 0), id: '', size, offset: state.offset };
       const hash = blobHash(size);
@@ -88,5 +99,5 @@ export async function readTar(body: Bytes, spool: FileHandle): Promise<ArchiveFo
   }
   if (!state.ended && (!isGzip || total % 512 !== 0)) throw damaged('it is cut short');
   parser.end();
-  return layout.finish();
+  return { top: layout.finish(), isFromGit: state.isFromGit };
 }

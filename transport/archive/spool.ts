@@ -37,7 +37,7 @@ export function listFolders(
   return { root, listings: Buffer.concat(listings) };
 }
 
-export function bytesOf(spool: string, { offset, size, target }: SpoolEntry): Readable {
+export function bytesOf(spool: string, { offset, size, target }: ArchiveFile): Readable {
   return size === 0 || target !== undefined
     ? Readable.from([Buffer.from(target ?? '')])
     : createReadStream(spool, { start: offset, end: offset + size - 1 });

@@ -1,26 +1,46 @@
 import { isIP } from 'node:net';
+import { homedir } from 'node:os';
 import { found, type Found } from '../../registry/outcome.js';
 import { withoutUserInfo } from '../../registry/urls.js';
 import type { RefusedUrl, Downloader } from '../http/downloader.js';
+import { authorityHost, pinningRelay, portOf } from '../http/proxy.js';
 import { hostOf, refusalOf } from '../http/untrusted-url.js';
-import { GitError } from './run-git.js';
+import { httpSetting } from './credentials.js';
+import { GitError, ISOLATED, runGit } from './run-git.js';
 
 const CONFINED = [
+  ISOLATED,
   ...['', '.file', '.git', '.ssh', '.ext'].map((scheme) => `protocol${scheme}.allow=never`),
   'protocol.http.allow=always',
   'protocol.https.allow=always',
   'http.followRedirects=false',
-  // The operator's stored passwords must not open a repository for an untrusted URL.
-  'credential.helper=',
-  'http.extraHeader=',
 ];
+
+/** The user's settings that say how to reach a host, and cannot log in to one. */
+const NETWORK_SETTINGS =
+  '^(http\\.(.*\\.)?(proxy[a-z]*|ssl(cainfo|capath|backend|verify|version)|schannel[a-z]*|version)|url\\..*\\.insteadof)$';
+
+const networkSettings = new WeakMap<Downloader, Promise<string[]>>();
+
+async function readNetworkSettings(): Promise<string[]> {
+  const output = await runGit(['config', '-z', '--get-regexp', NETWORK_SETTINGS]).catch(
+    (error: unknown) => {
+      // Git exits 1 when no setting matches.
+      if (error instanceof GitError && error.exitCode === 1) return '';
+      throw error;
+    },
+  );
+  return [...output.toString().matchAll(/([^\n\0]+)\n([^\0]*)\0/g)]
+    .filter(([, key = '']) => !key.includes('=') && !/^url\.https?:\/\/[^/]*@/i.test(key))
+    .map(([, key = '', value = '']) => `${key}=${value.replace(/^~\//, `${homedir()}/`)}`);
+}
 
 const REFS = '/info/refs?service=git-upload-pack';
 
 /**
- * The settings under which git, given an untrusted `url`, speaks only HTTP, follows no redirect and
- * connects only to the addresses of `target` that were checked here. Any credentials must reach
- * git apart from the URL.
+ * The settings under which git, given an untrusted `url`, speaks only HTTP, has none of the user's
+ * credentials, follows no redirect and connects only to the addresses of `target` that were checked
+ * here. Credentials in the URL must reach git apart from it.
  */
 export async function confineGit(
   web: Downloader,
@@ -31,15 +51,19 @@ export async function confineGit(
   const byText = refusalOf(target, listedBy);
   if (byText) return { kind: 'refused', reason: byText };
   const parsed = new URL(target);
-  const addresses = (await web.addressesOf(parsed)).map(({ address }) => address);
+  const addresses = (await web.addressesOf(parsed, listedBy))?.map(({ address }) => address);
   const reason = refusalOf(target, listedBy, addresses);
   if (reason) return { kind: 'refused', reason };
 
-  const settings = [...CONFINED];
-  if (!isIP(hostOf(parsed))) {
-    const port = parsed.port || (parsed.protocol === 'https:' ? '443' : '80');
-    const pinned = addresses.map((address) => (isIP(address) === 6 ? `[${address}]` : address));
-    settings.push(`http.curloptResolve=${parsed.hostname}:${port}:${pinned.join(',')}`);
+  const network = networkSettings.get(web) ?? readNetworkSettings();
+  networkSettings.set(web, network);
+  const settings = [...(await network), ...CONFINED];
+  if (addresses && !isIP(hostOf(parsed))) {
+    const pinned = addresses.map((address) => authorityHost(address)).join(',');
+    settings.push(`http.curloptResolve=${parsed.hostname}:${portOf(parsed)}:${pinned}`);
+    // A proxy would look the name up again, and might get another answer.
+    const relay = await pinningRelay(parsed, addresses);
+    if (relay) settings.push(httpSetting(withoutUserInfo(parsed.href), 'proxy', relay));
   }
   // Git is sent to the spelling that was checked. A setting's key ends at its first "=".
   const [given, checked] = [withoutUserInfo(url), withoutUserInfo(parsed.href)];

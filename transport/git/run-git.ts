@@ -41,19 +41,42 @@ export class GitTimeout extends Unavailable {
   override name = 'GitTimeout';
 }
 
-// Git needs no token. Inside a git hook, the other variables would point at the wrong repository.
-const WITHHELD =
-  /^(GITHUB_TOKEN|GH_TOKEN|GIT_(DIR|WORK_TREE|INDEX_FILE|OBJECT_DIRECTORY|COMMON_DIR|NAMESPACE))$/;
+/** Among the settings, this hides the user's configuration and credentials from git. */
+export const ISOLATED = 'tagshelf.isolated=true';
+
+// Inside a git hook, these would point at the wrong repository.
+const REPOSITORY_VARIABLES =
+  /^GIT_(DIR|WORK_TREE|INDEX_FILE|OBJECT_DIRECTORY|COMMON_DIR|NAMESPACE)$/;
+const USER_VARIABLES = /^(GIT_(CONFIG.*|SSL_(CERT|KEY).*|ALLOW_PROTOCOL)|(GITHUB|GH)_TOKEN|NETRC)$/;
+// The home folder holds .netrc, and a repository around the working folder has settings too.
+const NO_USER_FILES = {
+  GIT_CONFIG_NOSYSTEM: '1',
+  ...Object.fromEntries(
+    ['HOME', 'XDG_CONFIG_HOME', 'GIT_CONFIG_GLOBAL', 'GIT_DIR'].map((name) => [name, '/dev/null']),
+  ),
+};
+// Ssh asks a program instead of the terminal, and that one fails. See ENVIRONMENT in ssh(1).
+const NO_PROMPTS = {
+  GIT_TERMINAL_PROMPT: '0',
+  GIT_ASKPASS: '',
+  GCM_INTERACTIVE: 'never',
+  SSH_ASKPASS: 'false',
+  SSH_ASKPASS_REQUIRE: 'force',
+};
 
 function environment({ settings = [], env }: GitOptions): NodeJS.ProcessEnv {
-  // eslint-disable-next-line no-restricted-properties -- handed on, for PATH, proxies and certificates
-  const inherited = Object.entries(process.env).filter(([key]) => !WITHHELD.test(key));
+  const isIsolated = settings.includes(ISOLATED);
+  // eslint-disable-next-line no-restricted-properties -- handed on, for the user's own git set-up
+  const user = process.env;
+  const inherited = Object.entries(user).filter(
+    ([name]) => !REPOSITORY_VARIABLES.test(name) && !(isIsolated && USER_VARIABLES.test(name)),
+  );
   const result: NodeJS.ProcessEnv = {
-    GIT_SSH_COMMAND: 'ssh -o BatchMode=yes',
+    // Git reads this one in lower case only.
+    http_proxy: user.HTTP_PROXY,
     ...Object.fromEntries(inherited),
-    GIT_TERMINAL_PROMPT: '0',
-    GIT_ASKPASS: '',
-    GCM_INTERACTIVE: 'never',
+    ...(isIsolated && NO_USER_FILES),
+    ...NO_PROMPTS,
     GIT_NO_REPLACE_OBJECTS: '1',
     LC_ALL: 'C',
     ...env,

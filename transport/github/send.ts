@@ -1,5 +1,6 @@
 import { Octokit } from '@octokit/rest';
 import { codeOf, messageOf } from '../../registry/errors.js';
+import { proxyFor } from '../http/proxy.js';
 import type { ApiResponse } from './response.js';
 
 export interface ApiRequest {
@@ -41,6 +42,12 @@ export function createSender({ token, timeoutMs, signal }: SenderOptions) {
 
   return async ({ url, query }: ApiRequest): Promise<ApiResponse | NoResponse> => {
     signal.throwIfAborted();
+    // The timer below is to run out first, so that a timeout is known as one.
+    const fetch = proxyFor(new URL(url))
+      ? (await import('../http/proxied-fetch.js')).proxiedFetch(
+          Math.min(2 * timeoutMs, 2 ** 31 - 1),
+        )
+      : undefined;
     const started = Date.now();
     const cutOff = new AbortController();
     const stop = () => cutOff.abort();
@@ -53,7 +60,7 @@ export function createSender({ token, timeoutMs, signal }: SenderOptions) {
           ? { method: 'GET', headers: { 'x-github-api-version': '2022-11-28' } }
           : { method: 'POST', data: { query } }),
         // Octokit takes a body that is cut short for an empty one, so the body is read here.
-        request: { signal: cutOff.signal, parseSuccessResponseBody: false },
+        request: { fetch, signal: cutOff.signal, parseSuccessResponseBody: false },
       });
       const body = parseJson(await new Response(data).text());
       return { status, headers, body, ms: Date.now() - started };

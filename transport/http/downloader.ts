@@ -14,7 +14,8 @@ import {
   HttpTimeout,
   type ExchangeOptions,
 } from './exchange.js';
-import { hostOf, parseWebUrl, refusalOf } from './untrusted-url.js';
+import { proxyFor } from './proxy.js';
+import { hostOf, listHost, parseWebUrl, refusalOf } from './untrusted-url.js';
 
 export interface DownloaderOptions {
   /** For one request. */
@@ -63,8 +64,10 @@ export class Downloader {
 
   constructor(private readonly options: DownloaderOptions) {}
 
-  addressesOf(url: URL): Promise<LookupAddress[]> {
+  /** Undefined if a proxy is to look the name up, which it may only for a host that the user named. */
+  async addressesOf(url: URL, listedBy?: string): Promise<LookupAddress[] | undefined> {
     const host = hostOf(url);
+    if (proxyFor(url) && (listedBy === undefined || listHost(listedBy) === host)) return undefined;
     const { resolve = (name: string) => lookup(name, { all: true }) } = this.options;
     const addresses =
       this.#resolved.get(host) ??
@@ -109,14 +112,14 @@ export class Downloader {
   async #check(text: string, listedBy: string | undefined, via: string) {
     const url = parseWebUrl(text);
     if (!url) throw new RefusalError(`${via}is not an http: or https: address`);
-    const allowed = (addresses: LookupAddress[]) => {
-      const numbers = addresses.map(({ address }) => address);
+    const allowed = (addresses?: LookupAddress[]) => {
+      const numbers = addresses?.map(({ address }) => address);
       const reason = listedBy === undefined ? null : refusalOf(text, listedBy, numbers);
       if (reason) throw new RefusalError(via + reason);
       return addresses;
     };
-    allowed([]);
-    return { url, addresses: allowed(await this.addressesOf(url)) };
+    allowed();
+    return { url, addresses: allowed(await this.addressesOf(url, listedBy)) };
   }
 
   /** A dead host with a thousand listed files must not cost a thousand timeouts. */

@@ -1,12 +1,12 @@
 import type { LookupAddress } from 'node:dns';
-import { get as httpGet, type IncomingMessage, type OutgoingHttpHeaders } from 'node:http';
-import { get as httpsGet } from 'node:https';
-import type { LookupFunction } from 'node:net';
-import { unescape } from 'node:querystring';
+import type { IncomingMessage, OutgoingHttpHeaders } from 'node:http';
+import { isIP, type LookupFunction } from 'node:net';
 import { pipeline, type Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { codeOf, messageOf } from '../../registry/errors.js';
 import { Unavailable } from '../../registry/outcome.js';
+import { basicLogin, httpModule, openTunnel, proxyFor, toProxy } from './proxy.js';
+import { hostOf } from './untrusted-url.js';
 
 /** A failure that another try may not meet. */
 export class RetryableError extends Unavailable {
@@ -29,8 +29,10 @@ export class RefusalError extends Error {}
 
 export interface ExchangeOptions {
   /** The connection goes to one of these and nowhere else, whatever the name resolves to later. */
-  addresses: LookupAddress[];
+  addresses?: LookupAddress[];
   headers: OutgoingHttpHeaders;
+  /** Makes it a POST. */
+  body?: string;
   maxBytes: number;
   timeoutMs: number;
   signal?: AbortSignal;
@@ -45,12 +47,6 @@ export interface Exchange {
 // A large download earns time as it goes, so the timeout stops a trickle but not a slow line.
 const SLOWEST_BYTES_PER_MS = 16;
 
-function authorization({ username, password }: URL): OutgoingHttpHeaders {
-  if (!username && !password) return {};
-  const pair = Buffer.from(`${unescape(username)}:${unescape(password)}`);
-  return { authorization: `Basic ${pair.toString('base64')}` };
-}
-
 function lookupAmong(addresses: LookupAddress[]): LookupFunction {
   return (_host, { all }, answer) => {
     const [{ address, family } = { address: '', family: 4 }] = addresses;
@@ -58,30 +54,62 @@ function lookupAmong(addresses: LookupAddress[]): LookupFunction {
   };
 }
 
-/** One GET, with no redirect followed. The caller must `end` it. */
+async function createRequest(url: URL, options: ExchangeOptions, signal: AbortSignal) {
+  const { addresses, body } = options;
+  const login = basicLogin(url);
+  const headers = {
+    ...options.headers,
+    ...(login && { authorization: login }),
+    host: url.host,
+    'accept-encoding': 'gzip',
+  };
+  const target = `${url.origin}${url.pathname}${url.search}`;
+  const common = { method: body === undefined ? 'GET' : 'POST', headers, signal };
+  const proxy = proxyFor(url);
+  if (proxy && url.protocol === 'http:' && !addresses) {
+    const { request } = await httpModule(proxy.protocol);
+    return request({ ...common, ...toProxy(proxy, headers), path: target });
+  }
+  const { request } = await httpModule(url.protocol);
+  // A pooled connection would skip the choice of address.
+  if (!proxy)
+    return request(target, {
+      ...common,
+      agent: false,
+      lookup: addresses && lookupAmong(addresses),
+    });
+  const { connect } = await import('node:tls');
+  const socket = await openTunnel(
+    proxy,
+    url,
+    addresses?.map(({ address }) => address),
+    signal,
+  );
+  const host = hostOf(url);
+  const secure = () => connect({ socket, host, servername: isIP(host) ? '' : host });
+  return request(target, {
+    ...common,
+    createConnection: url.protocol === 'https:' ? secure : () => socket,
+  });
+}
+
+/** One request, with no redirect followed. The caller must `end` it. */
 export async function exchange(url: URL, options: ExchangeOptions): Promise<Exchange> {
   const { maxBytes, timeoutMs, signal } = options;
   const started = performance.now();
-  const request = (url.protocol === 'https:' ? httpsGet : httpGet)(
-    `${url.origin}${url.pathname}${url.search}`,
-    {
-      headers: { ...options.headers, ...authorization(url), 'accept-encoding': 'gzip' },
-      lookup: lookupAmong(options.addresses),
-      // A pooled connection would skip the choice of address.
-      agent: false,
-      signal,
-    },
-  );
+  const ending = new AbortController();
   let late: HttpTimeout | undefined;
   const giveUp = (what: string) => {
     late = new HttpTimeout(`${url.host} ${what}`);
-    request.destroy(late);
+    end();
   };
   const silence = setTimeout(giveUp, timeoutMs, `had no answer in ${timeoutMs / 1000} s`);
   const end = () => {
     clearTimeout(silence);
-    request.destroy();
+    signal?.removeEventListener('abort', end);
+    ending.abort();
   };
+  signal?.addEventListener('abort', end);
   const explained = (error: unknown): unknown => {
     if (signal?.aborted) return signal.reason;
     if (error instanceof RefusalError) return error;
@@ -113,9 +141,12 @@ export async function exchange(url: URL, options: ExchangeOptions): Promise<Exch
   }
 
   try {
+    signal?.throwIfAborted();
+    const request = await createRequest(url, options, ending.signal);
     const response = await new Promise<IncomingMessage>((resolve, reject) => {
-      request.on('response', resolve).on('error', reject);
+      request.on('response', resolve).on('error', reject).end(options.body);
     });
+    if (response.statusCode === 407) throw new Error('the proxy answered 407');
     return { response, body: read(response), end };
   } catch (error) {
     end();

@@ -35,7 +35,7 @@ export function parseWebUrl(text: string): URL | null {
 }
 
 /** Empty for a list on this machine. */
-function listHost(list: string): string {
+export function listHost(list: string): string {
   const url = parseWebUrl(list);
   if (url) return hostOf(url);
   const isRemote = /^(?!file:)([a-z][a-z0-9+.-]*:\/\/|[^/\\]{2,}:)/i.test(list);

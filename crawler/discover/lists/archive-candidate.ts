@@ -13,7 +13,7 @@ import type { Fault } from '../../../registry/schema.js';
 import { withoutCredentials } from '../../../registry/urls.js';
 import { versionKey } from '../../../registry/versions.js';
 import type { Candidate, Offer, ReleaseOffers, Remote } from '../source.js';
-import type { Archives, Summary } from './archives.js';
+import type { Archives, ArchiveSummary } from './archives.js';
 
 export interface ListedArchive {
   url: string;
@@ -40,14 +40,14 @@ function candidate(
   return { name, repository: null, archived: false, about: {}, remote };
 }
 
-function offerOf({ url, version }: ListedArchive, { tree }: Summary): Offer {
+function offerOf({ url, version }: ListedArchive, { tree }: ArchiveSummary): Offer {
   return { version, target: tree, tag: null, archive: withoutCredentials(url) };
 }
 
 /** The one release of an archive, versioned by its manifest or else its file name. */
 export function singleRelease(
   url: string,
-  summary: Found<Summary> | Invalid,
+  summary: Found<ArchiveSummary> | Invalid,
 ): Found<ReleaseOffers> | Invalid {
   if (summary.kind === 'invalid') return summary;
   const version = summary.value.declaredVersion ?? namedByUrl(url).version;

@@ -4,7 +4,9 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import pLimit from 'p-limit';
 import * as z from 'zod';
-
+import { packageReader, READER_VERSION } from '../../../ecosystems/index.js';
+import { namedByUrl } from '../../../registry/archive-name.js';
+import { found, invalid, type Found, type Invalid } from '../../../registry/outcome.js';
 import { fault } from '../../../registry/problems.js';
 import { objectId, type Package } from '../../../registry/schema.js';
 import { withoutCredentials } from '../../../registry/urls.js';
@@ -17,11 +19,8 @@ import {
   type Downloader,
   type Validators,
 } from '../../../transport/index.js';
-import { packageReader, READER_VERSION } from '../../../ecosystems/index.js';
-import { found, invalid, type Found, type Invalid } from '../../../registry/outcome.js';
 import type { SourceContext } from '../context.js';
-import { namedByUrl } from '../../../registry/archive-name.js';
-import { theUrl } from './bad-entry.js';
+import { describeUrl } from './bad-entry.js';
 
 const summarySchema = z.object({
   tree: objectId,
@@ -30,18 +29,18 @@ const summarySchema = z.object({
 });
 
 /** As much of an archive as it takes to offer it as a release. */
-export type Summary = z.infer<typeof summarySchema>;
+export type ArchiveSummary = z.infer<typeof summarySchema>;
 
 type Fetched = Found<Archive> & { validators: Validators };
 
-const AT_ONCE = 6;
+const MAX_CONCURRENT = 6;
 const FIX = 'Put the archive back at that address, or list its new one.';
 
 /** The archives of one source. Every call may throw `Unavailable`. */
 export class Archives {
-  readonly #limit = pLimit(AT_ONCE);
+  readonly #limit = pLimit(MAX_CONCURRENT);
   /** By tree: what was downloaded and is yet to be read. It goes with the scratch folder. */
-  readonly #inHand = new Map<string, Archive>();
+  readonly #downloaded = new Map<string, Archive>();
   readonly #indexed: Set<string>;
 
   constructor(
@@ -54,7 +53,7 @@ export class Archives {
   }
 
   /** What is at a URL now. */
-  summary(url: string): Promise<Found<Summary> | Invalid> {
+  summary(url: string): Promise<Found<ArchiveSummary> | Invalid> {
     return this.#limit(async () => {
       const folder = join(this.context.cache, 'archives', String(READER_VERSION));
       const cache = savedDownload(folder, url, summarySchema);
@@ -63,7 +62,7 @@ export class Archives {
       if (!fetched) return saved ? found(saved.value) : unusable(url, 'gives nothing');
       if (fetched.kind === 'invalid') return fetched;
       const { value: archive, validators } = fetched;
-      const value = await summarise(archive, namedByUrl(url).name);
+      const value = await summarize(archive, namedByUrl(url).name);
       await cache.write({ validators, value });
       if (this.#indexed.has(archive.tree)) await archive.discard();
       else await this.#keep(archive);
@@ -74,26 +73,27 @@ export class Archives {
   /** The files of `tree`; null if the URL no longer gives them. */
   open(url: string, tree: string): Promise<Archive | null> {
     return this.#limit(async () => {
-      const fetched = this.#inHand.has(tree) ? null : await this.#fetch(url);
+      const fetched = this.#downloaded.has(tree) ? null : await this.#fetch(url);
       if (fetched?.kind === 'found') await this.#keep(fetched.value);
-      return this.#inHand.get(tree) ?? null;
+      return this.#downloaded.get(tree) ?? null;
     });
   }
 
   async #keep(archive: Archive): Promise<void> {
-    if (this.#inHand.has(archive.tree)) await archive.discard();
-    else this.#inHand.set(archive.tree, archive);
+    if (this.#downloaded.has(archive.tree)) await archive.discard();
+    else this.#downloaded.set(archive.tree, archive);
   }
 
   /** Null if it is unchanged. */
   async #fetch(url: string, validators?: Validators): Promise<Fetched | Invalid | null> {
     const { listedBy } = this;
-    const read = (body: AsyncIterable<Buffer>) => readArchive(body, this.context.scratch);
+    const read = (body: AsyncIterable<Buffer>) =>
+      readArchive(body, this.context.scratch, (tree) => this.#indexed.has(tree));
     if (listedBy === undefined && url.startsWith('file:')) {
       const path = fileURLToPath(url);
       const isFile = (await stat(path).catch(() => null))?.isFile();
       return isFile
-        ? placed(url, await read(createReadStream(path)), {})
+        ? withUrlInFault(url, await read(createReadStream(path)), {})
         : invalid(fault('bad-archive', `There is no file ${path}.`, FIX));
     }
     const request = { maxBytes: MAX_TAR_BYTES, listedBy, validators };
@@ -101,20 +101,20 @@ export class Archives {
     if (download.kind === 'unchanged') return null;
     if (download.kind === 'absent') return unusable(url, 'was not found');
     if (download.kind === 'refused') return unusable(url, download.reason);
-    return placed(url, download.value, download.validators);
+    return withUrlInFault(url, download.value, download.validators);
   }
 }
 
 function unusable(url: string, reason: string): Invalid {
-  return invalid(fault('bad-archive', `${theUrl(url)} ${reason}.`, FIX));
+  return invalid(fault('bad-archive', `${describeUrl(url)} ${reason}.`, FIX));
 }
 
-function placed(url: string, read: Found<Archive> | Invalid, validators: Validators) {
+function withUrlInFault(url: string, read: Found<Archive> | Invalid, validators: Validators) {
   if (read.kind === 'found') return { ...read, validators };
   return invalid({ ...read.fault, message: `${withoutCredentials(url)}: ${read.fault.message}` });
 }
 
-async function summarise({ tree, objects }: Archive, name: string): Promise<Summary> {
+async function summarize({ tree, objects }: Archive, name: string): Promise<ArchiveSummary> {
   const subject = { packageName: name, repositoryName: name, repositoryUrl: null, version: null };
   const { contents, declaredVersion } = await packageReader([])(
     treeSnapshot(objects, tree),

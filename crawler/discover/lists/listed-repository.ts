@@ -6,7 +6,7 @@ import { confineGit, withConfinedGit, type Downloader } from '../../../transport
 import type { SourceContext } from '../context.js';
 import { stubRemote } from '../git-remote.js';
 import type { Candidate, Listing, Remote } from '../source.js';
-import { refusedUrl, theUrl } from './bad-entry.js';
+import { refusedUrl, describeUrl } from './bad-entry.js';
 
 export interface ListedRepository {
   name: string;
@@ -27,7 +27,7 @@ export async function listedRepository(
   // A package that the index has goes missing instead.
   const notFound = known
     ? null
-    : fault('bad-entry', `${theUrl(url)} is no public repository.`, 'Correct the URL.');
+    : fault('bad-entry', `${describeUrl(url)} is no public repository.`, 'Correct the URL.');
 
   const confined = await orUnknown(confineGit(web, url, listedBy));
   if (confined.kind === 'unknown') return { candidates: [unreachable(entry, confined.reason)] };
