@@ -6,8 +6,8 @@ import { aboveZero } from '../shared/revisions.js';
 export function spell(written: string): string | null {
   const [, release, prerelease = '', build] =
     /^(\d+\.\d+\.\d+)(-[\w.-]+)?\+([a-z\d.-]+)$/i.exec(written) ?? [];
-  const count = build?.match(/\d+/g)?.join('.');
-  if (!release || !build || !count) return null;
+  const count = build?.match(/\d+/g)?.join('.') ?? '0';
+  if (!release || !build) return null;
   const base = prerelease ? `${release}${prerelease}.0` : release;
   return `${base}.${aboveZero(count)}${count === build ? '' : `+${build}`}`;
 }

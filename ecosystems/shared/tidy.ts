@@ -2,6 +2,7 @@ import type { About, Dependency } from '../../registry/schema.js';
 import { clip, plain } from '../../registry/text.js';
 import { withoutCredentials } from '../../registry/urls.js';
 import { parseVersion } from '../../registry/versions.js';
+import { spdxExpression } from './licenses.js';
 import type { Manifest, Requirement } from './manifest.js';
 import { personName, withoutAddresses } from './people.js';
 
@@ -29,7 +30,7 @@ export function aboutOf(manifest: Manifest): Partial<About> {
   const homepage = withoutCredentials(oneLine(manifest.homepage));
   const about = {
     description: withoutAddresses(withoutCredentials(oneLine(manifest.description))),
-    license: withoutAddresses(oneLine(manifest.license, LONGEST_WORD)),
+    license: spdxExpression(withoutAddresses(oneLine(manifest.license, LONGEST_WORD))),
     keywords: list(manifest.keywords, withoutAddresses),
     authors: list(manifest.authors, personName),
     homepage: /^mailto:|^[^/]*@/i.test(homepage) ? '' : homepage,
