@@ -4,6 +4,7 @@ import type { Entry } from '../registry/snapshot.js';
 import type { ArchiveRules, NativeRegistry } from './native-registry.js';
 import type { Manifest } from './shared/manifest.js';
 import type { ModuleSystem } from './shared/modules/search.js';
+import type { Workspace } from './shared/workspace.js';
 
 /** One language's or tool's way of packaging. Each is a folder here and a line in `list.ts`. */
 export interface Ecosystem {
@@ -75,13 +76,7 @@ export interface PackageFiles {
   read<T>(path: string, parse: (text: string) => T): Promise<T | null>;
 }
 
-/** The repository around a manifest, at the same commit. */
-export interface Workspace {
-  /** The files of this name in the manifest's folder and those above it, nearest first. */
-  readUpwards<T>(fileName: string, parse: (text: string) => T): Promise<T[]>;
-  /** The version that the package of this declared name has here. */
-  versionOf(name: string): Promise<string | undefined>;
-}
+export type { Workspace };
 
 /** Where it differs from the usual, in which any folder with a manifest is a member. */
 export interface WorkspaceRules {

@@ -1,5 +1,7 @@
 export type { InstallInstruction } from './contract.js';
 export { ecosystems } from './list.js';
+export type { AssetRules, PackedRelease, ServedArchive, ServedRelease } from './native-registry.js';
+export { applyGitAttributes } from './read/git-attributes.js';
 export { providersAmong, sharedModules, type Providers } from './providers.js';
 export {
   ecosystemIdOf,

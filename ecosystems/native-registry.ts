@@ -1,6 +1,7 @@
 import type { Found, Invalid } from '../registry/outcome.js';
 import type { Package, Release } from '../registry/schema.js';
 import type { ReleaseFile, Snapshot } from '../registry/snapshot.js';
+import type { Workspace } from './shared/workspace.js';
 
 /**
  * Makes what an ecosystem's own tool downloads. A crawl calls it once a release and stores the
@@ -24,6 +25,7 @@ export interface PackInput {
   files: ReleaseFile[];
   /** The whole commit, from the repository's root. */
   snapshot: Snapshot;
+  workspace: Workspace;
 }
 
 export interface PackedRelease {

@@ -16,6 +16,7 @@ export function dataPaths(folder: string) {
     index: join(folder, 'index.json'),
     schema: join(folder, 'index.schema.json'),
     content: join(folder, 'content'),
+    mirror: join(folder, 'mirror'),
     attributes: join(folder, '.gitattributes'),
     /** A committed `{ checkedAt, complete }`, which shows a quiet registry to be alive. */
     lastCheck: join(folder, 'last-check.json'),

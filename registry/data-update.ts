@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { mkdir, mkdtemp, rename, rm, rmdir } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
+import { ArchiveStore } from './archive-store.js';
 import { ContentStore } from './content-store.js';
 import { dataPaths, readIndex } from './data-folder.js';
 import { readIfPresent, writeAtomically, writeDurably } from './files.js';
@@ -23,6 +24,7 @@ content/** text=auto eol=lf
 export interface DataUpdate {
   previous: Index | null;
   content: ContentStore;
+  archives: ArchiveStore;
   cache: string;
   scratch: string;
   /** Makes this the data folder's state, and records the check that led to it. */
@@ -51,13 +53,14 @@ export async function updateDataFolder<T>(
     if (!existsSync(ignore)) await writeAtomically(ignore, '*\n', scratch);
     const previous = await readIndex(folder);
     const content = await ContentStore.open(folder, scratch);
-    const opened = { previous, content, cache: paths.cache, scratch };
+    const archives = await ArchiveStore.open(folder, scratch);
+    const opened = { previous, content, archives, cache: paths.cache, scratch };
     data = { ...opened, commit: (next, check) => commit(folder, opened, lock, next, check) };
     const result = await work(data);
     succeeded = true;
     return result;
   } finally {
-    await data?.content.flush().catch(() => undefined);
+    await Promise.allSettled([data?.content.flush(), data?.archives.flush()]);
     if (data)
       await rm(data.scratch, { recursive: true, force: true, maxRetries: 3 }).catch(
         () => undefined,
@@ -92,7 +95,7 @@ function withoutFutureDates(pkg: Package, now: string): Package {
 
 async function commit(
   folder: string,
-  { previous, content, scratch }: Omit<DataUpdate, 'commit'>,
+  { previous, content, archives, scratch }: Omit<DataUpdate, 'commit'>,
   lock: Lock,
   { packages, problems }: Pick<Index, 'packages' | 'problems'>,
   check: CrawlCoverage | undefined,
@@ -120,12 +123,15 @@ async function commit(
   const draftOf = (position: number) => join(scratch, `draft-${position}`);
   await Promise.all([
     content.flush(),
+    archives.flush(),
     ...files.map(([, text], at) => writeDurably(draftOf(at), text)),
   ]);
 
   lock.confirm();
   const named = new Set(index.packages.flatMap(contentIdsOf));
   content.publish(named);
+  // Erasing comes before the index, so that the crawl after a kill knows what is left to erase.
+  await archives.publish(previous?.packages ?? [], index.packages);
   for (const [position, [path]] of files.entries()) await rename(draftOf(position), path);
   await content.prune(named);
   return { index, changed };

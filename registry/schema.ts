@@ -88,7 +88,8 @@ const mirrorSchema = extensible({
   native: nativeSchema
     .nullish()
     .describe("What its ecosystem's own tool installs; null if it is not meant for that."),
-  fault: faultSchema.optional().describe('Why its own tool cannot install it.'),
+  fault: faultSchema.optional().describe('What its own tool does not get, and why.'),
+  assetsAt: time.nullish().describe("When its GitHub release's assets had last changed."),
   former: z.array(storedArchiveSchema).optional().describe('The source of earlier pins.'),
 });
 
@@ -96,6 +97,14 @@ const notesSchema = z.object({
   id: objectId.describe('Content id of their text.'),
   from: z.enum(['release', 'changelog', 'tag']).describe("The host's release, a file, or the tag."),
   path: z.string().optional().describe("The changelog's path in the repository."),
+});
+
+const gap = z.union([z.int(), z.string()]).optional();
+
+const unmirroredSchema = z.object({
+  source: gap.describe('The size of the source archive that did not fit, or why there is none.'),
+  native: gap.describe("The size of its own tool's archive, which did not fit."),
+  assets: gap.describe('The size of the smallest asset that did not fit.'),
 });
 
 const releaseSchema = extensible({
@@ -116,6 +125,7 @@ const releaseSchema = extensible({
   accepted: objectId.optional().describe('The movedTo that the next crawl may take.'),
   notes: notesSchema.optional().describe('What its authors say has changed.'),
   mirror: mirrorSchema.optional().describe('The archives that this registry keeps of it.'),
+  unmirrored: unmirroredSchema.optional().describe('What the mirror tried to keep, and left out.'),
 });
 
 const repositorySchema = z.object({

@@ -20,6 +20,11 @@ export function withoutCredentials(text: string): string {
   return drop(drop(withoutUserInfo(text)));
 }
 
+/** Whether it holds a password or a token, or is reached with an SSH key. */
+export function needsLogin(url: string): boolean {
+  return url !== withoutCredentials(url) || /^(?:[\w+]*ssh[\w+]*:|[^/]{2,}:(?!\/\/))/i.test(url);
+}
+
 export interface RepositoryAddress {
   /** In lower case, with no port; empty for a local path. */
   host: string;

@@ -17,6 +17,7 @@ import { readOperatorSite, refuseClashes, type OperatorSite } from './operator/o
 import { writeAssets } from './output/assets.js';
 import { openCache } from './output/cache.js';
 import { openContent, publishContent } from './output/content.js';
+import { publishMirror } from './output/mirror.js';
 import { replaceSite, type SiteDraft } from './output/site-folder.js';
 import { createLayout } from './pages/layout.js';
 import { operatorNavigation, operatorPages } from './pages/operator.js';
@@ -113,6 +114,7 @@ export async function buildSite(options: BuildOptions): Promise<BuildResult> {
       warn(
         `${dataPaths(data).content} lacks ${count(lost.length, 'README')}. The next crawl restores what is lost there.`,
       );
+    const served = await publishMirror(draft, data, index.packages, { content, warn });
     const texts = createTextRenderer(content, cache, pool, warn);
     const notesOf = (pkg: Package, release: Release) =>
       release.notes && content.has(release.notes.id)
@@ -122,7 +124,7 @@ export async function buildSite(options: BuildOptions): Promise<BuildResult> {
           )
         : Promise.resolve(undefined);
     let done = 0;
-    const pages = sitePages(draft, { catalogue, content, cache, texts }, assets, () => {
+    const pages = sitePages(draft, { catalogue, content, cache, texts, served }, assets, () => {
       onProgress?.({ done: ++done, total: index.packages.length });
       signal?.throwIfAborted();
     });

@@ -1,6 +1,7 @@
+import type { ServedRelease } from '../ecosystems/index.js';
 import { parseInterface, type Module } from '../registry/interface.js';
 import { contentIdsOf, currentContents } from '../registry/lookup.js';
-import type { Package } from '../registry/schema.js';
+import type { Package, Release } from '../registry/schema.js';
 import { searchRow } from '../registry/search.js';
 import type { Catalogue } from './catalogue/catalogue.js';
 import { createResolver, dependencyGraph } from './catalogue/dependencies.js';
@@ -26,6 +27,8 @@ export interface BuildContext {
   content: ContentFiles;
   cache: BuildCache;
   texts: TextRenderer;
+  /** The releases that their own tools can install from the site. */
+  served: Map<Release, ServedRelease>;
 }
 
 export interface RenderedPackage {

@@ -64,7 +64,9 @@ export async function* sitePages(
     }
     batch = next;
   }
-  for (const [path, text] of repositoryFiles(catalogue.listed)) draft.write(path, text);
+  const served = [...context.served.values()];
+  for (const [path, text] of repositoryFiles(catalogue.listed, catalogue.url, served))
+    draft.write(path, text);
   const data = addAsset(draft, 'search.json', `[${rows.splice(0).join(',\n')}]\n`);
   yield [homePage(catalogue, { worker: assets.worker, data }), notFoundPage(catalogue)];
   for (const pagesOf of [

@@ -14,11 +14,11 @@ export interface GitRemote {
    */
   openCommits(wanted: CommitRequest[], rank: number): Promise<OpenedCommit[]>;
   /**
-   * Fetches commits, without their history, into a bare repository that nothing else is using. Any
-   * that the remote no longer has are left out. Call `listTags` first.
+   * Gives a git folder on this machine with all the files of these commits, at no cost in quota.
+   * Any that the remote no longer has are left out. What the folder has is not fetched again.
    */
-  fetchInto(gitDir: string, wanted: CommitRequest[]): Promise<void>;
-  /** Frees what `openCommits` holds. The remote can be opened again. */
+  fetchCommits(wanted: CommitRequest[]): Promise<string>;
+  /** Frees what those two hold. The remote can be opened again. */
   close(): Promise<void>;
   /** Only on GitHub, with a token. */
   releases?: HostedReleases;

@@ -32,7 +32,7 @@ export function packageRemote(git: GitRemote, archiveUrl: ArchiveUrl = () => nul
     },
     archiveUrl,
     releases: git.releases,
-    fetchInto: (gitDir, wanted) => git.fetchInto(gitDir, wanted),
+    fetchCommits: (wanted) => git.fetchCommits(wanted),
     close: () => git.close(),
   };
 }
@@ -45,6 +45,7 @@ export function githubCandidate(name: string, repository: GitHubRepository): Can
   return {
     name,
     repository: { url, id: String(id) },
+    isPrivate: !repository.isPublic,
     archived,
     stars,
     about: {

@@ -3,7 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { identityKeys, isSameRepository } from '../../registry/identity.js';
 import { absent, Unavailable } from '../../registry/outcome.js';
 import type { Package } from '../../registry/schema.js';
-import { withoutCredentials } from '../../registry/urls.js';
+import { needsLogin, withoutCredentials } from '../../registry/urls.js';
 import { GitError, githubArchiveUrl, hostedName, knownArchiveUrl } from '../../transport/index.js';
 import type { CrawlOptions } from '../options.js';
 import type { SourceContext } from './context.js';
@@ -45,7 +45,7 @@ export function repositoryCandidates(
     const isPath = !/^[^/]+:/.test(location);
     const url = isPath ? pathToFileURL(resolve(cwd, location)).href : location;
     const repository = { url: withoutCredentials(url), id: null };
-    const plain = { name, repository, archived: false, about: {} };
+    const plain = { name, repository, isPrivate: needsLogin(url), archived: false, about: {} };
     const hosted = hostedName(url, apiUrl);
     // The API knows nothing of a password in the URL or of an ssh key.
     const isAnonymous = /^http/i.test(url) && url === repository.url;

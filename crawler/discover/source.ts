@@ -1,6 +1,6 @@
 import type { Absent, Found, Invalid } from '../../registry/outcome.js';
 import type { About, Contents, Described, Problem, Repository } from '../../registry/schema.js';
-import type { GitRemote, HostedReleases, ObjectStore } from '../../transport/index.js';
+import type { Archive, HostedReleases, ObjectStore } from '../../transport/index.js';
 
 export interface Listing {
   candidates: Candidate[];
@@ -29,6 +29,8 @@ export interface Candidate {
   /** Its URL holds no credentials. Null for a package of archives. */
   repository: Repository | null;
   archived: boolean;
+  /** Its host says so, or it is reached with a login. */
+  isPrivate?: boolean;
   /** What the host says, for whatever the manifest leaves out. */
   about: Partial<About>;
   stars?: number;
@@ -54,8 +56,10 @@ export interface Remote {
   archiveUrl(commit: string): string | null;
   /** GitHub's releases, with their notes and assets. Call `offers` first. */
   releases?: HostedReleases;
-  /** For a git repository. Call `offers` first. */
-  fetchInto?: GitRemote['fetchInto'];
+  /** For the mirror: a git folder with these commits, as `GitRemote` gives it. Null if out of reach. */
+  fetchCommits?(wanted: Omit<Wanted, 'version'>[]): Promise<string | null>;
+  /** For the mirror: the files of a release that has no commit. Null if they are gone. */
+  openArchive?(wanted: Wanted): Promise<Archive | null>;
   /** Frees what `open` holds. The remote can be opened again. */
   close(): Promise<void>;
 }

@@ -83,7 +83,7 @@ export class WorkspaceReader {
     if (!manifest?.inherits) return chosen;
     const file = await snapshot.file(posix.join(directory, name));
     if (file.kind === 'absent') return chosen;
-    const workspace = this.#workspaceOf(snapshot, directory);
+    const workspace = this.workspaceOf(snapshot, directory);
     const parsed = await parseManifest(
       file.value,
       (text) => format.readInWorkspace?.(text, workspace) ?? null,
@@ -126,7 +126,7 @@ export class WorkspaceReader {
     });
   }
 
-  #workspaceOf(snapshot: Snapshot, directory: string): Workspace {
+  workspaceOf(snapshot: Snapshot, directory: string): Workspace {
     const files = packageFiles(snapshot, directory);
     const levels = directory === '' ? 0 : directory.split('/').length;
     return {

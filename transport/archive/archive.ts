@@ -4,9 +4,18 @@ import { join } from 'node:path';
 import { found, invalid, type Found, type Invalid } from '../../registry/outcome.js';
 import { fault } from '../../registry/problems.js';
 import type { ObjectStore } from '../object-store.js';
+import type { RawObject } from '../raw-objects.js';
 import { BadArchive } from './layout.js';
 import { readTar } from './read-tar.js';
-import { bytesOf, entriesOf, listFolders, spoolObjects, type SpoolEntry } from './spool.js';
+import { objectsInComment } from './source-archive.js';
+import {
+  bytesOf,
+  entriesOf,
+  listFolders,
+  readSpool,
+  spoolObjects,
+  type SpoolEntry,
+} from './spool.js';
 import { EMPTY_TREE, EXECUTABLE, FOLDER } from './tree.js';
 
 export { MAX_TAR_BYTES } from './read-tar.js';
@@ -15,6 +24,8 @@ export interface Archive {
   /** The git tree id of its files, without the one folder that holds them all. */
   tree: string;
   objects: ObjectStore;
+  /** Its blobs and trees, with those in the comment of a mirror's source archive. */
+  rawObjects(): Promise<RawObject[]>;
   /** Writes the files into a folder that is empty or not there yet. */
   unpack(folder: string): Promise<void>;
   /** Removes its temporary file. */
@@ -35,7 +46,9 @@ export async function readArchive(
   const spool = join(scratch, `${randomUUID()}.spool`);
   const file = await open(spool, 'ax');
   try {
-    const { top, isFromGit } = await readTar(body, file).finally(() => file.close());
+    const { top, comment } = await readTar(body, file).finally(() => file.close());
+    // `git archive` puts the commit's id there: git-archive(1).
+    const isFromGit = /^[0-9a-f]{40,64}$/.test(comment);
     const list = async () => listFolders(top, (await stat(spool)).size);
     const asSent = await list();
     const { dropBranchNames } = await import('./export-subst.js');
@@ -47,6 +60,7 @@ export async function readArchive(
     return found({
       tree: root.id,
       objects: spoolObjects(spool, root),
+      rawObjects: async () => [...(await readSpool(spool, root)), ...objectsInComment(comment)],
       unpack: (folder) => unpack(spool, root, folder),
       discard: () => rm(spool, { force: true }),
     });

@@ -35,16 +35,10 @@ async function uncompressed(body: Bytes): Promise<{ tar: Bytes; isGzip: boolean 
 export async function readTar(
   body: Bytes,
   spool: FileHandle,
-): Promise<{ top: ArchiveFolder; isFromGit: boolean }> {
+): Promise<{ top: ArchiveFolder; comment: string }> {
   const { Parser } = await import('tar');
   const layout = new ArchiveLayout();
-  const state = {
-    unwritten: [] as Buffer[],
-    offset: 0,
-    entries: 0,
-    ended: false,
-    isFromGit: false,
-  };
+  const state = { unwritten: [] as Buffer[], offset: 0, entries: 0, ended: false, comment: '' };
   const unsupported = ({ path }: ReadEntry) => {
     throw new BadArchive(`has an entry that is no file, folder or link, ${JSON.stringify(path)}`);
   };
@@ -52,8 +46,7 @@ export async function readTar(
   function take(entry: ReadEntry): void {
     const { path, type, size, linkpath: target = '' } = entry;
     state.entries++;
-    // `git archive` puts the commit's id in a header: git-archive(1).
-    state.isFromGit ||= /^[0-9a-f]{40,64}$/.test(entry.globalExtended?.comment ?? '');
+    state.comment = entry.globalExtended?.comment ?? state.comment;
     if (type === 'File' || type === 'OldFile' || type === 'ContiguousFile') {
       const leaf = { mode: fileMode(entry.mode ?? 0), id: '', size, offset: state.offset };
       const hash = blobHash(size);
@@ -99,5 +92,5 @@ export async function readTar(
   }
   if (!state.ended && (!isGzip || total % 512 !== 0)) throw damaged('it is cut short');
   parser.end();
-  return { top: layout.finish(), isFromGit: state.isFromGit };
+  return { top: layout.finish(), comment: state.comment };
 }

@@ -1,10 +1,12 @@
 import { createReadStream } from 'node:fs';
+import { readFile } from 'node:fs/promises';
 import { Readable } from 'node:stream';
 import { buffer, json } from 'node:stream/consumers';
 import pLimit from 'p-limit';
 import { entryKind, type ObjectStore } from '../object-store.js';
+import type { RawObject } from '../raw-objects.js';
 import type { ArchiveFolder, ArchiveFile } from './layout.js';
-import { inGitOrder, FOLDER, treeId } from './tree.js';
+import { inGitOrder, FOLDER, treeBytes, treeId } from './tree.js';
 
 /*
  * A spool is one temporary file: an archive's files end to end, then a listing of each folder. So
@@ -67,4 +69,16 @@ export function spoolObjects(spool: string, root: SpoolEntry): ObjectStore {
     },
     blob: ({ id }) => limit(() => buffer(bytesOf(spool, stored(id)))),
   };
+}
+
+/** Every blob and tree, in memory. */
+export async function readSpool(spool: string, root: SpoolEntry): Promise<RawObject[]> {
+  const all = await readFile(spool);
+  function objectsOf({ mode, offset, size, target }: SpoolEntry): RawObject[] {
+    const bytes = target === undefined ? all.subarray(offset, offset + size) : Buffer.from(target);
+    if (mode !== FOLDER) return [{ type: 'blob', bytes }];
+    const entries = JSON.parse(bytes.toString()) as SpoolEntry[];
+    return [{ type: 'tree', bytes: treeBytes(entries) }, ...entries.flatMap(objectsOf)];
+  }
+  return objectsOf(root);
 }

@@ -32,10 +32,12 @@ export function inGitOrder<T extends GitTreeEntry>(entries: T[]): T[] {
     .map(({ entry }) => entry);
 }
 
-export function treeId(entries: GitTreeEntry[]): string {
+export const treeId = (entries: GitTreeEntry[]) => gitObjectId('tree', treeBytes(entries));
+
+export function treeBytes(entries: GitTreeEntry[]): Buffer {
   const parts = inGitOrder(entries).flatMap(({ name, mode, id }) => [
     Buffer.from(`${mode.toString(8)} ${name}\0`),
     Buffer.from(id, 'hex'),
   ]);
-  return gitObjectId('tree', Buffer.concat(parts));
+  return Buffer.concat(parts);
 }

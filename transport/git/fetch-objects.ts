@@ -10,6 +10,10 @@ const SLOW_FETCH_FACTOR = 20;
 const WHOLE_HISTORY = 2 ** 31 - 1;
 const LEFTOVER = /\.lock$|^objects.pack.tmp_/;
 
+export class FetchTooLarge extends Unavailable {
+  override name = 'FetchTooLarge';
+}
+
 /** Whether a fetch failed because the server no longer gives out that object. */
 export function isGone(error: unknown): boolean {
   const refusal = /not our ref|unadvertised object|couldn't find remote ref|no such remote ref/i;
@@ -25,7 +29,7 @@ export function isByIdRefused(error: unknown): boolean {
   return error instanceof GitError && error.stderr.includes('unadvertised object');
 }
 
-async function packBytes(gitDir: string): Promise<number> {
+export async function packBytes(gitDir: string): Promise<number> {
   const folder = join(gitDir, 'objects', 'pack');
   const files = await Promise.all((await readdir(folder)).map((name) => stat(join(folder, name))));
   return files.reduce((sum, { size }) => sum + size, 0);
@@ -55,7 +59,7 @@ export async function fetchObjects(
     if (Date.now() > deadline) cutOff.abort(new Unavailable('the fetch took too long'));
     packBytes(gitDir).then(
       (size) => {
-        if (size > limits.fetchBytes) cutOff.abort(new Unavailable('the fetch passed 1 GB'));
+        if (size > limits.fetchBytes) cutOff.abort(new FetchTooLarge('the fetch passed 1 GB'));
       },
       // Git renames its files as it goes; the next check will do.
       () => undefined,

@@ -5,7 +5,7 @@ import type { CommitRequest, GitRemote } from '../remote.js';
 import type { RequestCounts } from '../request-counts.js';
 import { backOffMs, THROTTLE_WAITS_MS, withRetries, type WaitBudget } from '../retry.js';
 import { separateCredentials } from './credentials.js';
-import { fetchObjects, isByIdRefused, isGone } from './fetch-objects.js';
+import { fetchObjects, FetchTooLarge, isByIdRefused, isGone, packBytes } from './fetch-objects.js';
 import { openLocalCommits } from './local-remote.js';
 import { listRefs, parseRefs, refIdFor, tagListingOf } from './refs.js';
 import { GitError, GitTimeout, runGit } from './run-git.js';
@@ -33,12 +33,12 @@ export interface GitHostHealth {
 
 const MAX_ATTEMPTS = 3;
 const MAX_TIMEOUTS = 6;
-const NOT_FOUND = /^fatal: repository '.*' not found$/m;
 const PERMANENT =
   /not found|not appear to be a git|not allowed|Permission denied|Host key verification|error: (30\d|40[0-4]|451)/i;
 
 /** How long to wait before trying again; undefined if another try would not help. */
 function retryDelayMs(error: Unavailable, failures: number, isPublic: boolean) {
+  if (error instanceof FetchTooLarge) return undefined;
   if (error instanceof GitError) {
     // Throttling can also come as a 401: https://github.com/strelov1/freehire/pull/2331
     if (error.isThrottled || (error.wantsLogin && isPublic)) return THROTTLE_WAITS_MS[failures - 1];
@@ -51,7 +51,8 @@ function retryDelayMs(error: Unavailable, failures: number, isPublic: boolean) {
 /** A repository on any host: its tags from one `ls-remote`, and objects only when they are wanted. */
 export function fetchedRemote(
   location: string,
-  context: GitFetchContext & { host: GitHostHealth } & GitAccess,
+  context: GitFetchContext &
+    GitAccess & { host: GitHostHealth; mayKeep?: (bytes: number) => boolean },
 ): GitRemote {
   const { url, settings } = separateCredentials(location);
   const { scratch, signal, timeoutMs, host, waitBudget, isPublic = false } = context;
@@ -62,7 +63,11 @@ export function fetchedRemote(
     settings: [...(context.settings ?? []), ...settings],
   };
   let refs = parseRefs('');
+  let hasListed = false;
   let gitDir: string | null = null;
+  /** The commits and tags that `gitDir` has been asked to hold. */
+  const fetched = new Set<string>();
+  let isHandedOver = false;
 
   async function exchange<T>(run: () => Promise<T>): Promise<T> {
     let isHostDown = false;
@@ -90,9 +95,22 @@ export function fetchedRemote(
     return folder;
   }
 
+  async function list(): Promise<void> {
+    refs = await exchange(() => listRefs(url, options));
+    hasListed = true;
+  }
+
   async function fetchInto(folder: string, wanted: CommitRequest[]): Promise<void> {
     const fetch = (ids: string[], withHistory = false) =>
       exchange(() => fetchObjects(folder, url, ids, options, withHistory));
+    if (!hasListed) {
+      try {
+        return await fetch([...new Set(wanted.map(({ target }) => target))]);
+      } catch (error) {
+        if (!isGone(error)) throw error;
+        await list();
+      }
+    }
     const advertised = new Set(wanted.flatMap((one) => refIdFor(one, refs) ?? []));
     if (advertised.size > 0) await fetch([...advertised]);
     // A commit that no ref names may be gone, which would fail a shared fetch.
@@ -109,28 +127,40 @@ export function fetchedRemote(
     }
   }
 
-  return {
-    fetchInto,
+  async function folderWith(wanted: CommitRequest[]): Promise<string> {
+    const folder = (gitDir ??= await emptyRepository(wanted[0]?.target ?? ''));
+    const idOf = (one: CommitRequest) => refIdFor(one, refs) ?? one.target;
+    const lacking = wanted.filter((one) => !fetched.has(idOf(one)));
+    if (lacking.length > 0) await fetchInto(folder, lacking);
+    for (const one of lacking) fetched.add(idOf(one)).add(one.target);
+    return folder;
+  }
 
+  return {
     async listTags() {
       try {
-        refs = await exchange(() => listRefs(url, options));
+        await list();
       } catch (error) {
-        if (error instanceof GitError && NOT_FOUND.test(error.stderr)) return absent;
+        if (error instanceof GitError && error.isNotFound) return absent;
         throw error;
       }
       return tagListingOf(refs);
     },
 
     async openCommits(wanted) {
-      const folder = (gitDir ??= await emptyRepository(wanted[0]?.target ?? ''));
-      await fetchInto(folder, wanted);
-      return openLocalCommits(folder, refs, wanted, { signal });
+      return openLocalCommits(await folderWith(wanted), refs, wanted, { signal });
+    },
+
+    fetchCommits(wanted) {
+      isHandedOver = true;
+      return folderWith(wanted);
     },
 
     async close() {
-      if (gitDir !== null) await rm(gitDir, { recursive: true, force: true });
+      if (gitDir === null || (!isHandedOver && context.mayKeep?.(await packBytes(gitDir)))) return;
+      await rm(gitDir, { recursive: true, force: true });
       gitDir = null;
+      fetched.clear();
     },
   };
 }

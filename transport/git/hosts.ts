@@ -14,14 +14,24 @@ const MAX_CONCURRENT = 24;
 /** Lower, so that a host that hangs leaves room for the others. */
 const MAX_CONCURRENT_PER_HOST = 8;
 
+/** Of scratch space, for objects that wait to be mirrored. */
+const MAX_KEPT_BYTES = 2 * 2 ** 30;
+
 export interface GitHosts {
   fetched(url: string, access?: GitAccess): GitRemote;
   /** Null if the folder is no git repository. */
   local(path: string): GitRemote | null;
 }
 
-/** Makes the git remotes of one run, and limits how many work at once, for each host and in all. */
-export function gitHosts(context: GitFetchContext): GitHosts {
+/**
+ * Makes the git remotes of one run, and limits how many work at once, for each host and in all.
+ * With `keepsFetched`, what `openCommits` fetched outlasts `close`, for `fetchCommits` to use.
+ */
+export function gitHosts(context: GitFetchContext & { keepsFetched?: boolean }): GitHosts {
+  let keptBytes = 0;
+  const mayKeep = context.keepsFetched
+    ? (bytes: number) => (keptBytes += bytes) <= MAX_KEPT_BYTES
+    : undefined;
   const overall = pLimit(MAX_CONCURRENT);
   const hosts = new Map<string, GitHostHealth & { limit: LimitFunction }>();
 
@@ -35,7 +45,7 @@ export function gitHosts(context: GitFetchContext): GitHosts {
   return {
     fetched(url, access) {
       const name = URL.canParse(url) ? new URL(url).host : repositoryAddress(url).host;
-      return onHost(name, (host) => fetchedRemote(url, { ...context, ...access, host }));
+      return onHost(name, (host) => fetchedRemote(url, { ...context, ...access, host, mayKeep }));
     },
     local(path) {
       const gitDir = gitDirOf(path);
@@ -57,8 +67,8 @@ function withinLimit(remote: GitRemote, limit: LimitFunction): GitRemote {
       await slot;
       return remote.openCommits(wanted, rank);
     },
-    fetchInto: (gitDir, wanted) =>
-      slot ? remote.fetchInto(gitDir, wanted) : limit(() => remote.fetchInto(gitDir, wanted)),
+    fetchCommits: (wanted) =>
+      slot ? remote.fetchCommits(wanted) : limit(() => remote.fetchCommits(wanted)),
     async close() {
       const release = await slot;
       slot = null;

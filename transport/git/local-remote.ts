@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import { formatTime } from '../../registry/index-file.js';
 import { absent, found, Unavailable } from '../../registry/outcome.js';
 import type { CommitRequest, GitRemote, OpenedCommit } from '../remote.js';
-import { fetchObjects } from './fetch-objects.js';
 import { gitObjects, readObjects, type GitObject } from './objects.js';
 import { parseRefs, refIdFor, tagListingOf, type GitRefs } from './refs.js';
 import { GitError, runGit, type GitOptions } from './run-git.js';
@@ -29,12 +28,7 @@ export function localGitRemote(gitDir: string, options: GitOptions = {}): GitRem
       return tagListingOf(refs);
     },
     openCommits: (wanted) => openLocalCommits(gitDir, refs, wanted, options),
-    async fetchInto(folder, wanted) {
-      const ids = wanted.map(({ target }) => target);
-      const headers = await readObjects(gitDir, ids, { ...options, sizesOnly: true });
-      const present = ids.filter((_, at) => headers[at]);
-      if (present.length > 0) await fetchObjects(folder, gitDir, present, options);
-    },
+    fetchCommits: () => Promise.resolve(gitDir),
     close: () => Promise.resolve(),
   };
 }

@@ -1,6 +1,7 @@
 import { Unavailable } from '../../registry/outcome.js';
 import type { Entry } from '../../registry/snapshot.js';
-import { entryKind, type ObjectStore } from '../object-store.js';
+import type { ObjectStore } from '../object-store.js';
+import { describeEntry, parseRawTree } from '../raw-objects.js';
 import { runGit, type GitOptions } from './run-git.js';
 
 export interface GitObject {
@@ -53,18 +54,12 @@ function batched(
   };
 }
 
-function parseTree(bytes: Buffer, idBytes: number): Omit<Entry, 'size'>[] {
-  const entries = [];
-  for (let at = 0; at < bytes.length;) {
-    const space = bytes.indexOf(0x20, at);
-    const end = bytes.indexOf(0, at);
-    if (space === -1 || end < space) throw new Unavailable('the repository holds a damaged tree');
-    const kind = entryKind(parseInt(bytes.toString('latin1', at, space), 8));
-    at = end + 1 + idBytes;
-    const id = bytes.toString('hex', end + 1, at);
-    entries.push({ name: bytes.toString('utf8', space + 1, end), kind, id });
+function parseTree(bytes: Buffer, id: string): Omit<Entry, 'size'>[] {
+  try {
+    return parseRawTree(bytes, id).map(describeEntry);
+  } catch {
+    throw new Unavailable('the repository holds a damaged tree');
   }
-  return entries;
 }
 
 /** The objects of a git folder on this machine. */
@@ -73,7 +68,7 @@ export function gitObjects(gitDir: string, options: GitOptions = {}): ObjectStor
   const header = batched((ids) => readObjects(gitDir, ids, { ...options, sizesOnly: true }));
   return {
     async tree(id) {
-      const entries = parseTree((await object(id)).bytes, id.length / 2);
+      const entries = parseTree((await object(id)).bytes, id);
       return Promise.all(
         entries.map(async (entry) => {
           const hasBytes = entry.kind === 'file' || entry.kind === 'link';

@@ -31,6 +31,10 @@ export class GitError extends Unavailable {
     return /could not read (Username|Password)|Authentication failed|error: 401/i.test(this.stderr);
   }
 
+  get isNotFound(): boolean {
+    return /^fatal: repository '.*' not found$/m.test(this.stderr);
+  }
+
   /** GitHub limits anonymous fetches: https://github.com/cli/cli/issues/14329 */
   get isThrottled(): boolean {
     return /temporarily limiting|(error:|HTTP) 429/i.test(this.stderr);
@@ -94,6 +98,9 @@ function environment({ settings = [], env }: GitOptions): NodeJS.ProcessEnv {
   }
   return { ...result, GIT_CONFIG_COUNT: String(position) };
 }
+
+/** Starts a git that needs no network, for the caller to talk to and to end. */
+export const spawnGit = (args: string[]) => spawn('git', args, { env: environment({}) });
 
 /** Runs git to its end and gives its output. It never prompts. */
 export function runGit(args: string[], options: GitOptions = {}): Promise<Buffer> {

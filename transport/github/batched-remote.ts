@@ -21,6 +21,7 @@ export function batchedRemote(
 ): GitRemote {
   const { repository, batcher } = queries;
   const releases = githubReleases(repository, batcher, download);
+  let git: GitRemote | undefined;
   let annotated = new Map<string | null, GitTag>();
 
   /** One request gives the tag's date and message, the commit, and its root folder. */
@@ -63,13 +64,8 @@ export function batchedRemote(
       return Promise.all(wanted.map(open)).finally(() => asked.clear());
     },
 
-    async fetchInto(gitDir, wanted) {
-      // With the refs known, the commits that they name come in one fetch.
-      const git = queries.git();
-      await git.listTags();
-      await git.fetchInto(gitDir, wanted);
-    },
+    fetchCommits: (wanted) => (git ??= queries.git()).fetchCommits(wanted),
 
-    close: () => Promise.resolve(),
+    close: async () => git?.close(),
   };
 }

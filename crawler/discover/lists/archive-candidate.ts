@@ -10,9 +10,9 @@ import {
 } from '../../../registry/outcome.js';
 import { fault, problemOf } from '../../../registry/problems.js';
 import type { Fault } from '../../../registry/schema.js';
-import { withoutCredentials } from '../../../registry/urls.js';
+import { needsLogin, withoutCredentials } from '../../../registry/urls.js';
 import { versionKey } from '../../../registry/versions.js';
-import type { Candidate, Offer, ReleaseOffers, Remote } from '../source.js';
+import type { Candidate, Offer, ReleaseOffers, Remote, Wanted } from '../source.js';
 import type { Archives, ArchiveSummary } from './archives.js';
 
 export interface ListedArchive {
@@ -24,20 +24,31 @@ function candidate(
   name: string,
   archives: Archives,
   offers: Remote['offers'],
-  urlOf: (version: string | null) => string | undefined,
+  urls: { all: string[]; of(version: string | null): string | undefined },
 ): Candidate {
+  const openArchive = async ({ target, version }: Wanted) => {
+    const url = urls.of(version);
+    return url ? archives.open(url, target) : null;
+  };
   const open: Remote['open'] = (wanted) =>
     Promise.all(
-      wanted.map(async ({ target: tree, version }) => {
-        const url = urlOf(version);
-        const files = url && (await archives.open(url, tree));
+      wanted.map(async (one) => {
+        const files = await openArchive(one);
         if (!files) return absent;
-        const archive = withoutCredentials(url);
-        return found({ commit: null, tree, date: null, archive, objects: files.objects });
+        const archive = withoutCredentials(urls.of(one.version) ?? '');
+        return found({
+          commit: null,
+          tree: one.target,
+          date: null,
+          archive,
+          objects: files.objects,
+        });
       }),
     );
-  const remote = { offers, open, archiveUrl: () => null, close: () => Promise.resolve() };
-  return { name, repository: null, archived: false, about: {}, remote };
+  const close = () => Promise.resolve();
+  const remote = { offers, open, openArchive, archiveUrl: () => null, close };
+  const isPrivate = urls.all.some(needsLogin);
+  return { name, repository: null, isPrivate, archived: false, about: {}, remote };
 }
 
 function offerOf({ url, version }: ListedArchive, { tree }: ArchiveSummary): Offer {
@@ -61,7 +72,7 @@ export function singleRelease(
 /** A package that is one archive. */
 export function singleArchive(name: string, url: string, archives: Archives): Candidate {
   const offers = async () => singleRelease(url, await archives.summary(url));
-  return candidate(name, archives, offers, () => url);
+  return candidate(name, archives, offers, { all: [url], of: () => url });
 }
 
 /** A package of archives whose versions a list gives. `faults` and `held` are its bad entries'. */
@@ -91,5 +102,8 @@ export function listedArchives(
     return found({ kind: 'releases', releases, problems, held, incomplete });
   }
   const urls = new Map(listed.releases.map(({ version, url }) => [versionKey(version), url]));
-  return candidate(name, archives, offers, (version) => urls.get(versionKey(version ?? '0')));
+  return candidate(name, archives, offers, {
+    all: [...urls.values()],
+    of: (version) => urls.get(versionKey(version ?? '0')),
+  });
 }

@@ -2,14 +2,18 @@ import { pinOf } from '../../../registry/lookup.js';
 import { absent, found } from '../../../registry/outcome.js';
 import { problemOf } from '../../../registry/problems.js';
 import type { Package, Problem, Release } from '../../../registry/schema.js';
-import { withoutCredentials } from '../../../registry/urls.js';
+import { needsLogin, withoutCredentials } from '../../../registry/urls.js';
 import { refusalOf } from '../../../transport/index.js';
 import type { Candidate, Checkout, Offer, Remote } from '../source.js';
 import { refusedUrl } from './bad-entry.js';
 import type { OtherIndex } from './open-index.js';
 
 /** A package of another index, whose releases that index has already read and pinned. */
-export function indexedPackage(pkg: Package, index: OtherIndex): Candidate {
+export function indexedPackage(
+  pkg: Package,
+  index: OtherIndex,
+  files: Pick<Remote, 'fetchCommits' | 'openArchive'>,
+): Candidate {
   const usable = new Map<string, Release>();
   const held: string[] = [];
   const problems: Problem[] = [];
@@ -25,6 +29,7 @@ export function indexedPackage(pkg: Package, index: OtherIndex): Candidate {
   }
   const releases = [...usable.values()].map(offerOf);
   const remote: Remote = {
+    ...files,
     offers: () => Promise.resolve(found({ kind: 'releases', releases, problems, held })),
     open: (wanted) =>
       Promise.resolve(
@@ -46,6 +51,7 @@ export function indexedPackage(pkg: Package, index: OtherIndex): Candidate {
       url: withoutCredentials(pkg.repository.url),
       formerUrls: pkg.repository.formerUrls?.map(withoutCredentials),
     },
+    isPrivate: pkg.repository !== null && needsLogin(pkg.repository.url),
     archived: pkg.status === 'archived',
     about: { description, license, keywords, authors, homepage },
     deprecated,
@@ -60,7 +66,8 @@ function offerOf(release: Release): Offer {
 }
 
 function checkoutOf(release: Release, pkg: Package, index: OtherIndex): Checkout {
-  const { commit, tree, date, archive, ...rest } = release;
+  // Its archives are in that index's site, not in this one.
+  const { commit, tree, date, archive, mirror, unmirrored, ...rest } = release;
   const { version, tag, prerelease, withdrawn, withdrawnBy, movedTo, accepted, ...contents } = rest;
   // Links are worked out anew, among this index's packages.
   const dependencies = contents.dependencies.map((dependency) => ({

@@ -50,7 +50,7 @@ export async function listedRepository(
     open: (wanted, rank) => remote.open(wanted, rank),
     archiveUrl: (commit) => remote.archiveUrl(commit),
     releases: remote.releases,
-    fetchInto: async (gitDir, wanted) => remote.fetchInto?.(gitDir, wanted),
+    fetchCommits: async (wanted) => remote.fetchCommits?.(wanted) ?? null,
     close: () => remote.close(),
   };
   return { candidates: [{ ...candidate, remote: following }] };

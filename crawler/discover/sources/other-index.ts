@@ -6,6 +6,7 @@ import { versionKey } from '../../../registry/versions.js';
 import { refusalOf } from '../../../transport/index.js';
 import type { Source } from '../context.js';
 import { namelessEntryGap, refusedUrl } from '../lists/bad-entry.js';
+import { indexedFiles } from '../lists/indexed-files.js';
 import { indexedPackage } from '../lists/indexed-package.js';
 import { openIndex } from '../lists/open-index.js';
 import type { Candidate } from '../source.js';
@@ -15,6 +16,7 @@ const named = z.object({ name: z.string().min(1).max(200) });
 /** Another Tagshelf index, with its pins and its history of each release. */
 export const otherIndex: Source = async ({ id, location }, context, known) => {
   const index = await openIndex(location, context);
+  const filesOf = indexedFiles(context, index.listedBy);
   const candidates: Candidate[] = [];
   const problems: Problem[] = [];
   const names: (string | undefined)[] = [];
@@ -37,7 +39,7 @@ export const otherIndex: Source = async ({ id, location }, context, known) => {
     const versions = new Set(pkg.versions.map(({ version }) => versionKey(version)));
     if (reason) problems.push(problemOf(refusedUrl(url, reason), pkg.name));
     else if (versions.size < pkg.versions.length) damaged(pkg.name, 'it lists a version twice');
-    else candidates.push(indexedPackage(pkg, index));
+    else candidates.push(indexedPackage(pkg, index, filesOf(pkg)));
   }
   const listed = names.filter((name) => name !== undefined);
   const incomplete = listed.length < names.length ? namelessEntryGap(known, listed) : undefined;

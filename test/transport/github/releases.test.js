@@ -41,13 +41,9 @@ for (const visibility of ['public', 'private']) {
 }
 
 test("a private repository's commits come in one fetch", async (t) => {
-  const { github, remote, scratch, tags } = await remoteOf(t, 'private');
-  await runGit(['init', '--bare', scratch]);
-  await remote.fetchInto(
-    scratch,
-    tags.map(({ name, target }) => ({ tag: name, target })),
-  );
+  const { github, remote, tags } = await remoteOf(t, 'private');
+  const gitDir = await remote.fetchCommits(tags.map(({ name, target }) => ({ tag: name, target })));
   t.is(github.requests.filter(({ isFetch }) => isFetch).length, 1);
-  const readme = await runGit([`--git-dir=${scratch}`, 'show', `${tags[1].target}:README.md`]);
+  const readme = await runGit([`--git-dir=${gitDir}`, 'show', `${tags[1].target}:README.md`]);
   t.is(readme.toString(), '# tide 2.0\n');
 });
