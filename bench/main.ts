@@ -9,6 +9,7 @@ import { idleRows } from './groups/idle.js';
 import { prefixRows } from './groups/prefix.js';
 import { schemeRows } from './groups/scheme.js';
 import { searchRows } from './groups/search.js';
+import { serverTimeRows } from './groups/server-time.js';
 import { solverRows } from './groups/solver.js';
 import { startupRows } from './groups/startup.js';
 import { describeMachine } from './measure/machine.js';
@@ -20,6 +21,7 @@ const GROUPS: Record<string, (bench: Bench) => Promise<BenchRow[]>> = {
   composer: composerRows,
   prefix: prefixRows,
   scheme: schemeRows,
+  'server-time': serverTimeRows,
   crawl: crawlRows,
   build: buildRows,
   idle: idleRows,

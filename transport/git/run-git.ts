@@ -48,10 +48,10 @@ export class GitTimeout extends Unavailable {
 /** Among the settings, this hides the user's configuration and credentials from git. */
 export const ISOLATED = 'tagshelf.isolated=true';
 
-// Inside a git hook, these would point at the wrong repository.
-const REPOSITORY_VARIABLES =
-  /^GIT_(DIR|WORK_TREE|INDEX_FILE|OBJECT_DIRECTORY|COMMON_DIR|NAMESPACE)$/;
-const USER_VARIABLES = /^(GIT_(CONFIG.*|SSL_(CERT|KEY).*|ALLOW_PROTOCOL)|(GITHUB|GH)_TOKEN|NETRC)$/;
+// The token is not git's to see. Inside a git hook, the others would point at the wrong repository.
+const WITHHELD_VARIABLES =
+  /^(GITHUB_TOKEN|GH_TOKEN|GIT_(DIR|WORK_TREE|INDEX_FILE|OBJECT_DIRECTORY|COMMON_DIR|NAMESPACE))$/;
+const USER_VARIABLES = /^(GIT_(CONFIG.*|SSL_(CERT|KEY).*|ALLOW_PROTOCOL)|NETRC)$/;
 // The home folder holds .netrc, and a repository around the working folder has settings too.
 const NO_USER_FILES = {
   GIT_CONFIG_NOSYSTEM: '1',
@@ -73,7 +73,7 @@ function environment({ settings = [], env }: GitOptions): NodeJS.ProcessEnv {
   // eslint-disable-next-line no-restricted-properties -- handed on, for the user's own git set-up
   const user = process.env;
   const inherited = Object.entries(user).filter(
-    ([name]) => !REPOSITORY_VARIABLES.test(name) && !(isIsolated && USER_VARIABLES.test(name)),
+    ([name]) => !WITHHELD_VARIABLES.test(name) && !(isIsolated && USER_VARIABLES.test(name)),
   );
   const result: NodeJS.ProcessEnv = {
     // Git reads this one in lower case only.

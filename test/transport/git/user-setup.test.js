@@ -49,11 +49,12 @@ test.serial('no program is asked for a password or a passphrase', async (t) => {
   t.is(readFileSync(join(home, 'how'), 'utf8'), 'force\n');
 });
 
-const HELPER = '[credential]\nhelper = "!f() { echo username=ada; echo password=$GH_TOKEN; }; f"';
+const HELPER =
+  '[credential]\nhelper = "!f() { echo username=ada; echo password=secret$GH_TOKEN; }; f"';
 const BASIC = `Basic ${btoa('ada:secret')}`;
 
 for (const [way, setUp] of Object.entries({
-  'a helper that reads GH_TOKEN': () => [{ '.gitconfig': HELPER }, { GH_TOKEN: 'secret' }],
+  'a credential helper': () => [{ '.gitconfig': HELPER }, { GH_TOKEN: 'withheld' }],
   '.netrc': () => [{ '.netrc': 'machine 127.0.0.1 login ada password secret\n' }],
   "a host's extraHeader": (url) => [
     { '.gitconfig': `[http "${url}/"]\nextraHeader = Authorization: ${BASIC}` },
