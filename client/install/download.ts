@@ -1,6 +1,7 @@
 import pLimit from 'p-limit';
 import { TagshelfError } from '../../registry/errors.js';
 import { getOrMake } from '../../registry/maps.js';
+import { storedPath } from '../../registry/mirror.js';
 import { withoutCredentials } from '../../registry/urls.js';
 import { labelOf, type PinnedEntry } from '../project/lock.js';
 import { withAbort, type Session } from '../session.js';
@@ -54,6 +55,23 @@ async function fetchTargetOf(
   );
 }
 
+/** Where the entry's source keeps archives of it. Those of earlier pins serve an older lock. */
+async function mirrorsOf(
+  project: Project,
+  [name, entry]: [string, PinnedEntry],
+): Promise<string[]> {
+  const listed =
+    entry.source === null ? undefined : (await project.index()).findLocked(name, entry);
+  const release = listed?.pkg.versions.find(({ version }) => version === entry.version);
+  if (!listed || !release?.mirror || entry.ref !== undefined) return [];
+  const { source, former = [] } = release.mirror;
+  const isCurrent = release.tree === entry.tree && release.directory === entry.directory;
+  const archives = isCurrent ? [source] : former;
+  return archives.flatMap(
+    (archive) => (archive && listed.source.locate?.(storedPath(archive))) ?? [],
+  );
+}
+
 /** Brings packages into the cache side by side. The first failure stops the others. */
 export async function download(
   session: Session,
@@ -77,7 +95,8 @@ export async function download(
     withFetcher(shared, target, async (fetch) => {
       for (const [name, entry] of members) {
         shared.signal.throwIfAborted();
-        stored.set(name, await fetch({ ...entry, label: `${name} ${labelOf(entry)}` }));
+        const mirrors = await mirrorsOf(project, [name, entry]);
+        stored.set(name, await fetch({ ...entry, mirrors, label: `${name} ${labelOf(entry)}` }));
         session.emit({ kind: 'download', package: name, done: stored.size, total });
       }
     }).catch((error: unknown) => failure.abort(error)),

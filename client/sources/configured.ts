@@ -22,6 +22,8 @@ export interface OpenedSource extends SourceTrust {
   damaged?: Map<string, string>;
   /** The text of a content file; null if the source does not publish it. */
   content(id: string): Promise<string | null>;
+  /** For an index: the URL or the full path of a file beside it. */
+  locate?(path: string): string;
 }
 
 export const noSourceError = () =>

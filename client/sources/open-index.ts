@@ -104,7 +104,8 @@ async function openRemoteIndex(session: Session, spec: SourceSpec): Promise<Open
   }
 
   const isLocal = isLoopback(url.href) && isLoopback(finalUrl);
-  return { id: spec.id, location: url.href, isList: true, isLocal, ...listing, content };
+  const locate = (path: string) => new URL(path, url).href;
+  return { id: spec.id, location: url.href, isList: true, isLocal, ...listing, content, locate };
 }
 
 /** An `index.json` on disk, or the folder that holds one. */
@@ -117,7 +118,8 @@ async function openLocalIndex(session: Session, spec: SourceSpec): Promise<Opene
   if (!bytes) throw new TagshelfError(`there is no file ${location}`);
   const listing = parsePartialIndex(decodeText(bytes), location);
   const content = (id: string) => readContent(dirname(location), id);
-  return { id: spec.id, location, isList: true, isLocal: true, ...listing, content };
+  const locate = (path: string) => join(dirname(location), path);
+  return { id: spec.id, location, isList: true, isLocal: true, ...listing, content, locate };
 }
 
 export function openIndex(session: Session, spec: SourceSpec): Promise<OpenedSource> {

@@ -28,6 +28,8 @@ const usableSchema = packageSchema.extend({
   versions: z.array(
     release.extend({
       date: release.shape.date.catch(null),
+      mirror: release.shape.mirror.catch(undefined),
+      unmirrored: release.shape.unmirrored.catch(undefined),
       modules: release.shape.modules.catch([]),
       dependencies: z.array(dependency.extend({ declared: z.string().catch('') })),
     }),

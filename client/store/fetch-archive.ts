@@ -3,7 +3,7 @@ import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { TagshelfError } from '../../registry/errors.js';
 import { Unavailable } from '../../registry/outcome.js';
-import { MAX_TAR_BYTES, readArchive } from '../../transport/index.js';
+import { MAX_TAR_BYTES, readArchive, type Archive } from '../../transport/index.js';
 import type { Session } from '../session.js';
 import { isLocalPath } from '../spec.js';
 import type { FetchTarget } from '../trust.js';
@@ -28,6 +28,20 @@ async function download(
   throw listedBy ? refusal(answer.reason) : new Unavailable(`the URL ${answer.reason}`);
 }
 
+export async function downloadArchive(
+  session: Session,
+  target: FetchTarget,
+  pinned: string | null,
+  scratch: string,
+): Promise<Archive> {
+  const archive = await download(session, target, pinned, scratch);
+  if (archive.kind === 'invalid') {
+    const cause = archive.fault.message.replace(/^The/, 'the');
+    throw new TagshelfError(`${cause} Check that it is a .tar.gz, and tell its author`);
+  }
+  return archive.value;
+}
+
 /** The files of a .tar.gz, which last as long as `scratch` does. */
 export async function fetchArchive(
   session: Session,
@@ -35,16 +49,12 @@ export async function fetchArchive(
   pinned: string | null,
   scratch: string,
 ): Promise<FetchedTree> {
-  const archive = await download(session, target, pinned, scratch);
-  if (archive.kind === 'invalid') {
-    const cause = archive.fault.message.replace(/^The/, 'the');
-    throw new TagshelfError(`${cause} Check that it is a .tar.gz, and tell its author`);
-  }
+  const archive = await downloadArchive(session, target, pinned, scratch);
   const folder = join(scratch, 'unpacked');
-  await archive.value.unpack(folder);
+  await archive.unpack(folder);
   const files = new Map(filesIn(folder).map((file) => [file.path, file]));
   return {
-    tree: archive.value.tree,
+    tree: archive.tree,
     entries: [...files].map(([id, file]) => ({ ...pathEntryOf(file), id, kind: file.kind })),
     submodules: [],
     read: (entries) => Promise.resolve(entries.flatMap(({ id }) => files.get(id)?.bytes() ?? [])),

@@ -4,13 +4,14 @@ import * as z from 'zod';
 import { codeOf, messageOf, TagshelfError } from '../../registry/errors.js';
 import { Unavailable } from '../../registry/outcome.js';
 import { withoutCredentials } from '../../registry/urls.js';
-import { selectPackageFiles } from '../../transport/index.js';
+import { selectPackageFiles, UnreadableTree } from '../../transport/index.js';
 import type { Session } from '../session.js';
 import { isLocalPath } from '../spec.js';
 import type { FetchTarget } from '../trust.js';
 import { cacheKey, moveUnlessTaken, withScratch } from './cache.js';
 import { fetchArchive } from './fetch-archive.js';
 import { expandCommitId, fetchCommit } from './fetch-commit.js';
+import { fetchMirrored } from './fetch-mirrored.js';
 import { refTargets } from './git-remote.js';
 import { digestOf, filesIn, uninstallable, writeFiles, type FetchedTree } from './package-files.js';
 
@@ -31,6 +32,8 @@ export interface PackagePin {
   /** Of the whole commit or archive, also for a package in a `directory` of it. */
   tree: string | null;
   directory?: string;
+  /** URLs or paths of source archives that may hold its files. They are tried first. */
+  mirrors?: string[];
 }
 
 function placeOf(session: Session, { commit, tree, directory }: Omit<PackagePin, 'label'>) {
@@ -43,7 +46,12 @@ export async function cachedPackage(
   session: Session,
   pin: Omit<PackagePin, 'label'>,
 ): Promise<CachedPackage | null> {
-  const place = placeOf(session, pin);
+  const byTree = () =>
+    pin.commit && pin.tree ? entryAt(placeOf(session, { ...pin, commit: null })) : null;
+  return (await entryAt(placeOf(session, pin))) ?? byTree();
+}
+
+async function entryAt(place: string): Promise<CachedPackage | null> {
   const folder = join(place, 'files');
   try {
     const record = recordSchema.parse(JSON.parse(await readFile(join(place, 'record'), 'utf8')));
@@ -84,11 +92,38 @@ async function addToCache(session: Session, pin: PackagePin, fetched: FetchedTre
 
   const place = placeOf(session, { ...pin, tree });
   await mkdir(dirname(place), { recursive: true });
-  if (!(await moveUnlessTaken(draft, place)) && !(await cachedPackage(session, { ...pin, tree }))) {
+  if (!(await moveUnlessTaken(draft, place)) && !(await entryAt(place))) {
     await rm(place, { recursive: true, force: true });
     await moveUnlessTaken(draft, place);
   }
   return { ...record, folder: join(place, 'files') };
+}
+
+/** Null if no mirror gives the pinned files. */
+async function addFromMirror(session: Session, pin: PackagePin, scratch: string) {
+  const { tree, directory, mirrors = [] } = pin;
+  if (tree === null) return null;
+  let failure: string | undefined;
+  for (const url of mirrors.filter((one) => !session.offline || isLocalPath(one))) {
+    try {
+      const folder = await mkdtemp(join(scratch, 'mirror-'));
+      const fetched = await fetchMirrored(session, url, { tree, directory }, folder);
+      // Only git can show that a commit has this tree, so the cache must not say so.
+      const draft = await mkdtemp(join(scratch, 'entry-'));
+      return await addToCache(session, { ...pin, commit: null }, fetched, draft);
+    } catch (error) {
+      session.signal.throwIfAborted();
+      const isMissing = codeOf(error) === 'ENOENT';
+      if (error instanceof UnreadableTree)
+        failure = 'its archive holds other files than are pinned';
+      else if (error instanceof Unavailable || error instanceof TagshelfError || isMissing)
+        failure = messageOf(error).replace(/\.( .*)?$/, '');
+      else throw error;
+    }
+  }
+  if (failure)
+    session.warn(withoutCredentials(`the mirror did not give ${pin.label}: ${failure}.`));
+  return null;
 }
 
 /** The next step after a failed download, where the failure does not name one. */
@@ -135,7 +170,8 @@ export function withFetcher<T>(
   return withScratch(session, (scratch) => {
     let fetched: FetchedTree | undefined;
     return work(async (pin) => {
-      const known = await cachedPackage(session, pin);
+      const known =
+        (await cachedPackage(session, pin)) ?? (await addFromMirror(session, pin, scratch));
       if (!known && session.offline && !isLocalPath(target.url))
         throw new TagshelfError(`${pin.label} is not in the cache. Run it once without --offline.`);
       return explainFailure(session, pin.label, target, async () => {
