@@ -56,7 +56,7 @@ test('a workflow that the first release wrote gets a site on every run', async (
 
 test('a new tag is committed by name, and its problem cannot command the runner', async (t) => {
   const registry = await startRegistry(t);
-  const version = '##[error]x\n::add-mask::y <img src=z>';
+  const version = '2.0 ##[error]x\n::add-mask::y <img src=z>';
   registry.tide.release('v1.1', { 'package.json': JSON.stringify({ name: 'tide', version }) });
   const { code, log, summary, deployed } = await registry.run();
   t.is(code, 0, log);
@@ -145,7 +145,7 @@ test('a dispatch event checks one repository, and the registry never lists itsel
 
 test("the action's deadline ends a crawl that hangs", async (t) => {
   const registry = await startRegistry(t);
-  registry.host.intercept = () => new Promise(() => undefined);
+  registry.host.intercept = () => faults.hang();
   const workflow = registry.workflow.replace('commit: true', '$&\n          deadline: 0.2');
   const { code, outputs, summary } = await registry.runUnbuilt({ workflow });
   t.like({ code, outputs }, { code: 0, outputs: { complete: 'false' } });
