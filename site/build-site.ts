@@ -107,7 +107,7 @@ export async function buildSite(options: BuildOptions): Promise<BuildResult> {
     const { bytes, index } = await publishIndex(data, draft);
     const operator = await readOperatorSite(data, bytes, signal);
     const catalogue = catalogueOf(index, config, await readStatus(data, index), url);
-    const assets = await writeAssets(draft, data, config, operator.css);
+    const assets = await writeAssets(draft, data, catalogue, operator.css);
     const [content, cache, pool] = [openContent(data), openCache(data), createReadmePool()];
     const lost = catalogue.listed.filter(({ readme }) => readme !== null && !content.has(readme));
     if (lost.length > 0)

@@ -6,7 +6,6 @@ import { searchRow } from '../registry/search.js';
 import type { Catalogue } from './catalogue/catalogue.js';
 import { createResolver, dependencyGraph } from './catalogue/dependencies.js';
 import { layOutGraph } from './catalogue/graph-layout.js';
-import { sourceLink } from './catalogue/hosts.js';
 import { installLines, type InstallLines } from './catalogue/install-lines.js';
 import { referenceOf, type Reference } from './catalogue/reference.js';
 import { summaryOf, type CatalogueRow } from './catalogue/summary.js';
@@ -76,7 +75,7 @@ export function createPackageRenderer({ catalogue, content, cache, texts }: Buil
       return {
         pages: [
           ...versionsPages({ pkg, install, modules: read, notes }),
-          ...referencePages({ pkg, install, modules, reference, source: sourceLink(pkg) }),
+          ...referencePages({ pkg, install, modules, reference }),
         ],
         badge: versionBadge(pkg, badgeColour),
       };
@@ -95,7 +94,6 @@ export function createPackageRenderer({ catalogue, content, cache, texts }: Buil
       return { badge, pages: [missingPage(pkg), ...pages], searchEntry: null };
     const overview = overviewPages({
       ...{ catalogue, pkg, resolve, readme, modules, reference, install },
-      source: sourceLink(pkg),
       drawing: await drawing(pkg),
       problemsAt: problemsAt.get(pkg.name),
     });

@@ -1,6 +1,6 @@
 import { staleness } from '../catalogue/format.js';
 import { enableCopyButtons } from './copy.js';
-import { startSearch } from './search-page.js';
+import { startSearch } from './search/search-page.js';
 
 /** Only the visitor's clock can tell that the site has not been built for a while. */
 function warnIfStale(): void {

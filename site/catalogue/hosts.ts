@@ -1,4 +1,3 @@
-import { currentContents, latestRelease } from '../../registry/lookup.js';
 import type { Package } from '../../registry/schema.js';
 import { repositoryAddress, webUrl } from '../../registry/urls.js';
 import { encodeComponent } from './format.js';
@@ -91,16 +90,4 @@ export function repositoryLinks({ repository, source }: Package): RepositoryLink
       `${home}/${paths.file}/${commit}/${encodePath(file)}${line ? `${paths.line ?? '#L'}${line}` : ''}`,
     folders: (commit) => ({ file: `${home}/${paths.file}/${commit}/`, raw: `${raw}/${commit}/` }),
   };
-}
-
-/** The URL of a file in a package's folder; undefined if there is nowhere to see it. */
-export type SourceLink = (file: string, line?: number) => string | undefined;
-
-/** Links to the files of what a package offers today, on its repository's host. */
-export function sourceLink(pkg: Package): SourceLink {
-  const commit = latestRelease(pkg)?.commit ?? pkg.described?.commit;
-  const directory = currentContents(pkg)?.directory;
-  const { file: fileUrl } = repositoryLinks(pkg);
-  return (file, line) =>
-    commit && file ? fileUrl?.(commit, directory ? `${directory}/${file}` : file, line) : undefined;
 }

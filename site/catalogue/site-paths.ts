@@ -28,6 +28,7 @@ export const sitePaths = {
   versions: (name: string) => `packages/${name}/versions/`,
   packageModules: (name: string) => `packages/${name}/modules/`,
   reference: (name: string) => `packages/${name}/api/`,
+  files: (name: string) => `packages/${name}/files/`,
   dependents: (name: string) => `packages/${name}/dependents/`,
   api: (name: string) => `api/packages/${name}.json`,
   badge: (name: string) => `badges/${name}.svg`,

@@ -1,8 +1,8 @@
 import type { Module } from '../../registry/interface.js';
 import { count } from '../../registry/text.js';
 import { clip } from '../catalogue/format.js';
-import type { SourceLink } from '../catalogue/hosts.js';
 import { paginate } from '../catalogue/paginate.js';
+import type { SourceLink } from '../catalogue/source-links.js';
 
 const MAX_NAME = 200;
 const MAX_EXPANDED_EXPORTS = 300;

@@ -2,10 +2,12 @@ import { build } from 'esbuild';
 import { createHash } from 'node:crypto';
 import { extname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Config } from '../../registry/config.js';
 import { dataPaths } from '../../registry/data-folder.js';
 import { UsageError } from '../../registry/errors.js';
 import { readIfPresent } from '../../registry/files.js';
+import type { Catalogue } from '../catalogue/catalogue.js';
+import { LANGUAGES } from '../catalogue/languages.js';
+import { hasFileView } from '../catalogue/source-links.js';
 import { MARK_PATH } from '../components/icons.js';
 import { accentShades } from './accent.js';
 import type { SiteDraft } from './site-folder.js';
@@ -15,6 +17,8 @@ export interface SiteAssets {
   style: string;
   script: string;
   worker: string;
+  /** Only where there are archives to read. */
+  fileView?: string;
   icon: string;
   logo?: string;
   /** The operator's own stylesheet. */
@@ -23,10 +27,11 @@ export interface SiteAssets {
   css: string;
 }
 
-async function bundle(path: string): Promise<string> {
+async function bundle(path: string, format: 'iife' | 'esm' = 'iife'): Promise<string> {
   const { outputFiles } = await build({
-    entryPoints: [fileURLToPath(new URL(path, import.meta.url))],
+    entryPoints: [fileURLToPath(import.meta.resolve(path))],
     bundle: true,
+    format,
     minify: true,
     write: false,
     target: ['chrome100', 'firefox100', 'safari15.4'],
@@ -61,10 +66,23 @@ export function addAsset(draft: SiteDraft, name: string, content: string | Buffe
   return versioned(`assets/${name}`, content);
 }
 
+/** Each language is a file of its own, which the view loads when it meets one. */
+async function writeFileView(draft: SiteDraft): Promise<string> {
+  const languages = Object.keys(LANGUAGES).map(async (name) =>
+    addAsset(
+      draft,
+      `languages/${name}.js`,
+      await bundle(`highlight.js/lib/languages/${name}`, 'esm'),
+    ),
+  );
+  const [script] = await Promise.all([bundle('../browser/files/main.js', 'esm'), ...languages]);
+  return addAsset(draft, 'files.js', script);
+}
+
 export async function writeAssets(
   draft: SiteDraft,
   data: string,
-  config: Config,
+  { config, listed }: Catalogue,
   operatorCss?: string,
 ): Promise<SiteAssets> {
   const add = (name: string, content: string | Buffer) => addAsset(draft, name, content);
@@ -74,7 +92,7 @@ export async function writeAssets(
   const [styles, script, worker] = await Promise.all([
     bundle('../../../site/assets/site.css'),
     bundle('../browser/main.js'),
-    bundle('../browser/search-worker.js'),
+    bundle('../browser/search/search-worker.js'),
   ]);
   const shades = accentShades(config.accentColor);
   const variables = Object.entries(shades).map(([name, colour]) => `--${name}:${colour}`);
@@ -87,6 +105,7 @@ export async function writeAssets(
     style: add('site.css', css),
     script: add('site.js', script),
     worker: add('search-worker.js', worker),
+    fileView: listed.some(hasFileView) ? await writeFileView(draft) : undefined,
     icon: logo || add('icon.svg', mark),
   };
 }

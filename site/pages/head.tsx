@@ -58,6 +58,7 @@ export function Head(props: HeadProps) {
       <link rel="stylesheet" href={root + assets.style} />
       {assets.operatorStyle && <link rel="stylesheet" href={root + assets.operatorStyle} />}
       <script defer src={root + assets.script} />
+      {page.isFileView && assets.fileView && <script type="module" src={root + assets.fileView} />}
     </head>
   );
 }

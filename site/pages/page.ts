@@ -13,6 +13,8 @@ export interface Page {
   body: string;
   /** Kept from search engines and the sitemap. */
   unlisted?: boolean;
+  /** It loads the script that reads archives. */
+  isFileView?: boolean;
   /** The path that it redirects to. */
   redirect?: string;
 }

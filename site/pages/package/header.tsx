@@ -4,6 +4,7 @@ import { keywordsOf } from '../../catalogue/catalogue.js';
 import { clip, toneOf } from '../../catalogue/format.js';
 import type { InstallLines } from '../../catalogue/install-lines.js';
 import { sitePaths } from '../../catalogue/site-paths.js';
+import { hasFileView } from '../../catalogue/source-links.js';
 import { statesOf } from '../../catalogue/summary.js';
 import { Notice, States, Tag } from '../../components/basics.js';
 import { KeywordLinks } from '../../components/chips.js';
@@ -58,7 +59,7 @@ export function Notices({ root, pkg }: Props) {
   );
 }
 
-type Tab = 'overview' | 'versions' | 'reference';
+type Tab = 'overview' | 'versions' | 'reference' | 'files';
 
 interface HeaderProps extends Props {
   tab: Tab;
@@ -96,6 +97,7 @@ export function PackageHeader({ root, pkg, tab, install }: HeaderProps) {
           {link('Versions', root + sitePaths.versions(pkg.name), pkg.versions.length, 'versions')}
           {Boolean(contents?.modules.length) &&
             link('API', root + sitePaths.reference(pkg.name), undefined, 'reference')}
+          {hasFileView(pkg) && link('Files', root + sitePaths.files(pkg.name), undefined, 'files')}
           {link(
             'Dependencies',
             `${home}#dependencies`,

@@ -4,17 +4,18 @@ import type { Package } from '../../../registry/schema.js';
 import { count } from '../../../registry/text.js';
 import type { Catalogue } from '../../catalogue/catalogue.js';
 import type { DependencyResolver } from '../../catalogue/dependencies.js';
-import type { SourceLink } from '../../catalogue/hosts.js';
 import type { InstallLines } from '../../catalogue/install-lines.js';
 import type { Reference } from '../../catalogue/reference.js';
 import { hasBadModules } from '../../catalogue/release-changes.js';
 import { sitePaths } from '../../catalogue/site-paths.js';
+import { sourceLink } from '../../catalogue/source-links.js';
 import { GraphDrawing, type DrawnGraph } from '../../components/dependency-graph.js';
 import { ModuleList, modulePages, type ModulePart } from '../../components/module-list.js';
 import { Pager } from '../../components/pager.js';
 import { listPages } from '../lists.js';
 import { page, pagesOf, type Page } from '../page.js';
 import { Facts, Sharing } from './facts.js';
+import { filesPages } from './files.js';
 import { Notices, PackageHeader } from './header.js';
 import { Dependencies, Dependents, DEPENDENTS_SHOWN, Siblings } from './relations.js';
 
@@ -27,7 +28,6 @@ export interface PackageView {
   readme: string | null;
   modules: Module[];
   reference: Reference;
-  source: SourceLink;
   install: InstallLines | null;
   drawing: DrawnGraph | null;
   /** Where the status page lists its problems, if it has any. */
@@ -39,10 +39,10 @@ type Props = PackageView & { root: string };
 /** A wider graph would be too small to read in the side column. */
 const SIDE_WIDTH = 380;
 
-function Modules({ pkg, root, source, reference, part }: Props & { part: ModulePart[] }) {
+function Modules({ pkg, root, reference, part }: Props & { part: ModulePart[] }) {
   const entryUrl = (module: Module, name: string) =>
     root + sitePaths.reference(pkg.name) + reference.link(module, name);
-  return <ModuleList modules={part} source={source} entryUrl={entryUrl} />;
+  return <ModuleList modules={part} source={sourceLink(root, pkg)} entryUrl={entryUrl} />;
 }
 
 function Overview(props: Props & { parts: ModulePart[][] }) {
@@ -145,6 +145,7 @@ export function overviewPages(view: PackageView): Page[] {
     page({ path: sitePaths.package(name), title: name, description }, (root) => (
       <Overview {...view} root={root} parts={parts} />
     )),
+    ...filesPages(pkg, view.install),
   ];
   if (parts.length > 1) {
     const about = {

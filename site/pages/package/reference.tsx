@@ -2,7 +2,6 @@ import type { Module } from '../../../registry/interface.js';
 import { groupBy } from '../../../registry/maps.js';
 import type { Package } from '../../../registry/schema.js';
 import { clip } from '../../catalogue/format.js';
-import type { SourceLink } from '../../catalogue/hosts.js';
 import type { InstallLines } from '../../catalogue/install-lines.js';
 import {
   MAX_DOCUMENTATION,
@@ -12,6 +11,7 @@ import {
 } from '../../catalogue/reference.js';
 import { anchorOf, referenceLink } from '../../catalogue/reference-links.js';
 import { sitePaths } from '../../catalogue/site-paths.js';
+import { sourceLink, type SourceLink } from '../../catalogue/source-links.js';
 import { MaybeLink } from '../../components/basics.js';
 import { exportCount } from '../../components/module-list.js';
 import { Pager } from '../../components/pager.js';
@@ -100,16 +100,9 @@ interface ReferenceView {
   install: InstallLines | null;
   modules: Module[];
   reference: Reference;
-  source: SourceLink;
 }
 
-export function referencePages({
-  pkg,
-  install,
-  modules,
-  reference,
-  source,
-}: ReferenceView): Page[] {
+export function referencePages({ pkg, install, modules, reference }: ReferenceView): Page[] {
   if (modules.length === 0) return [];
   const path = sitePaths.reference(pkg.name);
   const about = {
@@ -121,6 +114,7 @@ export function referencePages({
     const sections = [
       ...groupBy(entries, ({ module }) => [anchorOf('module', module.name)]).values(),
     ];
+    const source = sourceLink(pager.root, pkg);
     const here = new Map(sections.map((section) => [section[0]?.module, section]));
     const listed =
       modules.length > MAX_MODULES_LISTED ? modules.filter((one) => here.has(one)) : modules;

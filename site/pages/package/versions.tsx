@@ -1,5 +1,6 @@
 import type { Module } from '../../../registry/interface.js';
 import { hasBadManifest } from '../../../registry/lookup.js';
+import { publishedPath } from '../../../registry/mirror.js';
 import type { Package, Release } from '../../../registry/schema.js';
 import { count } from '../../../registry/text.js';
 import { webUrl } from '../../../registry/urls.js';
@@ -16,6 +17,7 @@ import {
   type ChangeGroup,
 } from '../../catalogue/release-changes.js';
 import { pagePath, sitePaths } from '../../catalogue/site-paths.js';
+import { fileViewUrl } from '../../catalogue/source-links.js';
 import { Day, MaybeLink, States, Tag } from '../../components/basics.js';
 import { Pager } from '../../components/pager.js';
 import { pagesOf, type Page } from '../page.js';
@@ -190,10 +192,14 @@ function ReleaseEntry({
     movedTo && 'tag moved',
     previous && breaksSilently(previous, release, groups) && 'removes exports without a major step',
   ];
-  const archive = pkg.status !== 'missing' && webUrl(release.archive);
+  const mirrored = release.mirror?.source && root + publishedPath(release.mirror.source);
+  const archive = pkg.status !== 'missing' && (mirrored ?? webUrl(release.archive));
   // Commits are compared, not tags, since a tag may have moved or gone.
-  const comparison = commit && previous?.commit && links.compare?.(previous.commit, commit);
-  const source = commit && directory && links.folder?.(commit, directory);
+  const commits = commit && previous?.commit && links.compare?.(previous.commit, commit);
+  const difference = previous && fileViewUrl(root, pkg, release, previous);
+  const comparison = difference ?? commits;
+  const files =
+    fileViewUrl(root, pkg, release) ?? (commit && directory && links.folder?.(commit, directory));
   const remarks = remarksOn(entry);
   return (
     <li id={`v${version}`} class={withdrawn ? 'withdrawn' : undefined}>
@@ -212,9 +218,14 @@ function ReleaseEntry({
           {tag && tag !== `v${version}` && tag !== version && (
             <code class="quiet">{clip(tag, MAX_TEXT)}</code>
           )}
-          {source && <a href={source}>Source</a>}
-          {comparison && <a href={comparison}>Compare with {previous.version}</a>}
-          {archive && <a href={archive}>Download</a>}
+          {files && <a href={files}>Files</a>}
+          {comparison && <a href={comparison}>Compare with {previous?.version}</a>}
+          {difference && commits && <a href={commits}>Commits</a>}
+          {archive && (
+            <a href={archive} download={mirrored && `${pkg.name}-${version}.tar.gz`}>
+              Download
+            </a>
+          )}
         </p>
         {notes && <Notes root={root} notes={notes} isOpen={version === pkg.latest} />}
         <Faults release={release} />

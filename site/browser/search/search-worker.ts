@@ -1,5 +1,5 @@
 // Loading, indexing and ranking happen here, so that typing never waits for them.
-import type { CatalogueRow } from '../catalogue/summary.js';
+import type { CatalogueRow } from '../../catalogue/summary.js';
 import { createResponder, type SearchRequest } from './results.js';
 
 let responder: ReturnType<typeof createResponder> | undefined;

@@ -1,9 +1,9 @@
-import { getOrMake } from '../../registry/maps.js';
-import { createSearch, matchReasons } from '../../registry/search.js';
-import { compareText } from '../../registry/versions.js';
-import { anchorOf, referenceLink } from '../catalogue/reference-links.js';
-import type { CatalogueRow, PackageSummary } from '../catalogue/summary.js';
-import type { LinkedReason, PackageCardData } from '../components/package-card.js';
+import { getOrMake } from '../../../registry/maps.js';
+import { createSearch, matchReasons } from '../../../registry/search.js';
+import { compareText } from '../../../registry/versions.js';
+import { anchorOf, referenceLink } from '../../catalogue/reference-links.js';
+import type { CatalogueRow, PackageSummary } from '../../catalogue/summary.js';
+import type { LinkedReason, PackageCardData } from '../../components/package-card.js';
 
 /** What the URL holds. An empty value is no constraint. */
 export interface SearchFilters {

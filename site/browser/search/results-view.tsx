@@ -1,5 +1,5 @@
-import { count } from '../../registry/text.js';
-import { PackageCards } from '../components/package-card.js';
+import { count } from '../../../registry/text.js';
+import { PackageCards } from '../../components/package-card.js';
 import type { SearchResponse, SearchFacet, SearchFilters, SearchRequest } from './results.js';
 
 export type SearchState = SearchResponse | 'loading' | 'failed';
