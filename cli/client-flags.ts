@@ -17,11 +17,17 @@ export function clientCommand(parent: Command, name: string, description: string
   return parent
     .command(name)
     .description(description)
-    .option('--source <source>', 'use this in place of the sources in tagshelf.json', collect)
-    .option('--offline', 'use only the cache')
-    .addOption(new Option('--refresh', 'read the sources from scratch').conflicts('offline'))
+    .option(
+      '--source <source>',
+      'use this source in place of those in tagshelf.json; may be repeated',
+      collect,
+    )
+    .option('--offline', 'use only the cache, which holds no list of branches')
+    .addOption(
+      new Option('--refresh', 'ignore the cached copies of the sources').conflicts('offline'),
+    )
     .addOption(apiUrlOption())
-    .option('--timeout <seconds>', 'for one request (default: 60)', seconds)
+    .option('--timeout <seconds>', 'time limit for one request (default: 60)', seconds)
     .option('--json', 'print the result as JSON');
 }
 

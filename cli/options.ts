@@ -3,9 +3,10 @@ import { InvalidArgumentError, Option } from 'commander';
 export const dataOption = () => new Option('--data <dir>', 'the data folder').default('data');
 
 export const apiUrlOption = () =>
-  new Option('--api-url <url>', "GitHub's API; for Enterprise, https://HOST/api/v3").env(
-    'GITHUB_API_URL',
-  );
+  new Option(
+    '--api-url <url>',
+    "the URL of GitHub's API; for Enterprise Server, https://HOST/api/v3",
+  ).env('GITHUB_API_URL');
 
 export function githubToken(): string | undefined {
   return [process.env.GITHUB_TOKEN, process.env.GH_TOKEN]

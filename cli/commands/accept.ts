@@ -6,7 +6,7 @@ export function addAccept(program: Command): void {
   program
     .command('accept')
     .description('let the next crawl take a moved tag or a replaced repository')
-    .argument('<name[@version]...>', 'what the last crawl reported')
+    .argument('<name[@version]...>', 'a package or release that the last crawl reported')
     .addOption(dataOption())
     .action(async (specs: string[], { data }: { data: string }) => {
       const { accept } = await import('../../crawler/index.js');

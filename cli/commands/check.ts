@@ -12,10 +12,10 @@ interface Flags {
 export function addCheck(program: Command): void {
   program
     .command('check')
-    .description('for authors: show what a crawl would make of a checkout and its tags')
+    .description('show what a crawl would publish from a checkout, and its problems')
     .argument('[dir]', "the root of the package's repository", '.')
-    .option('--tag <tag>', 'the tag that you are about to make')
-    .option('--prefix <prefix>', "the registry's prefix, which is no part of the package's name")
+    .option('--tag <tag>', 'check the working tree against a tag that you are about to make')
+    .option('--prefix <prefix>', "the registry's prefix, to take off the package's name")
     .option('--bare-tags', 'count tags such as 1.2, with no "v", as releases')
     .option('--json', 'print the result as JSON')
     .action(async (folder: string, { json, ...options }: Flags) => {

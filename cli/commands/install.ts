@@ -5,7 +5,11 @@ import { withClient } from '../open-client.js';
 import { printChanges } from '../output/client-results.js';
 
 export function addInstall(program: Command): void {
-  clientCommand(program, 'install', 'install packages, or all that the project asks for')
+  clientCommand(
+    program,
+    'install',
+    'add packages to tagshelf.json, and install all that the project asks for',
+  )
     .alias('add')
     .argument('[spec...]', 'NAME, NAME@VERSION, NAME@RANGE, NAME@REF, a URL or ./FOLDER')
     .option('--frozen', 'fail if tagshelf.lock would change')

@@ -19,8 +19,8 @@ function rowOf({ name, latest, description, status, deprecated, matches }: Searc
 
 export function addSearch(program: Command): void {
   clientCommand(program, 'search', 'find packages; with no words, list them all')
-    .argument('[words...]')
-    .option('--module <name>', 'find who provides a module, as in tide/tables')
+    .argument('[words...]', 'what to look for')
+    .option('--module <name>', 'find the packages that provide a module, written a/b or "(a b)"')
     .action(async (words: string[], flags: ClientFlags & { module?: string }) => {
       const { module } = flags;
       const query = words.join(' ');

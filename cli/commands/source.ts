@@ -25,7 +25,7 @@ export function addSource(program: Command): void {
   );
   clientCommand(source, 'remove', 'remove a source from tagshelf.json')
     .alias('rm')
-    .argument('<source>')
+    .argument('<source>', 'as "source list" prints it')
     .action((notation: string, flags: ClientFlags) =>
       showSources(flags, (client) => client.removeSource(notation)),
     );

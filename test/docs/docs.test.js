@@ -8,7 +8,7 @@ import { configKeys } from '../../dist/registry/config.js';
 import { parseIndex } from '../../dist/registry/index-file.js';
 import { problemCodes } from '../../dist/registry/problems.js';
 import { indexJsonSchema } from '../../dist/registry/schema.js';
-import { tagshelf } from '../support/command.js';
+import { commandReference, commands } from '../../scripts/command-reference.js';
 import { projectRoot } from '../support/folders.js';
 
 const read = (path) => readFileSync(join(projectRoot, path), 'utf8');
@@ -60,19 +60,21 @@ test('each export of the library is documented', (t) => {
   );
 });
 
-test('each command and flag is documented', async (t) => {
-  const manual = pages.map(read).join();
-  const commands = [
-    ...(await tagshelf(['--help'])).stdout.split('Commands:')[1].matchAll(/^ {2}(?!help)(\w+)/gm),
-  ];
+test('each command and flag is documented, as its help describes it', async (t) => {
+  t.is(read('docs/commands.md'), await commandReference(), 'Run "npm run docs".');
   t.true(commands.length > 10);
-  for (const [, command] of commands) {
-    t.regex(manual, new RegExp(`(tagshelf |\`)${command}\\b`));
-    const flags = (await tagshelf([command, '--help'])).stdout.match(/--(?!help)[a-z-]+/g) ?? [];
+  for (const command of commands) {
+    t.regex(read('docs/commands.md'), new RegExp(`tagshelf (\\w+ )?${command.name()}\\b`));
+    const parts = [command, ...command.registeredArguments, ...command.options];
+    const undocumented = parts.filter(
+      (part) =>
+        !(part === command ? part.description() : part.description) ||
+        (part.long && !read('docs/commands.md').includes(part.long)),
+    );
     t.deepEqual(
-      flags.filter((flag) => !manual.includes(flag)),
+      undocumented.map((part) => part.name()),
       [],
-      command,
+      command.name(),
     );
   }
 });
