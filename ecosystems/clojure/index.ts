@@ -1,6 +1,7 @@
 import type { Ecosystem } from '../contract.js';
 import { spellMavenVersion } from '../shared/maven-versions.js';
 import { depsEdn } from './deps-edn.js';
+import { clojureModules } from './modules.js';
 import { projectClj } from './project-clj.js';
 
 export const clojure: Ecosystem = {
@@ -9,6 +10,7 @@ export const clojure: Ecosystem = {
   readerVersion: 2,
   // Where there are both, project.clj is the one that is published.
   manifests: [projectClj, depsEdn],
+  modules: clojureModules,
   versions: { spell: spellMavenVersion },
   // `tide` is short for `tide/tide`.
   normalizeName: (name) => (name.includes('/') ? name : `${name}/${name}`),

@@ -1,5 +1,6 @@
 import type { Ecosystem } from '../contract.js';
 import { libraryHeaders } from './headers.js';
+import { emacsLispModules } from './modules.js';
 import { spellEmacsVersion } from './versions.js';
 
 export const emacsLisp: Ecosystem = {
@@ -7,5 +8,6 @@ export const emacsLisp: Ecosystem = {
   title: 'Emacs Lisp',
   readerVersion: 2,
   manifests: [libraryHeaders],
+  modules: emacsLispModules,
   versions: { spell: spellEmacsVersion },
 };

@@ -5,7 +5,7 @@ import { packageOftd } from './package-oftd.js';
 export const oftLisp: Ecosystem = {
   id: 'oftlisp',
   title: 'OftLisp',
-  readerVersion: 1,
+  readerVersion: 2,
   manifests: [packageOftd],
   modules: oftLispModules,
 };

@@ -1,11 +1,13 @@
 import type { Ecosystem } from '../contract.js';
 import { infoRkt } from './info-rkt.js';
+import { racketModules } from './modules.js';
 
 export const racket: Ecosystem = {
   id: 'racket',
   title: 'Racket',
-  readerVersion: 1,
+  readerVersion: 2,
   manifests: [infoRkt],
+  modules: racketModules,
   workspaces: {
     // Inside a package, an info.rkt describes a collection. `NAME-test` holds the tests of NAME.
     isMember: (directory, root) => !root && !directory.includes('/') && !/-tests?$/.test(directory),

@@ -7,6 +7,7 @@ import {
   headOf,
   itemsOf,
   restOf,
+  stringOf,
   textOf,
   written,
   type Datum,
@@ -88,6 +89,9 @@ export const infoRkt: ManifestFormat = {
     const requirements = [...needs('deps'), ...needs('build-deps').map(forDevelopment)];
     return {
       ...versionAt(text, known.get('version')),
+      // With `'multi`, each folder is a collection.
+      modulePrefix:
+        textOf(known.get('collection')) === 'multi' ? '' : stringOf(known.get('collection')),
       description: fields.text('pkg-desc'),
       license: licenseOf(known.get('license')),
       authors: fields.texts('pkg-authors'),

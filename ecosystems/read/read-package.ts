@@ -6,7 +6,7 @@ import { outsideImports } from '../shared/modules/imports.js';
 import { faultIn } from '../shared/parse-error.js';
 import { aboutOf, dependenciesOf, oneLine, writtenVersion } from '../shared/tidy.js';
 import { moduleFinder } from './find-modules.js';
-import { moduleSystemOf, READER_VERSION, spellVersion } from './formats.js';
+import { moduleSystemOf, spellVersion } from './formats.js';
 import { versionMismatch } from './manifest-version.js';
 import { entriesOf, packageSnapshot } from './package-files.js';
 import type { ChosenManifest } from './read-manifest.js';
@@ -21,6 +21,8 @@ export interface PackageReading {
   /** The manifest's own version as the index would write it, if it has one. */
   declaredVersion: string | null;
   interfaceText: string | null;
+  /** Its exports with their documentation, if `withApi` asked for them and it has modules. */
+  apiText?: string;
 }
 
 /**
@@ -31,21 +33,26 @@ export interface PackageReading {
 export function packageReader(
   earlierInterfaceTexts: string[],
   shared?: WorkspaceReader,
-): (snapshot: Snapshot, subject: PackageIdentity) => Promise<PackageReading> {
+): (
+  snapshot: Snapshot,
+  subject: PackageIdentity,
+  options?: { withApi?: boolean },
+) => Promise<PackageReading> {
   let workspace = shared;
-  const findModules = moduleFinder(earlierInterfaceTexts, READER_VERSION);
-  return async (repository, subject) => {
+  const findModules = moduleFinder(earlierInterfaceTexts);
+  return async (repository, subject, { withApi = false } = {}) => {
     const { directory = '', siblings = [] } = subject;
     workspace ??= new WorkspaceReader(subject);
     const member = await workspace.memberAt(repository, directory);
     const chosen = member && (await workspace.withInherited(repository, member));
     const snapshot = packageSnapshot(repository, directory, siblings);
     const root = await entriesOf(snapshot, '');
-    const { modules, interfaceText, ...found } = await findModules(
+    const { modules, interfaceText, apiText, ...found } = await findModules(
       snapshot,
       root,
       chosen,
       subject.packageName,
+      withApi,
     );
     const manifest = chosen?.manifest;
     const outside = outsideImports(modules, subject, moduleSystemOf(chosen?.name)?.builtIn);
@@ -68,6 +75,7 @@ export function packageReader(
       about: manifest ? aboutOf(manifest) : {},
       declaredVersion: manifest ? spellVersion(chosen.name, writtenVersion(manifest)) : null,
       interfaceText,
+      ...(apiText && { apiText }),
     };
   };
 }

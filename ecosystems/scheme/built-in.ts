@@ -1,2 +1,3 @@
 /** The libraries that come with every implementation, or with one. */
-export const BUILT_IN = /^(?:(?:scheme|rnrs)(?:\/|$)|(?:gambit|chibi|guile|chezscheme)$)/;
+export const BUILT_IN =
+  /^(?:(?:scheme|rnrs|chicken|ice-9)(?:[/.]|$)|(?:gambit|chibi|guile|chezscheme)$)/;

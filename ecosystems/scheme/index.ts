@@ -13,7 +13,7 @@ import { snowRepo } from './manifests/snow.js';
 export const scheme: Ecosystem = {
   id: 'scheme',
   title: 'Scheme',
-  readerVersion: 1,
+  readerVersion: 2,
   manifests: [pkgfile, gerbilPkg, akkuManifest, packageScm, snowRepo, egg, eggMeta, configScm],
   modules: schemeModules,
   isDefault: true,

@@ -11,6 +11,7 @@ const refusals = {
   'nested TOML': /^Cargo.toml:1:.*nested/,
   'YAML aliases': /^package.yml.*aliases/,
   'many dependencies': /^pkgfile: .*more than 2,000 dependencies/,
+  'a chain of re-exports': /more than 200,000 exported and imported names/,
   'many exports': /^a.sld: .*20,000 names/,
   'shared includes': /more than 200,000 exported and imported names/,
 };

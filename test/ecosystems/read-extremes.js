@@ -34,6 +34,19 @@ const inputs = {
     'a.meta': filled('', ' \n'),
     'a.scm': filled('', '\n'),
   }),
+  'definitions on one line': () => ({ 'a.scm': filled('(define-module (a))', '(define(f)1)') }),
+  'a long comment': () => ({
+    'a.el': filled(';; Version: 1\n', ';; a\n', "(defun f ())(provide 'a)"),
+  }),
+  'a chain of re-exports': () => ({
+    'info.rkt': '#lang info',
+    ...Object.fromEntries(
+      numbered(1000, (n) => [
+        `m${n}.rkt`,
+        `(require "m${n + 1}.rkt") (provide x${n} (all-from-out "m${n + 1}.rkt"))`,
+      ]),
+    ),
+  }),
   'many exports': () => ({ 'a.sld': `(define-library (a) ${exportsOf(100_000, 'x')})` }),
   'shared includes': () => ({
     'all.inc': exportsOf(19_000, 'x'),
@@ -48,6 +61,6 @@ const inputs = {
 
 const faults = {};
 for (const [name, make] of Object.entries(inputs)) {
-  faults[name] = (await read(make())).contents.faults?.[0].message ?? null;
+  faults[name] = (await read(make(), { withApi: true })).contents.faults?.[0].message ?? null;
 }
 console.log(JSON.stringify(faults));

@@ -50,9 +50,9 @@ export const subject = {
 };
 
 /** The reading of some files, with its `cost` and the `modules` of its interface. */
-export async function read(files, { earlier = [], ...overrides } = {}) {
+export async function read(files, { earlier = [], withApi, ...overrides } = {}) {
   const snapshot = snapshotOf(files);
-  const reading = await packageReader(earlier)(snapshot, { ...subject, ...overrides });
+  const reading = await packageReader(earlier)(snapshot, { ...subject, ...overrides }, { withApi });
   const modules = JSON.parse(reading.interfaceText)?.modules ?? [];
   return { ...reading, modules, cost: snapshot.cost };
 }

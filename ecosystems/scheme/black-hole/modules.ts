@@ -1,23 +1,21 @@
 import { posix } from 'node:path';
-import { definitionsIn } from '../../shared/modules/definitions.js';
-import { isAncillary, withoutEnding } from '../../shared/modules/layout.js';
+import { assembleModules } from '../../shared/modules/assemble.js';
+import { scanTopLevel } from '../../shared/modules/definitions.js';
+import { draftOf } from '../../shared/modules/includes.js';
+import { folderPath, isAncillary, rootByName, withoutEnding } from '../../shared/modules/layout.js';
 import type { SourceParser } from '../../shared/modules/parsed-file.js';
-import {
-  distinct,
-  faultsOf,
-  type ModuleSearch,
-  type ModuleSystem,
-} from '../../shared/modules/search.js';
+import { faultsOf, type ModuleSearch, type ModuleSystem } from '../../shared/modules/search.js';
 import { headOf, itemsOf, restOf, textOf, textsOf, type Datum } from '../../shared/sexp/datum.js';
-import { readAll } from '../../shared/sexp/read.js';
+import { SexpSource } from '../../shared/sexp/source.js';
 import { BUILT_IN } from '../built-in.js';
 import { gambit } from '../dialects.js';
+import { includedParser } from '../libraries/implementations.js';
+import { schemeTopLevel } from '../libraries/top-level.js';
 
-const DEFINER = /^define(?:-syntax|-macro)?$/;
-
-function exported(item: Datum): string[] {
-  if (headOf(item) !== 'rename') return textsOf([item]);
-  return restOf(item).flatMap((pair) => textsOf(restOf(pair)));
+/** The names outside and inside. */
+function exported(item: Datum): [string, string][] {
+  const pairs = headOf(item) === 'rename' ? restOf(item).map(itemsOf) : [[item, item]];
+  return pairs.map(([inner, outer]) => [textOf(outer) ?? '', textOf(inner) ?? '']);
 }
 
 /** A neighbour is marked `./`, since only its importer's path can make a module's name of it. */
@@ -34,14 +32,25 @@ function imported(item: Datum): string[] {
 const parser: SourceParser = {
   id: 'black-hole',
   parse(text) {
-    const forms = readAll(text, gambit);
-    const all = (head: string) => forms.filter((form) => headOf(form) === head);
-    const exportForms = all('export');
-    const exports =
-      exportForms.length > 0
-        ? exportForms.flatMap(restOf).flatMap(exported)
-        : definitionsIn(forms, DEFINER);
-    return [{ exports, imports: all('import').flatMap(restOf).flatMap(imported) }];
+    const source = new SexpSource(text, gambit);
+    if (source.error) throw source.error;
+    const body = scanTopLevel(source.forms, source, schemeTopLevel);
+    const listed = body.under('export');
+    const exportsAll = !body.forms.some((form) => headOf(form) === 'export');
+    const isReexport = (item: Datum) => headOf(item) === 're-export';
+    const renames = listed.flatMap(exported);
+    return [
+      {
+        exports: exportsAll ? body.defines : renames.map(([outer]) => outer).filter(Boolean),
+        imports: body.under('import').flatMap(imported),
+        incomplete: exportsAll ? body.definesMore : listed.some(isReexport),
+        exportsAll,
+        sources: exportsAll
+          ? textsOf(body.under('include')).filter((name) => !/^~~|#\.scm$/.test(name))
+          : [],
+        docs: { definitions: body.definitions, renames, bodies: textsOf(body.under('include')) },
+      },
+    ];
   },
 };
 
@@ -49,26 +58,23 @@ const search: ModuleSearch = async (tree, chosen) => {
   const manifest = chosen?.manifest;
   // A broken pkgfile does not say where the sources are.
   if (!manifest) return { modules: [], faults: [] };
-  const top = posix
-    .normalize(`./${manifest.sourceDirectories?.[0] ?? ''}/`)
-    .replace(/^\.\/$|\/$/, '');
+  const top = folderPath(manifest.sourceDirectories?.[0] ?? '');
   // `name#.scm` is a Gambit header.
   const found = await tree.walk(top, /[^#]\.scm$/, (path) => !isAncillary(path));
   const files = await tree.read(found, () => parser);
-  const modules = files.flatMap(({ path, units }) => {
+  const drafts = files.flatMap(({ path, units }) => {
     const name = withoutEnding(top ? path.slice(top.length + 1) : path);
     const resolved = (one: string) => (one.startsWith('./') ? posix.join(name, '..', one) : one);
-    return units.map(({ exports, imports }) => ({
-      name,
-      path,
-      exports: distinct(exports),
-      imports: distinct(imports.map(resolved)),
-    }));
+    return units.map((unit) =>
+      draftOf({ ...unit, name, path, imports: unit.imports.map(resolved) }),
+    );
   });
-  return { modules, faults: faultsOf(files) };
+  return { modules: await assembleModules(tree, drafts, includedParser), faults: faultsOf(files) };
 };
 
 export const blackHoleModules: ModuleSystem = {
+  id: 'black-hole',
+  rootOf: rootByName,
   sourceFiles: /\.scm$/i,
   search,
   builtIn: BUILT_IN,

@@ -1,65 +1,62 @@
+import { flattened, scanTopLevel } from '../../shared/modules/definitions.js';
 import type { SourceParser, ModuleUnit } from '../../shared/modules/parsed-file.js';
-import { headOf, itemsOf, restOf, textOf, textsOf, type Datum } from '../../shared/sexp/datum.js';
+import { headOf, restOf, textsOf, type Datum } from '../../shared/sexp/datum.js';
 import { scheme } from '../../shared/sexp/dialects.js';
-import { readAll } from '../../shared/sexp/read.js';
+import { SexpSource } from '../../shared/sexp/source.js';
+import { chickenModules, guileModules } from './implementations.js';
+import { imported, libraryName, schemeTopLevel } from './top-level.js';
 
-const WRAPPERS = new Set(['only', 'except', 'prefix', 'rename', 'for', 'library']);
-
-/** `a/b` for `(a b)` and R6RS's `(a b (1 0))`; `host.org/a/b@v1` for `(host.org/a b @v1)`. */
-function libraryName(datum: Datum): string {
-  return textOf(datum) ?? textsOf(itemsOf(datum)).join('/').replace('/@', '@');
-}
-
-function imported(set: Datum): string {
-  const [inner] = restOf(set);
-  const isWrapped = inner?.kind === 'list' && WRAPPERS.has(headOf(set) ?? '');
-  return isWrapped ? imported(inner) : libraryName(set);
-}
-
-/** R7RS has `(rename a b)`, and R6RS `(rename (a b) …)`. */
-function exported(item: Datum): string[] {
-  if (headOf(item) !== 'rename') return textsOf([item]);
+/** The names inside and outside. R7RS has `(rename a b)`, and R6RS `(rename (a b) …)`. */
+function exported(item: Datum): string[][] {
+  if (headOf(item) !== 'rename') return [textsOf([item, item])];
   const pairs = restOf(item);
-  if (pairs[0]?.kind !== 'list') return textsOf(pairs.slice(1, 2));
-  return pairs.flatMap((pair) => textsOf(restOf(pair)));
+  if (pairs[0]?.kind !== 'list') return [textsOf(pairs)];
+  return pairs.map((pair) => textsOf('items' in pair ? pair.items : []));
 }
 
-/** Every branch of a `cond-expand` counts, as the index is for all implementations. */
-function expanded(forms: Datum[]): Datum[] {
-  return forms.flatMap((form) =>
-    headOf(form) === 'cond-expand' ? expanded(restOf(form).flatMap(restOf)) : [form],
-  );
-}
+/** What is in a `begin` is no declaration. */
+const expanded = (forms: Datum[]) =>
+  flattened(forms, {
+    bodyOf: (form) => (headOf(form) === 'cond-expand' ? schemeTopLevel.bodyOf(form) : undefined),
+  });
 
-function unitOf(forms: Datum[]): ModuleUnit {
+function unitOf(forms: Datum[], source: SexpSource, doc?: string): ModuleUnit {
   const declarations = expanded(forms);
   const under = (...heads: string[]) =>
     declarations.filter((form) => heads.includes(headOf(form) ?? '')).flatMap(restOf);
-  const includes = textsOf(under('include-library-declarations'));
+  const exports = under('export').flatMap(exported);
+  const body = scanTopLevel(forms, source, schemeTopLevel);
   return {
-    exports: under('export').flatMap(exported),
+    exports: exports.flatMap(([, outer]) => outer ?? []),
     imports: under('import', 'alias-for').map(imported).filter(Boolean),
-    ...(includes.length > 0 && { includes }),
+    includes: textsOf(under('include-library-declarations')),
+    reexports: under('alias-for').map(imported),
+    docs: {
+      doc,
+      definitions: body.definitions,
+      renames: exports.map(([inner = '', outer = '']) => [outer, inner]),
+      bodies: textsOf(body.under('include', 'include-ci')),
+    },
   };
 }
 
-/** Gives the lines of offsets that come in order, in one pass over the text. */
-function lineCounter(text: string): (offset: number) => number {
-  let [line, at] = [1, 0];
-  return (offset) => {
-    for (; at < offset; at++) if (text[at] === '\n') line++;
-    return line;
-  };
+function wholeSource(text: string): SexpSource {
+  const source = new SexpSource(text, scheme);
+  if (source.error) throw source.error;
+  return source;
 }
 
 function librariesIn(text: string): ModuleUnit[] {
-  const lineOf = lineCounter(text);
-  return expanded(readAll(text, scheme)).flatMap((form) => {
+  const source = wholeSource(text);
+  return expanded(source.forms).flatMap((form) => {
     const [target, ...body] = restOf(form);
     const head = headOf(form);
     const isLibrary = head === 'define-library' || (head === 'library' && target?.kind === 'list');
     const name = isLibrary && target && libraryName(target);
-    return name ? [{ name, line: lineOf(form.at), ...unitOf(body) }] : [];
+    if (!name) return [];
+    return [
+      { name, line: source.lineOf(form), ...unitOf(body, source, source.commentBefore(form)) },
+    ];
   });
 }
 
@@ -70,10 +67,14 @@ const OPENS_LIBRARY = /^(?:#!r[67]rs)?[ \t]*[([](?:define-library[\s(]|library\s
 /** Most `.scm` files hold no library, and may be in a syntax that is none of our business. */
 export const programParser: SourceParser = {
   id: 'program',
-  parse: (text) => (OPENS_LIBRARY.test(text) ? librariesIn(text) : []),
+  parse: (text) =>
+    OPENS_LIBRARY.test(text) ? librariesIn(text) : [...guileModules(text), ...chickenModules(text)],
 };
 
 export const declarationsParser: SourceParser = {
   id: 'declarations',
-  parse: (text) => [unitOf(readAll(text, scheme))],
+  parse(text) {
+    const source = wholeSource(text);
+    return [unitOf(source.forms, source)];
+  },
 };

@@ -1,11 +1,13 @@
 import { posix } from 'node:path';
+import { assembleModules } from '../../shared/modules/assemble.js';
 import { chooseAmong } from '../../shared/modules/duplicates.js';
-import { isAncillary, nameByPath, withoutEnding } from '../../shared/modules/layout.js';
+import { draftOf, withIncluded } from '../../shared/modules/includes.js';
+import { isAncillary, nameByPath, rootByName, withoutEnding } from '../../shared/modules/layout.js';
 import type { SourceParser } from '../../shared/modules/parsed-file.js';
 import { faultsOf, type ModuleSearch, type ModuleSystem } from '../../shared/modules/search.js';
 import { BUILT_IN } from '../built-in.js';
-import { libraryParser, programParser } from './forms.js';
-import { withIncludes } from './includes.js';
+import { declarationsParser, libraryParser, programParser } from './forms.js';
+import { includedParser } from './implementations.js';
 import { namedForImport } from './names.js';
 import { typerParser } from './typer.js';
 
@@ -14,7 +16,7 @@ function parserOf(path: string): SourceParser {
   return /\.scm$/i.test(path) ? programParser : libraryParser;
 }
 
-/** R7RS and R6RS libraries. Typer's files need no manifest either, so they share the walk. */
+/** Libraries, and the modules of Guile and CHICKEN. Typer's files need no manifest either, so they share the walk. */
 const search: ModuleSearch = async (tree, manifest, packageName) => {
   // The package `images` keeps its libraries in images/.
   const enters = (path: string) => !isAncillary(path) || posix.basename(path) === packageName;
@@ -28,11 +30,19 @@ const search: ModuleSearch = async (tree, manifest, packageName) => {
     units.map((unit) => ({ ...unit, name: unit.name ?? nameByPath(path), path })),
   );
   const { chosen, faults: duplicates } = chooseAmong(namedForImport(declared));
-  const { modules, faults } = await withIncludes(tree, chosen);
+  const { drafts, faults } = await withIncluded(
+    tree,
+    chosen.map(draftOf),
+    (unit) => unit.includes,
+    declarationsParser,
+  );
+  const modules = await assembleModules(tree, drafts, includedParser);
   return { modules, faults: [...faultsOf(files), ...duplicates, ...faults] };
 };
 
 export const schemeModules: ModuleSystem = {
+  id: 'scheme',
+  rootOf: rootByName,
   sourceFiles: /\.(?:sld|sls|scm|typer)$/i,
   search,
   builtIn: BUILT_IN,

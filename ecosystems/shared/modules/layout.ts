@@ -39,3 +39,22 @@ export const withoutEnding = (path: string) => path.replace(/\.[^./]*$/, '');
 
 /** `a/b` for `a/b.sld`, `lib/a/b.sld` and `src/a/b.sld`. */
 export const nameByPath = (path: string) => withoutEnding(path).replace(/^(?:lib|src)\//, '');
+
+/** `src` for `./src/`, and `''` for the root. */
+export const folderPath = (written: string) =>
+  posix.normalize(`./${written}/`).replace(/^\.\/$|\/$/, '');
+
+/** The folder that a module's name starts from: `src` for `a/b` in `src/a/b.sld` or `src/a/b/b.sld`. */
+export function rootByName({ name, path }: { name: string; path: string }): string | null {
+  const parts = name.split('/');
+  const place = withoutEnding(path).split('/');
+  const endsWith = (tail: string[]) => place.slice(-tail.length).join('/') === tail.join('/');
+  // A name may also start with its package's, or with a host, an owner and a repository.
+  const tail = [parts, [...parts, ...parts.slice(-1)], parts.slice(1), parts.slice(3)].find(
+    (candidate) => candidate.length > 0 && endsWith(candidate),
+  );
+  return tail ? place.slice(0, -tail.length).join('/') : null;
+}
+
+/** A file of tests that is not in a folder of them. */
+export const isTestFile = (path: string) => /(?:^|[-/.])(?:tests?|t\/.*)\.\w+$/i.test(path);

@@ -11,6 +11,7 @@ const entrySchema = z.object({
 
 /** The part of an interface file that spares later crawls from fetching the same objects. */
 const seenSchema = z.object({
+  system: z.string(),
   readerVersion: z.int(),
   folders: z.record(z.string(), z.array(entrySchema)),
   files: z.record(z.string(), parsedFileSchema),
@@ -33,10 +34,14 @@ function seenIn(interfaceText: string): SeenObjects | undefined {
 }
 
 /** A damaged file, or one of other readers, only means that more is fetched. */
-export function recall(interfaceTexts: string[], readerVersion: number): ObjectMemory {
+export function recall(
+  interfaceTexts: string[],
+  system: string,
+  readerVersion: number,
+): ObjectMemory {
   const memory: ObjectMemory = { folders: new Map(), files: new Map() };
   for (const seen of interfaceTexts.map(seenIn)) {
-    if (seen?.readerVersion !== readerVersion) continue;
+    if (seen?.system !== system || seen.readerVersion !== readerVersion) continue;
     for (const [id, entries] of Object.entries(seen.folders)) {
       memory.folders.set(id, Promise.resolve(entries));
     }

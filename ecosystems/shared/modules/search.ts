@@ -2,7 +2,7 @@ import type { Module } from '../../../registry/interface.js';
 import type { Fault } from '../../../registry/schema.js';
 import type { Manifest } from '../manifest.js';
 import { faultIn, type ParseError } from '../parse-error.js';
-import type { ParsedFile } from './parsed-file.js';
+import type { LocatedUnit, ModuleUnit, ParsedFile } from './parsed-file.js';
 import type { SourceFile, SourceTree } from './source-tree.js';
 
 export interface FoundModules {
@@ -18,6 +18,8 @@ export type ModuleSearch = (
 ) => Promise<FoundModules>;
 
 export interface ModuleSystem {
+  /** Tells what it remembers of a folder from what another does. */
+  id: string;
   /** Matches the names of its source files. */
   sourceFiles: RegExp;
   search: ModuleSearch;
@@ -25,6 +27,8 @@ export interface ModuleSystem {
   builtIn?: RegExp;
   /** A module is imported through its package's name, so two packages may share a module's. */
   isNamespaced?: true;
+  /** The folder that must be on the load path for a module to load, if not the package's own. */
+  rootOf?(module: Module): string | null;
 }
 
 export function badModule(path: string, error: ParseError): Fault {
@@ -33,6 +37,14 @@ export function badModule(path: string, error: ParseError): Fault {
 
 export function faultsOf(files: (SourceFile & ParsedFile)[]): Fault[] {
   return files.flatMap(({ path, mistake }) => (mistake ? [badModule(path, mistake)] : []));
+}
+
+/** A file that was refused, as one that is too large is, may have held anything. */
+export function unitsOf(files: (SourceFile & ParsedFile)[]): LocatedUnit[] {
+  const unread: ModuleUnit = { exports: [], imports: [], incomplete: true };
+  return files.flatMap(({ path, units, mistake }) =>
+    (mistake ? [unread] : units).map((unit) => ({ ...unit, path })),
+  );
 }
 
 export const distinct = (names: string[]) => [...new Set(names)];

@@ -24,6 +24,7 @@ export class ModuleLimitError extends Error {
 const DEEPEST = 16;
 const MAX_NAMES_IN_A_FILE = 20_000;
 const MAX_NAMES = 200_000;
+const MAX_DOCUMENTATION = 16_000_000;
 const BYTES_AT_ONCE = 4 * limits.fileBytes;
 
 const sorted = <T>(map: Map<string, T>) =>
@@ -35,14 +36,16 @@ export class SourceTree {
   readonly #files = new Map<string, ParsedFile>();
   readonly #listed = new Map<string, SourceFile>();
   #names = 0;
+  #characters = 0;
 
   constructor(
     private readonly snapshot: Snapshot,
     private readonly memory: ObjectMemory,
     private readonly isSource: (name: string) => boolean,
+    readonly keepsDocs = false,
   ) {}
 
-  get seen(): Omit<SeenObjects, 'readerVersion'> {
+  get seen(): Pick<SeenObjects, 'folders' | 'files'> {
     return { folders: sorted(this.#folders), files: sorted(this.#files) };
   }
 
@@ -74,6 +77,11 @@ export class SourceTree {
     return files.filter((file) => file !== undefined);
   }
 
+  /** Whether a walk has come by this source file. */
+  has(path: string): boolean {
+    return this.#listed.has(path);
+  }
+
   async locate(path: string): Promise<SourceFile | undefined> {
     const listed = this.#listed.get(path);
     if (listed) return listed;
@@ -87,6 +95,7 @@ export class SourceTree {
     for (const wave of wavesOf(files)) {
       const parsed = await Promise.all(wave.map((file) => this.#read(file, parserOf(file.path))));
       this.spend(namesIn(parsed.flatMap(({ units }) => units)));
+      if (this.keepsDocs) this.spendText(JSON.stringify(parsed).length);
       results.push(...parsed);
     }
     return results;
@@ -96,6 +105,11 @@ export class SourceTree {
   spend(names: number): void {
     this.#names += names;
     refuseOver(MAX_NAMES, this.#names, 'exported and imported name');
+  }
+
+  spendText(characters: number): void {
+    this.#characters += characters;
+    refuseOver(MAX_DOCUMENTATION, this.#characters, 'character');
   }
 
   async #list(folder: string): Promise<Entry[]> {
@@ -124,9 +138,22 @@ export class SourceTree {
     if (file.kind === 'absent') return { units: [] };
     const parsed = parseText(decodeText(await file.value.bytes()), parser);
     // The copy is exactly what a later crawl will recall, and its names do not hold on to the text.
-    return parsedFileSchema.parse(JSON.parse(JSON.stringify(parsed)));
+    const copy = JSON.parse(
+      JSON.stringify(parsed, this.keepsDocs ? withoutBlanks : withoutDocs),
+    ) as ParsedFile;
+    return this.keepsDocs ? copy : parsedFileSchema.parse(copy);
   }
 }
+
+const REQUIRED = new Set(['units', 'exports', 'imports', 'definitions']);
+
+function withoutBlanks(key: string, value: unknown): unknown {
+  const isEmpty = Array.isArray(value) && value.length === 0 && !REQUIRED.has(key);
+  return isEmpty || value === false ? undefined : value;
+}
+
+const withoutDocs = (key: string, value: unknown) =>
+  key === 'docs' ? undefined : withoutBlanks(key, value);
 
 // These names go into index.json, and from there to terminals.
 const isFitName = (name: string) => name.length <= 500 && !/\p{Cc}/u.test(name);
