@@ -1,28 +1,24 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { readConfig } from '../registry/config.js';
+import { readConfig, type Config } from '../registry/config.js';
 import { dataPaths } from '../registry/data-folder.js';
 import { TagshelfError, UsageError } from '../registry/errors.js';
 import { readIfPresent } from '../registry/files.js';
 import { parseIndex } from '../registry/index-file.js';
-import { indexJsonSchema, type Package, type Release } from '../registry/schema.js';
+import { indexJsonSchema } from '../registry/schema.js';
 import { readStatus } from '../registry/status.js';
 import { count } from '../registry/text.js';
 import { webUrl, withoutCredentials } from '../registry/urls.js';
 import { catalogueOf, type Catalogue } from './catalogue/catalogue.js';
-import { fileOf, sitePaths } from './catalogue/site-paths.js';
-import { atomFeed } from './files/feed.js';
 import { sitemaps } from './files/sitemap.js';
-import { readOperatorSite, refuseClashes, type OperatorSite } from './operator/operator-site.js';
+import { publishOperatorSite, readOperatorSite } from './operator/operator-site.js';
+import { operatorNavigation, operatorPages } from './operator/pages.js';
 import { writeAssets } from './output/assets.js';
 import { openCache } from './output/cache.js';
 import { openContent, publishContent } from './output/content.js';
+import { startEleventy, type EleventyWriter } from './output/eleventy.js';
 import { publishMirror } from './output/mirror.js';
 import { replaceSite, type SiteDraft } from './output/site-folder.js';
 import { createLayout } from './pages/layout.js';
-import { operatorNavigation, operatorPages } from './pages/operator.js';
-import type { Page } from './pages/page.js';
-import { createReadmePool } from './readme/pool.js';
+import { createReadmePool, type ReadmePool } from './readme/pool.js';
 import { createTextRenderer } from './render-texts.js';
 import { sitePages, writeAllPages } from './site-pages.js';
 
@@ -65,7 +61,7 @@ async function publishIndex(data: string, draft: SiteDraft) {
       `there is no ${path}. Run "tagshelf crawl" first, or name the data folder with --data.`,
     );
   draft.write('index.json', bytes);
-  return { bytes, index: parseIndex(bytes.toString(), path) };
+  return parseIndex(bytes.toString(), path);
 }
 
 function writeDataFiles(draft: SiteDraft, catalogue: Catalogue, listedPages: string[]): void {
@@ -80,78 +76,69 @@ function writeDataFiles(draft: SiteDraft, catalogue: Catalogue, listedPages: str
   for (const [path, text] of sitemaps(listedPages, url)) draft.write(path, text);
 }
 
-function publishOperatorSite(
+async function fillSite(
   draft: SiteDraft,
-  site: OperatorSite,
-  pages: Page[],
-  layout: (page: Page) => string,
-): void {
-  refuseClashes(site, draft.files);
-  for (const file of site.copies) draft.write(file, readFileSync(join(site.folder, file)));
-  for (const { file, content, page } of site.outputs) if (!page) draft.write(file, content);
-  for (const page of pages) draft.write(fileOf(page.path), layout(page));
-}
-
-export async function buildSite(options: BuildOptions): Promise<BuildResult> {
-  const { data, out, signal, onProgress } = options;
-  const config = await readConfig(data);
-  const url = siteUrl(options.url || config.url);
+  eleventy: EleventyWriter,
+  pool: ReadmePool,
+  options: BuildOptions,
+  config: Config,
+): Promise<BuildResult> {
+  const { data, url, signal, onProgress } = options;
   const warnings: string[] = [];
   const warn = (warning: string) => void warnings.push(warning);
   if (!url)
     warn(
       "The feed, the sitemap and the 404 page's links are left out: set url in registry.yml, or pass --url.",
     );
+  const index = await publishIndex(data, draft);
+  const operator = await readOperatorSite(data, index, signal);
+  const catalogue = catalogueOf(index, config, await readStatus(data, index), url);
+  const assets = await writeAssets(draft, data, catalogue, operator.css);
+  const [content, cache] = [openContent(data), openCache(data)];
+  const lost = catalogue.listed.filter(({ readme }) => readme !== null && !content.has(readme));
+  if (lost.length > 0)
+    warn(
+      `${dataPaths(data).content} lacks ${count(lost.length, 'README')}. The next crawl restores what is lost there.`,
+    );
+  const served = await publishMirror(draft, data, index.packages, { content, warn });
+  const texts = createTextRenderer(content, cache, pool, warn);
 
-  return replaceSite(out, async (draft) => {
-    const { bytes, index } = await publishIndex(data, draft);
-    const operator = await readOperatorSite(data, bytes, signal);
-    const catalogue = catalogueOf(index, config, await readStatus(data, index), url);
-    const assets = await writeAssets(draft, data, catalogue, operator.css);
-    const [content, cache, pool] = [openContent(data), openCache(data), createReadmePool()];
-    const lost = catalogue.listed.filter(({ readme }) => readme !== null && !content.has(readme));
-    if (lost.length > 0)
-      warn(
-        `${dataPaths(data).content} lacks ${count(lost.length, 'README')}. The next crawl restores what is lost there.`,
-      );
-    const served = await publishMirror(draft, data, index.packages, { content, warn });
-    const texts = createTextRenderer(content, cache, pool, warn);
-    const notesOf = (pkg: Package, release: Release) =>
-      release.notes && content.has(release.notes.id)
-        ? cache.remember(
-            ['notes', pkg.repository, pkg.source, release],
-            async () => (await texts.notes(pkg, release))?.html,
-          )
-        : Promise.resolve(undefined);
-    let done = 0;
-    const pages = sitePages(draft, { catalogue, content, cache, texts, served }, assets, () => {
-      onProgress?.({ done: ++done, total: index.packages.length });
-      signal?.throwIfAborted();
-    });
-    const layout = createLayout(catalogue, assets, operatorNavigation(operator.outputs));
-    const write = async () => {
-      if (url) draft.write(sitePaths.feed, await atomFeed(catalogue, url, notesOf));
-      return writeAllPages(draft, layout, pages);
-    };
-    const written = await write().finally(() => pool.close());
-    const ownPages = operatorPages(operator.outputs);
-    writeDataFiles(draft, catalogue, [
-      ...written.listed,
-      ...ownPages.map(({ path }) => encodeURI(path)),
-    ]);
-    publishOperatorSite(draft, operator, ownPages, layout);
-    const leftOut = publishContent(draft, content, catalogue.listed);
-    if (leftOut > 0)
-      warn(
-        `To keep the site small enough to host, it leaves out ${count(leftOut, 'content file')} of earlier releases.`,
-      );
+  let done = 0;
+  const pages = sitePages(draft, { catalogue, content, cache, texts, served }, assets, () => {
+    onProgress?.({ done: ++done, total: index.packages.length });
     signal?.throwIfAborted();
-    cache.prune();
-    return {
-      packages: catalogue.listed.length,
-      pages: written.pages + ownPages.length,
-      bytes: draft.bytes,
-      warnings,
-    };
+  });
+  const layout = createLayout(catalogue, assets, operatorNavigation(operator.outputs));
+  const written = await writeAllPages(eleventy, layout, pages);
+  const ownPages = operatorPages(operator.outputs);
+  writeDataFiles(draft, catalogue, [
+    ...written.listed,
+    ...ownPages.map(({ path }) => encodeURI(path)),
+  ]);
+  publishOperatorSite(draft, operator, ownPages, layout);
+  const leftOut = publishContent(draft, content, catalogue.listed);
+  if (leftOut > 0)
+    warn(
+      `To keep the site small enough to host, it leaves out ${count(leftOut, 'content file')} of earlier releases.`,
+    );
+  await eleventy.finished();
+  signal?.throwIfAborted();
+  cache.prune();
+  return {
+    packages: catalogue.listed.length,
+    pages: written.pages + ownPages.length,
+    bytes: draft.bytes,
+    warnings,
+  };
+}
+
+export async function buildSite(options: BuildOptions): Promise<BuildResult> {
+  const config = await readConfig(options.data);
+  const url = siteUrl(options.url || config.url);
+  return replaceSite(options.out, (draft) => {
+    const [eleventy, pool] = [startEleventy(draft), createReadmePool()];
+    return fillSite(draft, eleventy, pool, { ...options, url }, config).finally(() =>
+      Promise.all([eleventy.close(), pool.close()]),
+    );
   });
 }

@@ -3,18 +3,21 @@ import { parseInterface, type Module } from '../registry/interface.js';
 import { contentIdsOf, currentContents } from '../registry/lookup.js';
 import type { Package, Release } from '../registry/schema.js';
 import { searchRow } from '../registry/search.js';
+import { toJson } from '../registry/text.js';
 import type { Catalogue } from './catalogue/catalogue.js';
-import { createResolver, dependencyGraph } from './catalogue/dependencies.js';
+import { createResolver } from './catalogue/dependencies.js';
 import { layOutGraph } from './catalogue/graph-layout.js';
 import { installLines, type InstallLines } from './catalogue/install-lines.js';
-import { referenceOf, type Reference } from './catalogue/reference.js';
-import { summaryOf, type CatalogueRow } from './catalogue/summary.js';
+import { packageContext } from './catalogue/package-context.js';
+import { referenceOf } from './catalogue/reference.js';
+import type { CatalogueRow } from './catalogue/summary.js';
 import { shapeOf } from './components/dependency-graph.js';
 import { versionBadge } from './files/badge.js';
 import { accentShades } from './output/accent.js';
-import type { BuildCache } from './output/cache.js';
+import { digest, type BuildCache } from './output/cache.js';
 import type { ContentFiles } from './output/content.js';
-import { missingPage, overviewPages } from './pages/package/overview.js';
+import { dependentsPages } from './pages/lists.js';
+import { missingPage, overviewPages, README_SLOT } from './pages/package/overview.js';
 import { referencePages } from './pages/package/reference.js';
 import { versionsPages } from './pages/package/versions.js';
 import type { Page } from './pages/page.js';
@@ -32,22 +35,17 @@ export interface BuildContext {
 
 export interface RenderedPackage {
   pages: Page[];
+  /** Its entry in the index. */
+  json: string;
   badge: string;
   searchEntry: string | null;
 }
 
-/** The slow parts (READMEs, graphs, comparing releases) are cached for the next build. */
+/** A package's pages are cached in two parts: its own, and the one that shows other packages. */
 export function createPackageRenderer({ catalogue, content, cache, texts }: BuildContext) {
   const resolve = createResolver(catalogue);
   const badgeColour = accentShades(catalogue.config.accentColor)['accent-light'];
   const problemsAt = problemPaths(catalogue);
-
-  async function drawing(pkg: Package) {
-    const graph = dependencyGraph(pkg, currentContents(pkg)?.dependencies ?? [], resolve);
-    if (graph.edges.length === 0) return null;
-    const shape = shapeOf(graph);
-    return { graph, layout: await cache.remember(['graph', shape], () => layOutGraph(shape)) };
-  }
 
   function modulesOf(pkg: Package): Module[] {
     const contents = pkg.status === 'missing' ? undefined : currentContents(pkg);
@@ -57,51 +55,57 @@ export function createPackageRenderer({ catalogue, content, cache, texts }: Buil
     return (contents?.modules ?? []).map((name) => ({ name, path: '', exports: [], imports: [] }));
   }
 
-  /** The output that depends on no other package. */
-  function ownParts(
-    pkg: Package,
-    install: InstallLines | null,
-    modules: Module[],
-    reference: Reference,
-  ) {
-    const present = [...contentIdsOf(pkg), ...pkg.versions.map(({ notes }) => notes?.id)].map(
-      (id) => content.has(id),
+  async function ownParts(pkg: Package, install: InstallLines | null, modules: Module[]) {
+    const notes = await Promise.all(pkg.versions.map((release) => texts.notes(pkg, release)));
+    const read = pkg.versions.map((one) =>
+      pkg.status === 'missing' ? null : content.modules(one),
     );
-    return cache.remember(['package', pkg, present, install, badgeColour], async () => {
-      const notes = await Promise.all(pkg.versions.map((release) => texts.notes(pkg, release)));
-      const read = pkg.versions.map((one) =>
-        pkg.status === 'missing' ? null : content.modules(one),
-      );
-      return {
-        pages: [
-          ...versionsPages({ pkg, install, modules: read, notes }),
-          ...referencePages({ pkg, install, modules, reference }),
-        ],
-        badge: versionBadge(pkg, badgeColour),
-      };
-    });
+    const reference = referenceOf(modules);
+    return {
+      pages: [
+        ...versionsPages({ pkg, install, modules: read, notes }),
+        ...referencePages({ pkg, install, modules, reference }),
+      ],
+      badge: versionBadge(pkg, badgeColour),
+      pageStarts: reference.pageStarts.length > 0 ? reference.pageStarts : undefined,
+    };
   }
 
   return async (pkg: Package): Promise<RenderedPackage> => {
+    const json = JSON.stringify(pkg);
     const modules = modulesOf(pkg);
-    const reference = referenceOf(modules);
     const install = installLines(catalogue, pkg, modules);
-    const [readme, { pages, badge }] = await Promise.all([
+    const inputs = [digest(json), contentIdsOf(pkg).filter((id) => !content.has(id)), install];
+    const [readme, { pages, badge, pageStarts }] = await Promise.all([
       texts.readme(pkg),
-      ownParts(pkg, install, modules, reference),
+      cache.remember(['own', inputs, badgeColour], () => ownParts(pkg, install, modules)),
     ]);
     if (pkg.status === 'missing')
-      return { badge, pages: [missingPage(pkg), ...pages], searchEntry: null };
-    const overview = overviewPages({
-      ...{ catalogue, pkg, resolve, readme, modules, reference, install },
-      drawing: await drawing(pkg),
-      problemsAt: problemsAt.get(pkg.name),
+      return { json, badge, pages: [missingPage(pkg), ...pages], searchEntry: null };
+
+    const context = packageContext(catalogue, pkg, resolve, problemsAt.get(pkg.name));
+    const shape = context.graph.edges.length > 0 ? shapeOf(context.graph) : null;
+    cache.keep(['graph', shape]);
+    const overview = await cache.remember(['overview', inputs, context], async () => {
+      const layout = shape && (await cache.remember(['graph', shape], () => layOutGraph(shape)));
+      const reference = referenceOf(modules);
+      return overviewPages({
+        pkg,
+        context,
+        hasReadme: readme !== null,
+        modules,
+        reference,
+        install,
+        layout,
+      });
     });
-    const row: CatalogueRow = {
-      ...searchRow(pkg, modules),
-      ...summaryOf(catalogue, pkg),
-      pageStarts: reference.pageStarts.length > 0 ? reference.pageStarts : undefined,
+    for (const page of overview) page.body = page.body.replace(README_SLOT, () => readme ?? '');
+    const row: CatalogueRow = { ...searchRow(pkg, modules), ...context.summary, pageStarts };
+    return {
+      json,
+      badge,
+      pages: [...overview, ...pages, ...dependentsPages(catalogue, pkg)],
+      searchEntry: toJson(row),
     };
-    return { badge, pages: [...overview, ...pages], searchEntry: JSON.stringify(row) };
   };
 }

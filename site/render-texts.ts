@@ -63,7 +63,14 @@ export function createTextRenderer(
     };
   }
 
-  return { readme, notes };
+  /** A package's pages cache their notes with the rest. The feed has no such entry. */
+  async function feedNotes(pkg: Package, release: Release): Promise<string | undefined> {
+    if (!content.has(release.notes?.id)) return undefined;
+    const inputs = ['notes', release.notes, sourceUrls(pkg, release.commit)];
+    return (await cache.remember(inputs, () => notes(pkg, release)))?.html;
+  }
+
+  return { readme, notes, feedNotes };
 }
 
 export type TextRenderer = ReturnType<typeof createTextRenderer>;

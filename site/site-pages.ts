@@ -1,10 +1,11 @@
+import { setImmediate } from 'node:timers/promises';
 import { repositoryFiles } from '../ecosystems/index.js';
 import type { Package } from '../registry/schema.js';
 import type { Catalogue } from './catalogue/catalogue.js';
-import { paginate } from './catalogue/paginate.js';
 import { sitePaths } from './catalogue/site-paths.js';
+import { atomFeed } from './files/feed.js';
 import { addAsset, type SiteAssets } from './output/assets.js';
-import { startEleventy } from './output/eleventy.js';
+import type { EleventyWriter } from './output/eleventy.js';
 import type { SiteDraft } from './output/site-folder.js';
 import { homePage } from './pages/home.js';
 import { browsePages, ecosystemPages, keywordIndexPages, keywordPages } from './pages/lists.js';
@@ -13,23 +14,49 @@ import { notFoundPage } from './pages/not-found.js';
 import { redirectPages } from './pages/package/redirects.js';
 import type { Page } from './pages/page.js';
 import { statusPages } from './pages/status.js';
-import { createPackageRenderer, type BuildContext } from './render-package.js';
+import {
+  createPackageRenderer,
+  type BuildContext,
+  type RenderedPackage,
+} from './render-package.js';
 
-const PACKAGES_PER_BATCH = 250;
+const MAX_AHEAD = 300;
+
+/**
+ * Yields each item with its result. It starts later ones only while the first waits for another
+ * thread, so a first build keeps every core busy, and a rebuild holds one package at a time.
+ */
+async function* inOrder<Item, Result>(items: Item[], work: (item: Item) => Promise<Result>) {
+  const started: { item: Item; result: Promise<Result>; isSettled: boolean }[] = [];
+  for (const [at, item] of items.entries()) {
+    const job = { item, result: work(item), isSettled: false };
+    const settle = () => (job.isSettled = true);
+    job.result.then(settle, settle);
+    started.push(job);
+    await setImmediate();
+    while (
+      started[0] &&
+      (started[0].isSettled || started.length >= MAX_AHEAD || at === items.length - 1)
+    ) {
+      yield [started[0].item, await started[0].result] as const;
+      started.shift();
+    }
+  }
+}
 
 /** Writes a package's JSON and badge under each of its names, and returns its redirects. */
 function writeUnderEachName(
   draft: SiteDraft,
   { byName }: Catalogue,
   pkg: Package,
-  badge: string,
+  { json, badge }: RenderedPackage,
 ): Page[] {
   const formerNames = [...new Set(pkg.formerNames)].filter(
     (name) => name !== pkg.name && byName.get(name) === pkg,
   );
 
   for (const name of [pkg.name, ...formerNames]) {
-    draft.write(sitePaths.api(name), `${JSON.stringify(pkg)}\n`);
+    draft.write(sitePaths.api(name), `${json}\n`);
     draft.write(sitePaths.badge(name), badge);
   }
   return formerNames.flatMap((name) => redirectPages(name, pkg));
@@ -43,27 +70,17 @@ export async function* sitePages(
   onPackage: () => void,
 ) {
   const { catalogue } = context;
-  const render = createPackageRenderer(context);
-  const batches = paginate(catalogue.index.packages, () => 0, { maxItems: PACKAGES_PER_BATCH });
-  const beginBatch = (at: number) =>
-    batches[at]?.map((pkg) => {
-      const rendered = render(pkg);
-      // A stopped build never awaits this, and a rejection must not then go unhandled.
-      rendered.catch(() => undefined);
-      return { pkg, rendered };
-    });
   const rows: string[] = [];
-  // The next batch's READMEs render on other threads while this one's pages are made.
-  for (let at = 0, batch = beginBatch(0); batch; at++) {
-    const next = beginBatch(at + 1);
-    for (const { pkg, rendered } of batch) {
-      const { pages, badge, searchEntry } = await rendered;
-      if (searchEntry) rows.push(searchEntry);
-      yield [...pages, ...writeUnderEachName(draft, catalogue, pkg, badge)];
-      onPackage();
-    }
-    batch = next;
+  for await (const [pkg, rendered] of inOrder(
+    catalogue.index.packages,
+    createPackageRenderer(context),
+  )) {
+    if (rendered.searchEntry) rows.push(rendered.searchEntry);
+    yield [...rendered.pages, ...writeUnderEachName(draft, catalogue, pkg, rendered)];
+    onPackage();
   }
+  if (catalogue.url)
+    draft.write(sitePaths.feed, await atomFeed(catalogue, catalogue.url, context.texts.feedNotes));
   const served = [...context.served.values()];
   for (const [path, text] of repositoryFiles(catalogue.listed, catalogue.url, served))
     draft.write(path, text);
@@ -83,23 +100,18 @@ export async function* sitePages(
 
 /** Returns the number of pages, and the paths of those that belong in the sitemap. */
 export async function writeAllPages(
-  draft: SiteDraft,
+  eleventy: EleventyWriter,
   layout: (page: Page) => string,
   source: AsyncIterable<Page[]>,
 ) {
   const written = { pages: 0, listed: [] as string[] };
-  const eleventy = startEleventy(draft);
-  try {
-    for await (const pages of source) {
-      for (const page of pages) {
-        await eleventy.add(page.path, layout(page));
-        written.pages++;
-        if (!page.unlisted) written.listed.push(page.path);
-      }
+  for await (const pages of source) {
+    for (const page of pages) {
+      await eleventy.add(page.path, layout(page));
+      written.pages++;
+      if (!page.unlisted) written.listed.push(page.path);
     }
-    await eleventy.finish();
-  } finally {
-    await eleventy.close();
   }
+  await eleventy.flush();
   return written;
 }

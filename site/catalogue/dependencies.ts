@@ -1,3 +1,4 @@
+import { getOrMake } from '../../registry/maps.js';
 import { satisfies } from '../../registry/ranges.js';
 import type { Dependency, Package, Release } from '../../registry/schema.js';
 import { pickLatest } from '../../registry/versions.js';
@@ -21,17 +22,20 @@ function chooseRelease({ versions }: Package, { range, ref }: Dependency): Relea
 
 /** Graphs meet the same dependencies again and again, so each is resolved once. */
 export function createResolver({ byName }: Catalogue): DependencyResolver {
-  const known = new Map<Dependency, ResolvedDependency>();
-  return (dependency) => {
+  const byConstraint = new Map<string, ResolvedDependency>();
+  const byObject = new Map<Dependency, ResolvedDependency>();
+
+  function resolve(dependency: Dependency): ResolvedDependency {
     const provider = dependency.package === null ? undefined : byName.get(dependency.package);
     if (!provider || provider.status === 'missing') return { provider };
-    const found = known.get(dependency) ?? {
+    const key = JSON.stringify([provider.name, dependency.range, dependency.ref]);
+    return getOrMake(byConstraint, key, () => ({
       provider,
       release: chooseRelease(provider, dependency),
-    };
-    known.set(dependency, found);
-    return found;
-  };
+    }));
+  }
+
+  return (dependency) => getOrMake(byObject, dependency, () => resolve(dependency));
 }
 
 export interface GraphNode {

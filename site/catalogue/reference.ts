@@ -28,7 +28,7 @@ function weigh({ module, name, definition }: ReferenceEntry): number {
     name === (module.exports[0] ?? null) ? sizeOf(module.doc) + 3 * module.name.length + 20 : 0;
   return (
     20 +
-    2 * (name?.length ?? 0) +
+    3 * (name?.length ?? 0) +
     introduction +
     sizeOf(definition?.signature, MAX_SIGNATURE) +
     sizeOf(definition?.doc)

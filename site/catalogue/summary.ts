@@ -49,7 +49,7 @@ export function blurbOf(pkg: Package): string {
   return `Provides ${modules.slice(0, 3).join(', ')}${modules.length > 3 ? ' and more' : ''}`;
 }
 
-export function shownEcosystem({ byEcosystem }: Catalogue, { ecosystem: id }: Package) {
+function shownEcosystem({ byEcosystem }: Catalogue, { ecosystem: id }: Package) {
   return id && byEcosystem.has(id) ? { id, title: ecosystemTitle(id) } : undefined;
 }
 

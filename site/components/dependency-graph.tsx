@@ -34,12 +34,13 @@ function curve(points: GraphPoint[]): string {
   return steps.join('');
 }
 
-export interface DrawnGraph {
+interface Props {
+  root: string;
   graph: DependencyGraph;
   layout: GraphLayout;
 }
 
-export function GraphDrawing({ root, graph, layout }: DrawnGraph & { root: string }) {
+export function GraphDrawing({ root, graph, layout }: Props) {
   const { width, height, centres, routes } = layout;
   return (
     <>

@@ -34,7 +34,7 @@ function Reasons({ root, reasons }: { root: string; reasons: LinkedReason[] }) {
   );
 }
 
-function PackageCard({ root, card }: { root: string; card: PackageCardData }) {
+export function PackageCard({ root, card }: { root: string; card: PackageCardData }) {
   const { name, version, description, reasons = [] } = card;
   return (
     <li class={`card ${toneOf(name)}`}>

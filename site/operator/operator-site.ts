@@ -3,7 +3,11 @@ import { fork } from 'node:child_process';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { extname, join } from 'node:path';
 import { UsageError } from '../../registry/errors.js';
+import type { Index } from '../../registry/schema.js';
 import { compareText } from '../../registry/versions.js';
+import { fileOf } from '../catalogue/site-paths.js';
+import type { SiteDraft } from '../output/site-folder.js';
+import type { Page } from '../pages/page.js';
 import type { TemplateJob, TemplateOutput, TemplateResult } from './run-templates.js';
 
 const FORMATS = ['md', 'liquid', 'njk'];
@@ -50,10 +54,10 @@ async function runTemplates(folder: string, job: TemplateJob, signal?: AbortSign
   return result.outputs.sort((a, b) => compareText(a.source, b.source));
 }
 
-/** `index` is the text of index.json, which templates get as `registry`. */
+/** Templates get `index` as `registry`. */
 export async function readOperatorSite(
   data: string,
-  index: Buffer,
+  index: Index,
   signal?: AbortSignal,
 ): Promise<OperatorSite> {
   const folder = join(data, 'site');
@@ -61,7 +65,7 @@ export async function readOperatorSite(
   const copies = files.filter((path) => !FORMATS.includes(extname(path).slice(1).toLowerCase()));
   const outputs =
     copies.length < files.length
-      ? await runTemplates(folder, { formats: FORMATS, index: index.toString() }, signal)
+      ? await runTemplates(folder, { formats: FORMATS, index: JSON.stringify(index) }, signal)
       : [];
   const css = copies.includes('style.css')
     ? readFileSync(join(folder, 'style.css'), 'utf8')
@@ -73,7 +77,7 @@ export async function readOperatorSite(
  * The catalogue owns each of its folders whole, as the next package may need any name in one.
  * Only `assets/` is shared. Case is ignored, as some disks ignore it.
  */
-export function refuseClashes(
+function refuseClashes(
   { folder, copies, outputs }: OperatorSite,
   catalogueFiles: Iterable<string>,
 ): void {
@@ -87,6 +91,7 @@ export function refuseClashes(
     'api',
     'badges',
     'content',
+    'mirror',
     'assets',
     ...Array.from(catalogueFiles, claimOf),
   ]);
@@ -107,4 +112,17 @@ export function refuseClashes(
     }
     sources.set(file.toLowerCase(), source);
   }
+}
+
+/** Call it once the catalogue's own files are in the draft. `pages` are those of its templates. */
+export function publishOperatorSite(
+  draft: SiteDraft,
+  site: OperatorSite,
+  pages: Page[],
+  layout: (page: Page) => string,
+): void {
+  refuseClashes(site, draft.files);
+  for (const file of site.copies) draft.write(file, readFileSync(join(site.folder, file)));
+  for (const { file, content, page } of site.outputs) if (!page) draft.write(file, content);
+  for (const page of pages) draft.write(fileOf(page.path), layout(page));
 }

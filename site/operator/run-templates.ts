@@ -17,7 +17,7 @@ import { escapeValue, restoreInHtml, restoreText } from './escape.js';
 
 export interface TemplateJob {
   formats: string[];
-  /** The text of index.json. */
+  /** As JSON. */
   index: string;
 }
 

@@ -6,10 +6,12 @@ import { dataPaths } from '../../registry/data-folder.js';
 
 const resolvePath = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 
+export const digest = (text: string) => createHash('sha256').update(text).digest('hex');
+
 /** Changes with any of the code that renders, and with the libraries that package.json pins. */
 function rendererId(): string {
   const hash = createHash('sha256').update(fs.readFileSync(resolvePath('../../../package.json')));
-  for (const folder of [resolvePath('..'), resolvePath('../../registry')]) {
+  for (const folder of ['..', '../../registry', '../../ecosystems'].map(resolvePath)) {
     const files = fs.readdirSync(folder, { recursive: true, encoding: 'utf8' }).sort();
     for (const file of files.filter((name) => name.endsWith('.js'))) {
       hash.update(fs.readFileSync(join(folder, file)));
@@ -30,6 +32,8 @@ function attempt<T>(work: () => T): T | undefined {
 export interface BuildCache {
   /** `inputs` must hold all that the result depends on. A failure is not remembered. */
   remember<T>(inputs: unknown[], compute: () => T | Promise<T>): Promise<T>;
+  /** Keeps an entry that was not read only because something made from it was cached too. */
+  keep(inputs: unknown[]): void;
   /** Drops what this build did not ask for. */
   prune(): void;
 }
@@ -42,14 +46,18 @@ export function openCache(data: string): BuildCache {
   const stored = new Set(attempt(() => fs.readdirSync(folder)));
   const used = new Set<string>();
   const renderer = rendererId();
+
+  function keep(inputs: unknown[]): string {
+    const key = digest(renderer + JSON.stringify(inputs));
+    used.add(key);
+    return key;
+  }
+
   return {
+    keep,
     async remember<T>(inputs: unknown[], compute: () => T | Promise<T>) {
-      const key = createHash('sha256')
-        .update(renderer)
-        .update(JSON.stringify(inputs))
-        .digest('hex');
-      const file = join(folder, key);
-      used.add(key);
+      const key = keep(inputs);
+      const file = `${folder}/${key}`;
       // A file that a kill cut short is not JSON, and so counts as a miss.
       const read = () => JSON.parse(fs.readFileSync(file, 'utf8')) as [T];
       const found = stored.has(key) ? attempt(read) : undefined;

@@ -6,7 +6,7 @@ import type { EleventyBatch, EleventyFailure } from './eleventy-worker.js';
 import type { SiteDraft } from './site-folder.js';
 
 /** Eleventy holds all that it writes in memory, so a large site goes to it in batches. */
-const CHARACTERS_PER_BATCH = 10_000_000;
+const CHARACTERS_PER_BATCH = 5_000_000;
 
 /**
  * Runs Eleventy on a thread of its own. It sets environment variables and the exit code, and
@@ -46,7 +46,10 @@ export function startEleventy(draft: SiteDraft) {
       characters += html.length;
       draft.expect(file, Buffer.byteLength(html));
     },
-    finish: () => flush().then(() => writing),
+    flush,
+    finished: () => writing,
     close: () => worker.terminate(),
   };
 }
+
+export type EleventyWriter = ReturnType<typeof startEleventy>;

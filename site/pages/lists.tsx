@@ -3,16 +3,27 @@ import type { Package } from '../../registry/schema.js';
 import { count } from '../../registry/text.js';
 import { compareText } from '../../registry/versions.js';
 import { ecosystemTitle, type Catalogue } from '../catalogue/catalogue.js';
+import { DEPENDENTS_SHOWN } from '../catalogue/package-context.js';
 import { paginate } from '../catalogue/paginate.js';
 import { sitePaths } from '../catalogue/site-paths.js';
 import { summaryOf } from '../catalogue/summary.js';
 import { Heading } from '../components/basics.js';
 import { EcosystemLinks, KeywordLinks } from '../components/chips.js';
-import { PackageCards } from '../components/package-card.js';
+import { PackageCard } from '../components/package-card.js';
 import { Pager } from '../components/pager.js';
-import { pagesOf, type Page } from './page.js';
+import { pagesOf, renderFlat, type Page } from './page.js';
 
 const CARDS_PER_PAGE = 60;
+
+const cards = new WeakMap<Package, string>();
+
+/** A package is on many lists, so its card is rendered once and only its link is changed. */
+function cardHtml(catalogue: Catalogue, pkg: Package, root: string): string {
+  const html =
+    cards.get(pkg) ?? renderFlat(<PackageCard root="" card={summaryOf(catalogue, pkg)} />);
+  cards.set(pkg, html);
+  return html.replace('href="', `href="${root}`);
+}
 
 function SortAndFilter({ root, query }: { root: string; query: Record<string, string> }) {
   return (
@@ -22,7 +33,7 @@ function SortAndFilter({ root, query }: { root: string; query: Record<string, st
   );
 }
 
-export function listPages(
+function listPages(
   catalogue: Catalogue,
   packages: Package[],
   about: Omit<Page, 'body'>,
@@ -40,7 +51,12 @@ export function listPages(
         {about.path.startsWith(sitePaths.browse) && (
           <EcosystemLinks root={pager.root} catalogue={catalogue} current={ecosystem} />
         )}
-        <PackageCards root={pager.root} cards={part.map((pkg) => summaryOf(catalogue, pkg))} />
+        <ul
+          class="cards"
+          dangerouslySetInnerHTML={{
+            __html: part.map((pkg) => cardHtml(catalogue, pkg, pager.root)).join(''),
+          }}
+        />
         <Pager {...pager} />
       </div>
     ),
@@ -79,6 +95,17 @@ export function ecosystemPages(catalogue: Catalogue): Page[] {
       ecosystem,
     );
   });
+}
+
+/** Only for a package whose own page cannot name them all. */
+export function dependentsPages(catalogue: Catalogue, { name }: Package): Page[] {
+  const dependents = catalogue.dependents.get(name) ?? [];
+  if (dependents.length <= DEPENDENTS_SHOWN) return [];
+  const description = `${count(dependents.length, 'package')} need it.`;
+  const about = { path: sitePaths.dependents(name), title: `Dependents of ${name}`, description };
+  return listPages(catalogue, dependents, about, (root) => (
+    <a href={root + sitePaths.package(name)}>Back to {name}</a>
+  ));
 }
 
 export function keywordPages(catalogue: Catalogue, keyword: string, packages: Package[]): Page[] {

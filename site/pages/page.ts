@@ -19,11 +19,14 @@ export interface Page {
   redirect?: string;
 }
 
+/**
+ * The renderer's string is a chain of thousands of pieces, which the garbage collector would copy
+ * again and again for as long as it is held. This makes it one piece.
+ */
+export const renderFlat = (node: VNode) => Buffer.from(renderToString(node)).toString();
+
 export function page(about: Omit<Page, 'body'>, render: (root: string) => VNode): Page {
-  const html = renderToString(render(rootFrom(about.path)));
-  // The renderer's string is a chain of thousands of pieces, which the garbage collector would
-  // copy again and again while the page waits for its batch. This makes it one piece.
-  return { ...about, body: Buffer.from(html).toString() };
+  return { ...about, body: renderFlat(render(rootFrom(about.path))) };
 }
 
 /** One page for each part of a long list. */

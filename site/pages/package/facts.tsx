@@ -1,17 +1,17 @@
 import { ecosystemOf } from '../../../ecosystems/index.js';
 import { currentContents, latestRelease } from '../../../registry/lookup.js';
+import { publishedPath } from '../../../registry/mirror.js';
 import type { Contents, Package } from '../../../registry/schema.js';
 import { webUrl, withoutCredentials } from '../../../registry/urls.js';
-import type { Catalogue } from '../../catalogue/catalogue.js';
 import { clip } from '../../catalogue/format.js';
 import { repositoryLinks } from '../../catalogue/hosts.js';
+import type { PackageContext } from '../../catalogue/package-context.js';
 import { hasBadModules } from '../../catalogue/release-changes.js';
 import { sitePaths } from '../../catalogue/site-paths.js';
-import { shownEcosystem } from '../../catalogue/summary.js';
 import { Copyable, Day, MaybeLink, type ChildrenProps } from '../../components/basics.js';
 
 interface Props {
-  catalogue: Catalogue;
+  context: PackageContext;
   root: string;
   pkg: Package;
 }
@@ -51,15 +51,17 @@ function missingModules(contents: Contents | undefined): string | null {
   return ecosystemOf(contents.manifest)?.modules ? null : 'Not read';
 }
 
-export function Facts({ catalogue, root, pkg }: Props) {
+export function Facts({ context, root, pkg }: Props) {
   const release = latestRelease(pkg);
   const links = repositoryLinks(pkg);
   const commit = release?.commit ?? pkg.described?.commit;
   const homepage = homepageUrl(pkg);
   const contents = currentContents(pkg);
   const directory = contents?.directory;
-  const ecosystem = shownEcosystem(catalogue, pkg);
-  const archive = webUrl(release?.archive);
+  const { ecosystem, stars } = context.summary;
+  const mirrored = release?.mirror?.source && root + publishedPath(release.mirror.source);
+  const archive = mirrored ?? webUrl(release?.archive);
+  const archiveName = `${pkg.name}-${release?.version ?? ''}.tar.gz`;
   const declared = release?.declaredName;
   return (
     <section>
@@ -100,8 +102,8 @@ export function Facts({ catalogue, root, pkg }: Props) {
         </Fact>
         <Fact name="Download">
           {archive && (
-            <a href={archive}>
-              {pkg.name}-{release?.version}.tar.gz
+            <a href={archive} download={mirrored && archiveName}>
+              {archiveName}
             </a>
           )}
         </Fact>
@@ -113,13 +115,19 @@ export function Facts({ catalogue, root, pkg }: Props) {
           {declared && declared !== pkg.name && <code>{clip(declared, 100)}</code>}
         </Fact>
         <Fact name="Formerly">{clip(pkg.formerNames.join(', '), 500)}</Fact>
-        <Fact name="Stars">{catalogue.stars.get(pkg.name)}</Fact>
+        <Fact name="Stars">{stars}</Fact>
       </dl>
     </section>
   );
 }
 
-export function Sharing({ catalogue: { url }, root, pkg: { name } }: Props) {
+export function Sharing({
+  context: {
+    site: { url },
+  },
+  root,
+  pkg: { name },
+}: Props) {
   const [badge, home] = [sitePaths.badge(name), sitePaths.package(name)];
   return (
     <section>

@@ -2,36 +2,34 @@ import type { Module } from '../../../registry/interface.js';
 import { currentContents } from '../../../registry/lookup.js';
 import type { Package } from '../../../registry/schema.js';
 import { count } from '../../../registry/text.js';
-import type { Catalogue } from '../../catalogue/catalogue.js';
-import type { DependencyResolver } from '../../catalogue/dependencies.js';
+import type { GraphLayout } from '../../catalogue/graph-layout.js';
 import type { InstallLines } from '../../catalogue/install-lines.js';
+import type { PackageContext } from '../../catalogue/package-context.js';
 import type { Reference } from '../../catalogue/reference.js';
 import { hasBadModules } from '../../catalogue/release-changes.js';
 import { sitePaths } from '../../catalogue/site-paths.js';
 import { sourceLink } from '../../catalogue/source-links.js';
-import { GraphDrawing, type DrawnGraph } from '../../components/dependency-graph.js';
+import { GraphDrawing } from '../../components/dependency-graph.js';
 import { ModuleList, modulePages, type ModulePart } from '../../components/module-list.js';
 import { Pager } from '../../components/pager.js';
-import { listPages } from '../lists.js';
 import { page, pagesOf, type Page } from '../page.js';
 import { Facts, Sharing } from './facts.js';
 import { filesPages } from './files.js';
 import { Notices, PackageHeader } from './header.js';
-import { Dependencies, Dependents, DEPENDENTS_SHOWN, Siblings } from './relations.js';
+import { Dependencies, Dependents, Siblings } from './relations.js';
 
-/** What a package's page shows besides the index's own entry. */
+/** Stands where the README goes. That is cached by itself, as it outlasts the page around it. */
+export const README_SLOT = '<!--readme-->';
+
 export interface PackageView {
-  catalogue: Catalogue;
   pkg: Package;
-  resolve: DependencyResolver;
-  /** Safe HTML; null if there is no README. */
-  readme: string | null;
+  context: PackageContext;
+  hasReadme: boolean;
   modules: Module[];
   reference: Reference;
   install: InstallLines | null;
-  drawing: DrawnGraph | null;
-  /** Where the status page lists its problems, if it has any. */
-  problemsAt: string | undefined;
+  /** Of the dependency graph; null if there is nothing to draw. */
+  layout: GraphLayout | null;
 }
 
 type Props = PackageView & { root: string };
@@ -46,18 +44,18 @@ function Modules({ pkg, root, reference, part }: Props & { part: ModulePart[] })
 }
 
 function Overview(props: Props & { parts: ModulePart[][] }) {
-  const { catalogue, pkg, root, readme, modules, drawing, resolve, problemsAt, parts } = props;
+  const { context, pkg, root, hasReadme, modules, layout, parts } = props;
   const contents = currentContents(pkg);
-  const graph = drawing && <GraphDrawing root={root} {...drawing} />;
-  const isWide = drawing !== null && drawing.layout.width > SIDE_WIDTH;
-  const problems = catalogue.problems.get(pkg.name)?.length ?? 0;
+  const graph = layout && <GraphDrawing root={root} graph={context.graph} layout={layout} />;
+  const isWide = layout !== null && layout.width > SIDE_WIDTH;
+  const { problems } = context;
   return (
     <>
       <PackageHeader root={root} pkg={pkg} tab="overview" install={props.install} />
       <div class="wrap columns">
         <div>
           <Notices root={root} pkg={pkg} />
-          {readme === null ? (
+          {!hasReadme ? (
             <p id="readme" class="panel quiet">
               {pkg.readme ? 'Its README is not available here.' : 'This package has no README.'}
             </p>
@@ -65,7 +63,7 @@ function Overview(props: Props & { parts: ModulePart[][] }) {
             <article
               id="readme"
               class="panel readme"
-              dangerouslySetInnerHTML={{ __html: readme }}
+              dangerouslySetInnerHTML={{ __html: README_SLOT }}
             />
           )}
           {modules.length > 0 && (
@@ -91,23 +89,19 @@ function Overview(props: Props & { parts: ModulePart[][] }) {
         </div>
         <aside class="side" aria-label="Package details">
           <Facts {...props} />
-          {contents && <Dependencies {...{ root, resolve }} contents={contents} />}
+          {contents && <Dependencies {...props} contents={contents} />}
           {graph && (
             <section>
               <h2>Dependency graph</h2>
               {isWide ? <a href="#graph">See all that it brings in</a> : graph}
             </section>
           )}
-          <Dependents
-            root={root}
-            name={pkg.name}
-            dependents={catalogue.dependents.get(pkg.name) ?? []}
-          />
+          <Dependents {...props} />
           <Siblings {...props} />
-          {problemsAt && (
+          {problems && (
             <section>
               <h2>For its authors</h2>
-              <a href={root + problemsAt}>{count(problems, 'problem')} reported</a>
+              <a href={root + problems.path}>{count(problems.total, 'problem')} reported</a>
             </section>
           )}
           <Sharing {...props} />
@@ -134,13 +128,12 @@ export function missingPage(pkg: Package): Page {
   );
 }
 
-/** The package's page, and further pages for the lists that are too long for it. */
+/** The package's page, its file view, and further pages for modules that are too many for it. */
 export function overviewPages(view: PackageView): Page[] {
-  const { catalogue, pkg } = view;
+  const { context, pkg } = view;
   const { name } = pkg;
   const parts = modulePages(view.modules);
-  const dependents = catalogue.dependents.get(name) ?? [];
-  const description = pkg.description || `The package ${name}, in ${catalogue.config.title}.`;
+  const description = pkg.description || `The package ${name}, in ${context.site.title}.`;
   const pages = [
     page({ path: sitePaths.package(name), title: name, description }, (root) => (
       <Overview {...view} root={root} parts={parts} />
@@ -165,18 +158,6 @@ export function overviewPages(view: PackageView): Page[] {
             <Pager {...pager} />
           </div>
         </>
-      )),
-    );
-  }
-  if (dependents.length > DEPENDENTS_SHOWN) {
-    const about = {
-      path: sitePaths.dependents(name),
-      title: `Dependents of ${name}`,
-      description: `${count(dependents.length, 'package')} need it.`,
-    };
-    pages.push(
-      ...listPages(catalogue, dependents, about, (root) => (
-        <a href={root + sitePaths.package(name)}>Back to {name}</a>
       )),
     );
   }

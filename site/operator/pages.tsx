@@ -1,5 +1,5 @@
-import type { TemplateOutput } from '../operator/run-templates.js';
-import { page, type Page } from './page.js';
+import { page, type Page } from '../pages/page.js';
+import type { TemplateOutput } from './run-templates.js';
 
 const pathOf = (file: string) => file.replace(/(?<=^|\/)index\.html$/, '');
 
