@@ -26,7 +26,10 @@ export function pinOf(release: { commit: string | null; tree: string }): string 
 export function contentIdsOf(pkg: Package): string[] {
   const interfaces = [pkg.unreleased, ...pkg.versions].map((contents) => contents?.interface);
   const metadata = pkg.versions.map(({ mirror }) => mirror?.native?.metadata);
-  return [pkg.readme, pkg.api, ...interfaces, ...metadata].filter((id) => typeof id === 'string');
+  const notes = pkg.versions.map((release) => release.notes?.id);
+  return [pkg.readme, pkg.api, ...interfaces, ...metadata, ...notes].filter(
+    (id) => typeof id === 'string',
+  );
 }
 
 export function hasBadManifest({ faults = [] }: Contents): boolean {
