@@ -1,7 +1,12 @@
 import type { Module } from '../registry/interface.js';
 import type { Package, Release } from '../registry/schema.js';
 import type { Entry } from '../registry/snapshot.js';
-import type { ArchiveRules, NativeRegistry } from './native-registry.js';
+import type {
+  ArchiveRules,
+  NativeRegistry,
+  ServedRelease,
+  ToolCommands,
+} from './native-registry.js';
 import type { Manifest } from './shared/manifest.js';
 import type { ModuleSystem } from './shared/modules/search.js';
 import type { Workspace } from './shared/workspace.js';
@@ -37,6 +42,8 @@ export interface Ecosystem {
   /** How its own tools get a release, for the package's page. */
   install?(pkg: Package, release: Release, modules: Module[]): InstallInstruction[];
   archive?: ArchiveRules;
+  /** The lines that lead the page of a served release. Null if they would not install it. */
+  commands?(served: ServedRelease, registry: NativeRegistry): ToolCommands | null;
   /**
    * The files of the site from which its own tools install, by path. `registry` is given once the
    * site has a URL, and one of this ecosystem's releases is mirrored.

@@ -71,6 +71,18 @@ export interface NativeRegistry {
   url: string;
   /** By name, highest release first. Withdrawn releases and missing packages are among them. */
   packages: Map<string, ServedRelease[]>;
+  /** Every package of the catalogue, served or not, by its name in the index. */
+  listed: Map<string, Package>;
+}
+
+/** Lines for a POSIX shell. Whatever comes from a package is quoted. */
+export interface ToolCommands {
+  tool: string;
+  /** Makes the registry known. To run it again does no harm. */
+  setUp?: string;
+  install: string;
+  /** The tool can install the package, but is not the one that it was written for. */
+  isAlternative?: boolean;
 }
 
 export interface ServedRelease extends Omit<PackedRelease, 'archives'> {

@@ -1,8 +1,21 @@
 import { groupBy } from '../registry/maps.js';
-import type { Package } from '../registry/schema.js';
+import type { Package, Release } from '../registry/schema.js';
+import type { Ecosystem } from './contract.js';
 import { ecosystems } from './list.js';
-import type { ServedRelease } from './native-registry.js';
+import type { NativeRegistry, ServedRelease, ToolCommands } from './native-registry.js';
 import { ecosystemOf } from './read/formats.js';
+
+function registriesOf(packages: Package[], url: string | undefined, served: ServedRelease[]) {
+  const registries = new Map<Ecosystem, NativeRegistry>();
+  if (!url) return registries;
+  const listed = new Map(packages.map((pkg) => [pkg.name, pkg]));
+  const byEcosystem = groupBy(served, ({ release }) => [ecosystemOf(release.manifest)?.id ?? '']);
+  for (const ecosystem of ecosystems) {
+    const byName = groupBy(byEcosystem.get(ecosystem.id) ?? [], ({ name }) => [name]);
+    if (byName.size > 0) registries.set(ecosystem, { url, packages: byName, listed });
+  }
+  return registries;
+}
 
 /** The files of the site from which each ecosystem's own tools install. */
 export function repositoryFiles(
@@ -10,11 +23,20 @@ export function repositoryFiles(
   url?: string,
   served: ServedRelease[] = [],
 ): [path: string, text: string][] {
-  const byEcosystem = groupBy(served, ({ release }) => [ecosystemOf(release.manifest)?.id ?? '']);
-  return ecosystems.flatMap((ecosystem) => {
-    const releases = byEcosystem.get(ecosystem.id);
-    const registry =
-      url && releases ? { url, packages: groupBy(releases, ({ name }) => [name]) } : undefined;
-    return ecosystem.repository?.(packages, registry) ?? [];
-  });
+  const registries = registriesOf(packages, url, served);
+  return ecosystems.flatMap((one) => one.repository?.(packages, registries.get(one)) ?? []);
+}
+
+/** Gives the lines with which a release's own tool installs it from the site, if it can. */
+export function toolCommands(
+  packages: Package[],
+  url: string | undefined,
+  served: Map<Release, ServedRelease>,
+): (release: Release) => ToolCommands | null {
+  const registries = registriesOf(packages, url, [...served.values()]);
+  return (release) => {
+    const [ecosystem, own] = [ecosystemOf(release.manifest), served.get(release)];
+    const registry = ecosystem && registries.get(ecosystem);
+    return (own && registry && ecosystem.commands?.(own, registry)) ?? null;
+  };
 }

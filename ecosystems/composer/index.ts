@@ -1,9 +1,14 @@
 import type { Ecosystem } from '../contract.js';
+import { packer } from '../shared/registries/packer.js';
 import { composerJson } from './composer-json.js';
+import { composerCommands, composerRepository } from './repository.js';
 
 export const composer: Ecosystem = {
   id: 'composer',
   title: 'Composer',
   readerVersion: 2,
   manifests: [composerJson],
+  archive: { attributes: 'export-ignore', pack: packer('Composer', () => import('./archive.js')) },
+  repository: (_, registry) => (registry ? composerRepository(registry) : []),
+  commands: composerCommands,
 };

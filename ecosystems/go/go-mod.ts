@@ -16,7 +16,7 @@ interface Directive {
 const PSEUDO_VERSION = /[-.]\d{14}-([\da-f]{12})(?:\+incompatible)?$/;
 
 /** One for each line, those in a `verb ( … )` block included. */
-function directivesOf(text: string): Directive[] {
+export function directivesOf(text: string): Directive[] {
   const directives: Directive[] = [];
   let block: { verb: string; line: number } | undefined;
   for (const [at, written] of text.split('\n').entries()) {

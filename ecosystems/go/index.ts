@@ -1,5 +1,7 @@
 import type { Ecosystem } from '../contract.js';
+import { packer } from '../shared/registries/packer.js';
 import { goMod } from './go-mod.js';
+import { goCommands, goRepository } from './repository.js';
 
 export const go: Ecosystem = {
   id: 'go',
@@ -12,4 +14,7 @@ export const go: Ecosystem = {
   workspaces: {
     isMember: (directory) => !/(?:^|\/)(?:_|(?:testdata|internal)(?:\/|$))/.test(directory),
   },
+  archive: { attributes: 'checkout', pack: packer('Go', () => import('./archive.js')) },
+  repository: (_, registry) => (registry ? goRepository(registry) : []),
+  commands: goCommands,
 };

@@ -14,6 +14,8 @@ export interface PythonVersion {
   numbers: string[];
   /** In the index's grammar, without the local part. */
   spelling: string;
+  /** As Python's tools normalise it. */
+  canonical: string;
   local: string | undefined;
   isPrerelease: boolean;
   isPostRelease: boolean;
@@ -46,7 +48,22 @@ export function parsePythonVersion(written: string): PythonVersion | null {
     // A number sorts before "alpha", and may not follow a version of only one number.
     spelling = `${spelling.includes('.') ? spelling : `${spelling}.0`}-0.dev.${dev}`;
   }
-  return { numbers, spelling, local, isPrerelease: !!(phase ?? dev), isPostRelease: !!post };
+  const letters = phase?.replace(/^([ab]).*/, '$1').replace(/^[cp].*/, 'rc');
+  const canonical = [
+    numbers.map(numberOf).join('.'),
+    letters && `${letters}${pre}`,
+    post && `.post${post}`,
+    dev && `.dev${dev}`,
+    local && `+${local.replace(/[-_]/g, '.')}`,
+  ].join('');
+  return {
+    numbers,
+    spelling,
+    canonical,
+    local,
+    isPrerelease: !!(phase ?? dev),
+    isPostRelease: !!post,
+  };
 }
 
 export function spell(written: string): string | null {
