@@ -111,8 +111,11 @@ export class PackageOrigins {
   /** For contents that no source has linked: a manifest's, or those of a branch or folder. */
   linkDependencies(contents: Contents, dependent: string, withDev = false): LockDependency[] {
     const { index } = this.request;
+    const dependencies = contents.dependencies.flatMap((one) =>
+      index.providers.split(one, contents.manifest, dependent),
+    );
     const declared = lockDependencies(
-      contents,
+      { ...contents, dependencies },
       (dependency) => index.providerOf(dependency, contents, dependent),
       withDev,
     );

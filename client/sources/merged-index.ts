@@ -2,6 +2,7 @@ import { providersAmong, type Providers } from '../../ecosystems/index.js';
 import { TagshelfError } from '../../registry/errors.js';
 import { isSameOrigin } from '../../registry/identity.js';
 import { currentContents } from '../../registry/lookup.js';
+import { getOrMake } from '../../registry/maps.js';
 import { isSafeName, nearest } from '../../registry/names.js';
 import { Unavailable } from '../../registry/outcome.js';
 import type { Contents, Dependency, Package } from '../../registry/schema.js';
@@ -42,6 +43,7 @@ function warnOfDamage(session: Session, { id, damaged }: OpenedSource): void {
 export class MergedIndex {
   readonly listed: IndexEntry[] = [];
   readonly #byName = new Map<string, IndexEntry>();
+  readonly #providersBySource = new Map<OpenedSource, Providers>();
   #providers?: Providers;
 
   constructor(
@@ -157,15 +159,24 @@ export class MergedIndex {
   /** The package that meets a dependency. Within one source, `from`, its index has decided that. */
   providerOf(
     dependency: Dependency,
-    { manifest }: Contents,
+    { manifest, ecosystem }: Contents,
     dependent: string,
     from?: OpenedSource,
   ) {
-    const given = from && this.find(dependency.package ?? '');
+    // The first release wrote no `ecosystem`, and linked a name to any package that had it.
+    const isDoubtful = from && manifest !== null && !ecosystem && dependency.package !== null;
+    const linked = isDoubtful
+      ? this.#providersIn(from).ofDependency(dependency, manifest, dependent)
+      : dependency.package;
+    const given = from && this.find(linked ?? '');
     if (given) return given.pkg.name;
     if (from && this.sources.length === 1) return null;
     const found = this.find(this.providers.ofDependency(dependency, manifest, dependent) ?? '');
     return found && found.source !== from ? found.pkg.name : null;
+  }
+
+  #providersIn(source: OpenedSource): Providers {
+    return getOrMake(this.#providersBySource, source, () => providersAmong(source.packages));
   }
 
   /** Throws if a source is down, since a later source would otherwise get its names. */
