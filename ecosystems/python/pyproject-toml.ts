@@ -88,7 +88,7 @@ export const pyprojectToml: ManifestFormat = {
   declaresName: true,
   async read(text, _stem, files) {
     // A file of settings for tools is no manifest, even when it is empty or broken.
-    if (!/^[ \t]*\[?[ \t]*(?:project|tool\.(?:poetry|flit|uv))\b/m.test(text)) return null;
+    if (!/(?:^|\[ ?)(?:project|tool\.(?:poetry|flit|uv))\b/m.test(text)) return null;
     const toml = readToml(text);
     const [poetry, uv] = [toml.inner('tool').inner('poetry'), toml.inner('tool').inner('uv')];
     const hasMembers = uv.inner('workspace').texts('members').length > 0;

@@ -45,8 +45,8 @@ export function parsePythonVersion(written: string): PythonVersion | null {
     const steps = post ? `${name}.${pre}.${step('post', post, dev)}` : step(name, pre, dev);
     spelling = `${release}-${steps}`;
   } else if (dev) {
-    // A number sorts before "alpha", and may not follow a version of only one number.
-    spelling = `${spelling.includes('.') ? spelling : `${spelling}.0`}-0.dev.${dev}`;
+    // In capitals it sorts before "alpha".
+    spelling += `-DEV.${dev}`;
   }
   const letters = phase?.replace(/^([ab]).*/, '$1').replace(/^[cp].*/, 'rc');
   const canonical = [

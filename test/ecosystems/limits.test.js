@@ -10,6 +10,8 @@ const refusals = {
   'nested YAML': /^package.yml:1:.*200/,
   'nested TOML': /^Cargo.toml:1:.*nested/,
   'YAML aliases': /^package.yml.*aliases/,
+  'nested program': /^mix.exs:1:201: .*200 levels/,
+  'doubling lists': /^setup.py: .*more than 2,000 dependencies/,
   'many dependencies': /^pkgfile: .*more than 2,000 dependencies/,
   'a chain of re-exports': /more than 200,000 exported and imported names/,
   'many exports': /^a.sld: .*20,000 names/,

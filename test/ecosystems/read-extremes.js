@@ -18,6 +18,12 @@ const inputs = {
   'doubling definitions': () => ({
     'info.rkt': `#lang info\n(define a0 1)${numbered(60, (n) => `(define a${n + 1} (list a${n} a${n}))`).join('')}(define license a60)`,
   }),
+  'nested program': () => ({ 'mix.exs': filled('', '[') }),
+  'doubling lists': () => ({
+    'setup.py': `import setuptools\na0 = ["x"]\n${numbered(60, (n) => `a${n + 1} = a${n} + a${n} + a${n}\n`).join('')}setup(install_requires=a12 + a60)`,
+  }),
+  'many tokens': () => ({ 'a.gemspec': filled('Specification.new(', 'a, ', ')') }),
+  'long indent': () => ({ 'pyproject.toml': filled('', ' ') }),
   'many atoms': () => ({ pkgfile: filled('(package (keywords ', 'a ', '))') }),
   'many quotes': () => ({ pkgfile: filled('(package (keywords ', "'a", '))') }),
   'many constraints': () => ({
