@@ -5,7 +5,8 @@ const STABILITY = String.raw`[._-]?(?:(stable|beta|b|rc|alpha|a|patch|pl|p)((?:[
 const NUMBERED = String.raw`(\d{1,5}(?:\.\d+){0,3})`;
 const DATED = String.raw`(\d{4}(?:[.:-]?\d{2}){1,6}(?:[.:-]?\d{1,3})?)`;
 const VERSION = new RegExp(String.raw`^v?(?:${NUMBERED}|${DATED})${STABILITY}(?:\+\S+)?$`, 'i');
-const BRANCH = /^(?:dev-.*|master|trunk|default|[\w./-]+-dev|v?\d+(?:\.[\dx*]+){0,3}[.-]?dev)$/i;
+const BRANCH =
+  /^(?:dev-.*|master|trunk|default|[a-z\d./-]*-dev|v?\d+(?:\.(?:\d+|[x*])){0,3}[.-]?dev)$/i;
 const NUMBERED_BRANCH = /^v?\d+(?:\.\d+){0,3}\.[x*][.-]?dev$/i;
 const WILDCARD = /^v?(?:[x*]|\d+(?:\.\d+){0,2}\.[x*])(?:\.[x*])*$/i;
 const LONG_NAMES: Record<string, string> = { a: 'alpha', b: 'beta', p: 'patch', pl: 'patch' };

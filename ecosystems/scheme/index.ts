@@ -1,4 +1,5 @@
 import type { Ecosystem } from '../contract.js';
+import { packer } from '../shared/registries/packer.js';
 import { pkgfile } from './black-hole/pkgfile.js';
 import { writePkglist } from './black-hole/write-pkglist.js';
 import { gambitInstructions } from './gambit-import.js';
@@ -9,6 +10,7 @@ import { egg, eggMeta } from './manifests/egg.js';
 import { gerbilPkg } from './manifests/gerbil-pkg.js';
 import { packageScm } from './manifests/package-scm.js';
 import { snowRepo } from './manifests/snow.js';
+import { snowCommands, snowRepository } from './snow/repository.js';
 
 export const scheme: Ecosystem = {
   id: 'scheme',
@@ -18,7 +20,12 @@ export const scheme: Ecosystem = {
   modules: schemeModules,
   isDefault: true,
   install: gambitInstructions,
-  repository: (packages) => [['pkglist', writePkglist(packages)]],
+  repository: (packages, registry) => [
+    ['pkglist', writePkglist(packages)],
+    ...(registry ? snowRepository(registry) : []),
+  ],
+  archive: { pack: packer('Snow', () => import('./snow/archive.js')) },
+  commands: snowCommands,
 };
 
 export {
