@@ -7,7 +7,7 @@ const DATED = String.raw`(\d{4}(?:[.:-]?\d{2}){1,6}(?:[.:-]?\d{1,3})?)`;
 const VERSION = new RegExp(String.raw`^v?(?:${NUMBERED}|${DATED})${STABILITY}(?:\+\S+)?$`, 'i');
 const BRANCH =
   /^(?:dev-.*|master|trunk|default|[a-z\d./-]*-dev|v?\d+(?:\.(?:\d+|[x*])){0,3}[.-]?dev)$/i;
-const NUMBERED_BRANCH = /^v?\d+(?:\.\d+){0,3}\.[x*][.-]?dev$/i;
+const BOUND = new RegExp(String.raw`^v?${NUMBERED}(?:${STABILITY}|\.[x*][.-]?dev)(?:\+\S+)?$`, 'i');
 const WILDCARD = /^v?(?:[x*]|\d+(?:\.\d+){0,2}\.[x*])(?:\.[x*])*$/i;
 const LONG_NAMES: Record<string, string> = { a: 'alpha', b: 'beta', p: 'patch', pl: 'patch' };
 
@@ -23,16 +23,14 @@ export function normalizeVersion(version: string): string | null {
   return numbers.join('.') + (stability === 'stable' ? '' : `-${phase}`) + (dev ? '-dev' : '');
 }
 
-const isBound = (text: string) => VERSION.test(text) || NUMBERED_BRANCH.test(text);
-
 function isComparison(written: string): boolean {
   const text = written
     .replace(/^([^,\s]+) +as +[^,\s]+$/, '$1')
     .replace(/^([^,\s]*?)@(?:stable|rc|beta|alpha|dev)$/i, (_, rest: string) => rest || '*')
     .replace(/(?<=^dev-[^,\s@]+|\.x-dev)#.+$/i, '');
-  if (/^[~^]/.test(text)) return isBound(text.slice(1));
+  if (/^[~^]/.test(text)) return BOUND.test(text.slice(1));
   const ends = text.split(/ +- +/);
-  if (ends.length === 2) return ends.every(isBound);
+  if (ends.length === 2) return ends.every((end) => BOUND.test(end));
   const version = text.replace(/^(?:<>|!=|[<>]=?|==?)\s*/, '');
   return WILDCARD.test(text) || VERSION.test(version) || BRANCH.test(version);
 }
