@@ -1,6 +1,12 @@
 export type { InstallInstruction } from './contract.js';
 export { ecosystems } from './list.js';
-export type { AssetRules, PackedRelease, ServedArchive, ServedRelease } from './native-registry.js';
+export type {
+  AssetRules,
+  PackedRelease,
+  ServedArchive,
+  ServedRelease,
+  ToolCommands,
+} from './native-registry.js';
 export { applyGitAttributes } from './read/git-attributes.js';
 export { providersAmong, sharedModules, type Providers } from './providers.js';
 export {
@@ -16,7 +22,7 @@ export { manifestReader } from './read/read-manifest.js';
 export { packageReader, type PackageReading } from './read/read-package.js';
 export { findStrayManifest } from './read/stray-manifest.js';
 export { WorkspaceReader, type Member } from './read/workspace.js';
-export { repositoryFiles } from './repositories.js';
+export { repositoryFiles, toolCommands } from './repositories.js';
 // The `pkglist:` source reads Black Hole's own format.
 export { parsePkglist, type ListedPackage, type ListedRelease } from './scheme/index.js';
 export type { PackageIdentity } from './shared/manifest.js';

@@ -1,4 +1,4 @@
-import type { ServedRelease } from '../ecosystems/index.js';
+import { toolCommands, type ServedRelease } from '../ecosystems/index.js';
 import { parseInterface, type Module } from '../registry/interface.js';
 import { contentIdsOf, currentContents } from '../registry/lookup.js';
 import type { Package, Release } from '../registry/schema.js';
@@ -42,7 +42,8 @@ export interface RenderedPackage {
 }
 
 /** A package's pages are cached in two parts: its own, and the one that shows other packages. */
-export function createPackageRenderer({ catalogue, content, cache, texts }: BuildContext) {
+export function createPackageRenderer({ catalogue, content, cache, texts, served }: BuildContext) {
+  const commandsFor = toolCommands(catalogue.listed, catalogue.url, served);
   const resolve = createResolver(catalogue);
   const badgeColour = accentShades(catalogue.config.accentColor)['accent-light'];
   const problemsAt = problemPaths(catalogue);
@@ -74,7 +75,7 @@ export function createPackageRenderer({ catalogue, content, cache, texts }: Buil
   return async (pkg: Package): Promise<RenderedPackage> => {
     const json = JSON.stringify(pkg);
     const modules = modulesOf(pkg);
-    const install = installLines(catalogue, pkg, modules);
+    const install = installLines(catalogue, pkg, modules, commandsFor);
     const inputs = [digest(json), contentIdsOf(pkg).filter((id) => !content.has(id)), install];
     const [readme, { pages, badge, pageStarts }] = await Promise.all([
       texts.readme(pkg),

@@ -1,4 +1,4 @@
-import { ecosystemOf, type InstallInstruction } from '../../ecosystems/index.js';
+import { ecosystemOf, type InstallInstruction, type ToolCommands } from '../../ecosystems/index.js';
 import type { InstallPlaceholder } from '../../registry/config.js';
 import type { Module } from '../../registry/interface.js';
 import { latestRelease } from '../../registry/lookup.js';
@@ -33,7 +33,9 @@ export interface InstallLines {
   line: string;
   /** For a project that does not know this registry yet. It saves the source, for `update`. */
   withSource: string | null;
-  /** With the ecosystem's own tools. */
+  /** From the site's registry for the package's own tool. */
+  commands: ToolCommands | null;
+  /** The ecosystem's other ways, which need nothing of the site. */
   native: InstallInstruction[];
 }
 
@@ -42,6 +44,7 @@ export function installLines(
   catalogue: Catalogue,
   pkg: Package,
   modules: Module[],
+  commandsFor: (release: Release) => ToolCommands | null,
 ): InstallLines | null {
   const release = latestRelease(pkg);
   if (!release || pkg.status === 'missing') return null;
@@ -53,6 +56,7 @@ export function installLines(
       url && config.install === undefined
         ? `tagshelf source add index:${inert(url)}index.json && ${line}`
         : null,
+    commands: config.install === undefined ? commandsFor(release) : null,
     native: ecosystemOf(release.manifest)?.install?.(pkg, release, modules) ?? [],
   };
 }

@@ -1,16 +1,46 @@
+import type { ToolCommands } from '../../../ecosystems/index.js';
 import type { InstallLines } from '../../catalogue/install-lines.js';
 import { Copyable } from '../../components/basics.js';
 
-export function Install({ line, withSource, native }: InstallLines) {
+/** The set-up is never folded away: without it, the tool would install a public namesake. */
+function WithTool({ tool, setUp, install }: ToolCommands) {
+  return (
+    <>
+      <h2>Install with {tool}</h2>
+      {setUp && (
+        <>
+          <p>Set up once</p>
+          <Copyable text={setUp} what={`the set-up for ${tool}`} />
+          <p>Then install</p>
+        </>
+      )}
+      <Copyable text={install} what={`the install line for ${tool}`} />
+    </>
+  );
+}
+
+export function Install({ line, withSource, commands, native }: InstallLines) {
+  const folded = (summary: string) =>
+    withSource && (
+      <details>
+        <summary>{summary}</summary>
+        <Copyable text={withSource} what="the install line with its source" />
+      </details>
+    );
   return (
     <section class="install">
-      <h2>Install</h2>
-      <Copyable text={line} what="the install line" />
-      {withSource && (
-        <details>
-          <summary>First time with this registry?</summary>
-          <Copyable text={withSource} what="the install line with its source" />
-        </details>
+      {commands && !commands.isAlternative ? (
+        <>
+          <WithTool {...commands} />
+          {folded('With Tagshelf instead')}
+        </>
+      ) : (
+        <>
+          <h2>Install</h2>
+          <Copyable text={line} what="the install line" />
+          {folded('First time with this registry?')}
+          {commands && <WithTool {...commands} />}
+        </>
       )}
       {native.map(({ heading, text, label }) => (
         <>
