@@ -1,12 +1,16 @@
-import { rm } from 'node:fs/promises';
+import { cp, rename, rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { dataPaths, readContent, readIndex } from '../../registry/data-folder.js';
-import { TagshelfError } from '../../registry/errors.js';
+import { nullIfMissing, TagshelfError } from '../../registry/errors.js';
 import { writeAtomically } from '../../registry/files.js';
-import type { Index } from '../../registry/schema.js';
+import { isSameRepository } from '../../registry/identity.js';
+import { formatIndex } from '../../registry/index-file.js';
+import type { Index, Package } from '../../registry/schema.js';
+import type { Status } from '../../registry/status.js';
 import type { SourceSpec } from '../../registry/source-notation.js';
 import { count } from '../../registry/text.js';
 import { withoutCredentials } from '../../registry/urls.js';
+import { compareText } from '../../registry/versions.js';
 import { isLinked, type Lockfile } from '../project/lock.js';
 import type { Session } from '../session.js';
 import { withCacheLock, cacheKey } from '../store/cache.js';
@@ -23,11 +27,38 @@ function emptySourceWarning(
   return `${id} has no packages.${problem ? ` ${problem.message}` : ''}${hint}`;
 }
 
-async function crawlInto(session: Session, spec: SourceSpec, data: string): Promise<Index> {
+/** What the cache had of the packages that a crawl from nothing could not check. */
+function uncheckedPackages(before: Index, now: Index, unread: Status['unread']): Package[] {
+  const names = new Set(now.packages.map(({ name }) => name));
+  const subjects = new Set(unread.map(({ subject }) => subject));
+  const wasRead = ({ repository: old }: Package) =>
+    now.packages.some(({ repository }) => old && repository && isSameRepository(old, repository));
+  return before.packages.filter(
+    (pkg) => unread.length > 0 && !names.has(pkg.name) && (subjects.has(pkg.name) || !wasRead(pkg)),
+  );
+}
+
+/** Puts the data folder `fresh` in the place of `data`, from which it takes the `kept` packages. */
+async function replaceCopy(data: string, fresh: string, index: Index, kept: Package[]) {
+  const packages = [...index.packages, ...kept].sort((a, b) => compareText(a.name, b.name));
+  if (kept.length > 0) {
+    const [from, to] = [dataPaths(data), dataPaths(fresh)];
+    await cp(from.content, to.content, { recursive: true }).catch(nullIfMissing);
+    await writeAtomically(to.index, formatIndex({ ...index, packages }));
+  }
+  await rm(data, { recursive: true, force: true });
+  await rename(fresh, data);
+  return { ...index, packages };
+}
+
+async function crawlInto(session: Session, spec: SourceSpec, copy: string): Promise<Index> {
   const { crawl } = await import('../../crawler/index.js');
   // This folder has no operator: a damaged index is dropped, and removals need no consent.
-  const before = session.refresh ? null : await readIndex(data).catch(() => null);
-  if (!before) await rm(data, { recursive: true, force: true });
+  const before = await readIndex(copy).catch(() => null);
+  // A refresh starts from nothing, beside the copy, so that one that fails forgets no package.
+  const startsAnew = before !== null && session.refresh;
+  const data = startsAnew ? `${copy}-new` : copy;
+  if (!before || startsAnew) await rm(data, { recursive: true, force: true });
   await writeAtomically(dataPaths(data).config, session.token ? 'includePrivate: true\n' : '');
   session.emit({ kind: 'crawling', source: spec.id });
   const { apiUrl, token, signal, timeoutSeconds } = session;
@@ -54,9 +85,10 @@ async function crawlInto(session: Session, spec: SourceSpec, data: string): Prom
       session.warn(`${first.subject}${others} may be out of date: ${first.reason}`);
     }
     if (index.packages.length === 0) session.warn(emptySourceWarning(spec, index));
-    return index;
+    if (!startsAnew) return index;
+    return await replaceCopy(copy, data, index, uncheckedPackages(before, index, unread));
   } catch (error) {
-    if (!before?.packages.length || !(error instanceof TagshelfError)) throw error;
+    if (startsAnew || !before?.packages.length || !(error instanceof TagshelfError)) throw error;
     session.warn(`using the cached copy of ${spec.id}: ${error.message}`);
     return before;
   }

@@ -2,6 +2,7 @@ import { chmodSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import { confineGit, Downloader, listRefs, runGit } from '../../../dist/transport/index.js';
+import { world } from '../../client/world.js';
 import { tempFolder, writeFiles } from '../../support/folders.js';
 import { Repository } from '../../support/repository.js';
 import { useEnvironment } from '../environment.js';
@@ -95,4 +96,18 @@ test.serial("an untrusted URL still takes the user's mirror and certificates", a
   const { value: settings } = await confineGit(new Downloader({}), `${url}/tide`, url);
   t.is((await listRefs(`${url}/tide`, { cwd, settings })).tags.size, 1);
   t.true(settings.includes(`http.sslcainfo=${cwd}/ca.pem`));
+});
+
+test.serial('an insteadOf rule that leads to ssh names "trust", and then works', async (t) => {
+  const registry = world(t, { tide: { '1.0': {} } });
+  const listed = 'http://127.0.0.1:1/';
+  registry.packages.tide.repository.url = `${listed}tide`;
+  registry.publish();
+  const rule = `[url "ssh://127.0.0.1:1${registry.root}/repos/"]\ninsteadOf = ${listed}`;
+  homeWith(t, { ssh: SSH, '.gitconfig': `[core]\nsshCommand = ~/ssh\n${rule}` });
+  const app = registry.project();
+  await t.throwsAsync(app.install(['tide']), { message: /'ssh' not allowed.* under "trust"/ });
+  app.write({ 'tagshelf.json': JSON.stringify({ trust: [listed] }) });
+  await app.install(['tide']);
+  t.is(app.read('packages/tide/version'), '1.0');
 });

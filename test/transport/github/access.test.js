@@ -2,6 +2,7 @@ import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import { createClient } from '../../../dist/client/index.js';
+import { writeFiles } from '../../support/folders.js';
 import { faults } from '../../support/github/index.js';
 import { filesOf, SOURCE, startRegistry } from '../../support/registry.js';
 
@@ -114,15 +115,17 @@ test('a token that an IP allow list shuts out gives way to anonymous reads', asy
 });
 
 test('behind an IP allow list, a private package is unknown and not missing', async (t) => {
-  const { github, crawl, add, configure, text } = await startRegistry(t);
+  const { github, crawl, add, configure, text, data } = await startRegistry(t);
   configure('includePrivate: true');
   add('tide', '1.0');
   add('secret', '1.0').visibility = 'private';
   await crawl();
   const before = text();
+  writeFiles(`${data}-new`, { 'registry.yml': 'includePrivate: true' });
   github.owner('acme').hasAllowList = true;
   t.regex((await crawl()).unread[0].reason, /IP allow list .* private/);
   t.is(text(), before);
+  t.false((await crawl({ data: `${data}-new` })).complete);
 });
 
 test('a lasting error on a listed repository affects that one alone', async (t) => {
@@ -135,4 +138,29 @@ test('a lasting error on a listed repository affects that one alone', async (t) 
   add('moon', '1.0');
   github.intercept = failing('acme/lib-moon');
   t.like(await crawl(), { changed: false, unread: { length: 1, 0: { subject: 'moon' } } });
+});
+
+test("a client's refresh forgets no package whose tags could not be checked", async (t) => {
+  const { github, root, add } = await startRegistry(t);
+  add('moon', '1.0');
+  const { git } = add('tide', '1.0');
+  const warnings = [];
+  const search = async (more) => {
+    const client = createClient({
+      ...{ project: root, cache: join(root, 'cache'), sources: [SOURCE], ...more },
+      ...{ apiUrl: github.apiUrl, token: github.token },
+      onProgress: ({ kind, message }) => kind === 'warning' && warnings.push(message),
+    });
+    return (await client.search()).map(({ name, latest }) => `${name} ${latest}`);
+  };
+  await search();
+  git.deleteTag('v1.0');
+  git.release('v0.9', filesOf('tide', '0.9'));
+  const isMoonTags = ({ repository, field }) => repository === 'acme/lib-moon' && field === 'refs';
+  github.intercept = () => faults.partial(isMoonTags);
+  t.deepEqual(await search({ refresh: true }), ['moon 1.0', 'tide 0.9']);
+  t.regex(warnings.join(), /moon may be out of date/);
+  github.intercept = () => faults.status(403);
+  await t.throwsAsync(search({ refresh: true }));
+  t.deepEqual(await search({ offline: true }), ['moon 1.0', 'tide 0.9']);
 });
