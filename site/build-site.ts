@@ -21,6 +21,7 @@ import { createLayout } from './pages/layout.js';
 import { createReadmePool, type ReadmePool } from './readme/pool.js';
 import { createTextRenderer } from './render-texts.js';
 import { sitePages, writeAllPages } from './site-pages.js';
+import { unappliedSettings } from './unapplied-settings.js';
 
 export interface BuildOptions {
   /** The data folder, which is all that a build reads. */
@@ -91,6 +92,7 @@ async function fillSite(
       "The feed, the sitemap and the 404 page's links are left out: set url in registry.yml, or pass --url.",
     );
   const index = await publishIndex(data, draft);
+  unappliedSettings(config, index).forEach(warn);
   const operator = await readOperatorSite(data, index, signal);
   const catalogue = catalogueOf(index, config, await readStatus(data, index), url);
   const assets = await writeAssets(draft, data, catalogue, operator.css);
