@@ -1,6 +1,5 @@
-import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { basename, join, resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import {
   packageReader,
   dependenciesOf,
@@ -13,7 +12,6 @@ import type { Contents } from '../registry/schema.js';
 import { repositoryName } from '../registry/urls.js';
 import { parseVersion } from '../registry/versions.js';
 import { folderSnapshot } from '../transport/index.js';
-import { receiptsFile } from './project/installed.js';
 import type { Session } from './session.js';
 
 function subjectOf(name: string, url: string | null): PackageIdentity {
@@ -27,11 +25,7 @@ export function readFolder(
   name: string,
   url: string | null,
 ): Promise<PackageReading> {
-  const subject = subjectOf(name, url);
-  // A linked folder may be a project too, and what it has installed is not its own.
-  const hasPackages = existsSync(receiptsFile(join(folder, 'packages')));
-  const snapshot = folderSnapshot(folder, (path) => hasPackages && path === 'packages');
-  return packageReader([])(snapshot, subject);
+  return packageReader([])(folderSnapshot(folder), subjectOf(name, url));
 }
 
 export const versionIn = ({ declaredVersion }: PackageReading) =>

@@ -48,6 +48,11 @@ function parseSelector(text: string): Selector {
   const range = isRef && !/^v?\d+(\.(\d+|x))*\.x$/i.test(text) ? null : userRange(text);
   if (range !== null) return { kind: 'range', range };
   if (isRef) return { kind: 'ref', ref: text };
+  const [, base, stage] = /^([\^~]?\d[\d.]*)@([a-z]+)$/i.exec(text) ?? [];
+  if (base && stage) {
+    const range = `${/^\d/.test(base) ? '^' : ''}${base}-${/^(beta|rc)$/i.test(stage) ? stage : '0'}`;
+    throw new UsageError(`"${text}" is no range here. To take pre-releases, write ${range}.`);
+  }
   throw new UsageError(
     `"${text}" is no version, range or git ref. Write one such as 1.2, ^1.2, ">=1 <2" or HEAD.`,
   );

@@ -147,6 +147,7 @@ const describedSchema = z.object({
   tree: objectId.describe('Its tree.'),
   readmePath: z.string().nullable().describe("The README's path from that tree's root."),
   declared: z.array(aboutSchema.keyof()).describe('The fields that came from the manifest.'),
+  deprecated: z.string().optional().describe("The manifest's reason not to use it."),
   faults: z.array(faultSchema).optional().describe('Problems found while describing it.'),
 });
 
@@ -169,7 +170,7 @@ const packageSchema = extensible({
   api: objectId.optional().describe('Content id of its latest exports, with their documentation.'),
   formerNames: z.array(name).describe('Names that still lead to it.'),
   latest: version.nullable().describe('The release to offer first; null with none.'),
-  deprecated: z.string().optional().describe("The operator's message."),
+  deprecated: z.string().optional().describe("The operator's message, else the manifest's."),
   described: describedSchema.optional().describe('Where its README and description were read.'),
   unreleased: contentsSchema.optional().describe('With no release: its default branch.'),
   claimants: z.array(claimantSchema).optional().describe('Repositories that want its name.'),

@@ -26,6 +26,8 @@ export interface File {
 export interface Snapshot {
   list(folder: string): Promise<Found<Entry[]> | Absent>;
   file(path: string): Promise<Found<File> | Absent>;
+  /** The target of a link that `list` gave, wherever it leads. */
+  readLink(link: Entry): Promise<Uint8Array>;
 }
 
 /** A file or a symbolic link, whole, on its way into an archive. */

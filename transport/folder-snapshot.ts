@@ -1,5 +1,6 @@
 import { lstat, readdir, readFile, readlink } from 'node:fs/promises';
 import { join } from 'node:path';
+import { nullIfMissing } from '../registry/errors.js';
 import type { Entry, Snapshot } from '../registry/snapshot.js';
 import { remembering, treeSnapshot } from './object-store.js';
 
@@ -14,7 +15,9 @@ export function folderSnapshot(
   async function entryOf(folder: string, name: string): Promise<Entry[]> {
     const id = `${folder}/${name}`;
     if (name === '.git' || skip(id.slice(1))) return [];
-    const stats = await lstat(join(root, id));
+    // A name that is not UTF-8 cannot be asked for again.
+    const stats = await lstat(join(root, id)).catch(nullIfMissing);
+    if (!stats) return [];
     if (stats.isDirectory()) return [{ name, kind: 'folder', id, size: 0 }];
     if (stats.isSymbolicLink()) return [{ name, kind: 'link', id, size: stats.size }];
     return stats.isFile() ? [{ name, kind: 'file', id, size: stats.size }] : [];

@@ -24,6 +24,7 @@ export {
   type PathEntry,
 } from './installable.js';
 export { remembering, treeSnapshot, type ObjectStore } from './object-store.js';
+export { findSnapshotObstacle } from './snapshot-obstacle.js';
 export type { GitRemote, GitTag, HostedReleases, ReleaseAsset } from './remote.js';
 export type { RequestCounts } from './request-counts.js';
 export { THROTTLE_WAITS_MS, WaitBudget, withRetries, type WaitingEvent } from './retry.js';

@@ -25,7 +25,7 @@ export interface PackageSelection<T> {
 
 /** Linux gives up after as many: path_resolution(7). */
 const MAX_LINKS = 40;
-const MAX_PATH_LENGTH = 4096;
+export const MAX_PATH_LENGTH = 4096;
 
 // Paths are compared one character a byte, so that no two of them decode to the same text.
 const toBytes = (path: string | Uint8Array) => Buffer.from(path).toString('latin1');

@@ -56,6 +56,7 @@ export function treeSnapshot(store: ObjectStore, root: string): Snapshot {
       const entry = (await resolve(folder))?.entry;
       return entry?.kind === 'folder' ? found(await store.tree(entry.id)) : absent;
     },
+    readLink: (link) => store.blob(link),
     async file(path) {
       const resolved = await resolve(path);
       if (resolved?.entry.kind !== 'file') return absent;

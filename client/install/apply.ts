@@ -1,6 +1,6 @@
 import { realpath, symlink } from 'node:fs/promises';
-import { isAbsolute, relative, resolve } from 'node:path';
-import { rootsOf } from '../../ecosystems/index.js';
+import { isAbsolute, join, relative, resolve } from 'node:path';
+import { loadWarningOf, rootsOf } from '../../ecosystems/index.js';
 import { listFirst } from '../../registry/text.js';
 import { compareText } from '../../registry/versions.js';
 import type { InstallOptions } from '../options.js';
@@ -72,7 +72,10 @@ async function stage(
       `${name} keeps files in Git LFS, and only their pointers are installed: ${listFirst(pointers)}. If you need them, clone it with git-lfs and install that folder.`,
     );
   }
-  const roots = rootsOf(await readFolder(path, name, entry.commit && entry.url));
+  const reading = await readFolder(path, name, entry.commit && entry.url);
+  const warning = loadWarningOf(reading, relative(session.cwd, join(session.packagesFolder, name)));
+  if (warning) session.warn(`in ${name}, ${warning}`);
+  const roots = rootsOf(reading);
   return { ...described, digest: digestOf(files), files: fingerprintsOf(files), roots };
 }
 

@@ -4,6 +4,7 @@ import * as z from 'zod';
 import { nullIfMissing } from '../../registry/errors.js';
 import { readIfPresent } from '../../registry/files.js';
 import { isSafeName } from '../../registry/names.js';
+import { RECEIPTS_FILE } from '../../registry/receipts.js';
 import { decodeText } from '../../registry/text.js';
 import { digestOf, filesIn, shownPath, type PackageFile } from '../store/package-files.js';
 import { sortedObject } from './json-file.js';
@@ -28,7 +29,7 @@ const receiptsSchema = z.object({
 /** What was put in one folder. The lock cannot tell, since a `git pull` may have replaced it. */
 export type Receipt = z.infer<typeof receiptSchema>;
 
-export const receiptsFile = (packagesFolder: string) => join(packagesFolder, '.tagshelf.json');
+export const receiptsFile = (packagesFolder: string) => join(packagesFolder, RECEIPTS_FILE);
 
 /** Without its receipt a folder counts as the user's own, so losing this file loses no work. */
 export async function readReceipts(packagesFolder: string): Promise<Map<string, Receipt>> {

@@ -69,15 +69,24 @@ function replaceFile(path: string, content: string | Buffer | null): void {
   }
 }
 
+function readJournal(path: string): z.infer<typeof journalSchema> {
+  const text = fs.readFileSync(path, 'utf8');
+  try {
+    return journalSchema.parse(JSON.parse(text));
+  } catch {
+    throw new TagshelfError(
+      `${path} is damaged, so an interrupted install cannot be undone. Delete ${dirname(path)}, then run "tagshelf install".`,
+    );
+  }
+}
+
 /** Undoes a change that did not reach its end, even if its process was killed. */
 function rollBack(session: Session): void {
   const paths = pathsOf(session);
   // A cloned project could have links here that lead out of it.
   const isFolder = (path: string) => fs.lstatSync(path, { throwIfNoEntry: false })?.isDirectory();
   if (isFolder(paths.work) && isFolder(paths.old('')) && exists(paths.journal)) {
-    const { folders, files } = journalSchema.parse(
-      JSON.parse(fs.readFileSync(paths.journal, 'utf8')),
-    );
+    const { folders, files } = readJournal(paths.journal);
     for (const { name, existed } of folders) {
       if (existed && !exists(paths.old(name))) continue;
       remove(paths.installed(name));

@@ -14,6 +14,13 @@ const isSet = (table: Mapping, key: string, flag: string) =>
   isMapping(table.get(key)) && table.inner(key).get(flag) === true;
 const inherits = (table: Mapping, key: string) => isSet(table, key, 'workspace');
 
+function isDeprecated(toml: Mapping): boolean {
+  const badges = toml.get('badges');
+  return (
+    isMapping(badges) && isMapping(badges.maintenance) && badges.maintenance.status === 'deprecated'
+  );
+}
+
 function requirement(table: Mapping, key: string, shared: Mapping): Requirement {
   if (inherits(table, key) && table !== shared) {
     if (shared.get(key) !== undefined) return requirement(shared, key, shared);
@@ -58,6 +65,7 @@ function readCrate(toml: Mapping, workspace: Mapping): Manifest {
     keywords: holderOf('keywords').texts('keywords'),
     authors: holderOf('authors').texts('authors'),
     homepage: field('homepage'),
+    deprecated: isDeprecated(toml) ? '' : undefined,
     dependencies: [
       ...section('dependencies'),
       ...section('build-dependencies'),

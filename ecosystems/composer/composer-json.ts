@@ -1,6 +1,12 @@
 import type { ManifestFormat } from '../contract.js';
 import { readJson } from '../shared/json.js';
-import { constrained, eitherLicense, forDevelopment, withPlatform } from '../shared/manifest.js';
+import {
+  constrained,
+  deprecationIn,
+  eitherLicense,
+  forDevelopment,
+  withPlatform,
+} from '../shared/manifest.js';
 import { composerRange } from './ranges.js';
 
 const PLATFORM = /^(?:php|hhvm|composer|(?:php|ext|lib|composer)-[^/]+)$/i;
@@ -24,6 +30,8 @@ export const composerJson: ManifestFormat = {
       keywords: json.words('keywords'),
       authors: json.texts('authors'),
       homepage: json.text('homepage'),
+      // `abandoned` names the package that replaces it.
+      deprecated: deprecationIn(json.get('abandoned'))?.replace(/^\S+$/, 'Use $& instead.'),
       dependencies: withPlatform(requirements, PLATFORM),
     };
   },

@@ -51,6 +51,19 @@ function requirement({ words, line }: Directive): Requirement {
   };
 }
 
+/** A paragraph of the comments before or beside the `module` line: https://go.dev/ref/mod#go-mod-file-module-deprecation */
+function deprecation(text: string, directives: Directive[]): string | undefined {
+  const at = (directives.find(({ verb }) => verb === 'module')?.line ?? 1) - 1;
+  const lines = text.split('\n', at + 1);
+  const first = lines.slice(0, at).findLastIndex((line) => !line.trim().startsWith('//')) + 1;
+  const comments = lines.slice(first).map((line) => /\/\/(.*)/.exec(line)?.[1]?.trim() ?? '');
+  const paragraph = comments
+    .join('\n')
+    .split('\n\n')
+    .find((one) => one.startsWith('Deprecated:'));
+  return paragraph?.slice('Deprecated:'.length);
+}
+
 export const goMod: ManifestFormat = {
   file: 'go.mod',
   declaresName: true,
@@ -67,6 +80,7 @@ export const goMod: ManifestFormat = {
     );
     return {
       name,
+      deprecated: deprecation(text, directives),
       dependencies: [
         ...languageItself('go', go, (version) => atLeast(version.replace(/(?=rc|beta)/, '-'))),
         ...direct.map(requirement),

@@ -2,6 +2,7 @@ import type { ManifestFormat } from '../contract.js';
 import { readJson } from '../shared/json.js';
 import {
   constrained,
+  deprecationIn,
   eitherLicense,
   forDevelopment,
   type Manifest,
@@ -69,6 +70,7 @@ function readPackageJson(text: string): Manifest {
     keywords: json.words('keywords'),
     authors: json.texts('author', 'authors'),
     homepage: json.text('homepage'),
+    deprecated: deprecationIn(json.get('deprecated')),
     dependencies,
     isPrivate,
     isTooling:

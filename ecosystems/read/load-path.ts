@@ -9,3 +9,9 @@ export function rootsOf({ contents, interfaceText }: PackageReading): string[] {
   const roots = new Set(modules.flatMap((module) => system?.rootOf?.(module) ?? []));
   return roots.size > 0 ? [...roots].sort() : [''];
 }
+
+/** What its user should know of modules that those folders do not make loadable. */
+export function loadWarningOf({ contents, interfaceText }: PackageReading, folder: string) {
+  const modules = parseInterface(interfaceText ?? '')?.modules ?? [];
+  return moduleSystemOf(contents.manifest)?.loadWarning?.(modules, folder);
+}

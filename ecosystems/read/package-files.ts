@@ -1,11 +1,15 @@
 import { posix } from 'node:path';
 import { limits } from '../../registry/limits.js';
 import { found } from '../../registry/outcome.js';
+import { installedNames, RECEIPTS_FILE } from '../../registry/receipts.js';
 import type { Entry, Snapshot } from '../../registry/snapshot.js';
 import { decodeText } from '../../registry/text.js';
 import type { PackageFiles } from '../contract.js';
 import { parseErrorOf, TOO_LARGE, type ParseError } from '../shared/parse-error.js';
 import { formatOf } from './formats.js';
+
+/** They name every installed file. */
+const MAX_RECEIPTS_BYTES = 16 * limits.fileBytes;
 
 /** A file that a manifest draws on is broken. */
 export class OtherFileError extends Error {
@@ -22,8 +26,19 @@ export const fetching = <T>(work: Promise<T>): Promise<T> =>
     throw new FetchFailure('a file could not be fetched', { cause });
   });
 
-export async function entriesOf(snapshot: Snapshot, folder: string): Promise<Entry[]> {
+/** What the client installed is not the author's code, even if it was committed. */
+async function listOwn(snapshot: Snapshot, folder: string): ReturnType<Snapshot['list']> {
   const listing = await snapshot.list(folder);
+  if (listing.kind === 'absent' || !listing.value.some(({ name }) => name === RECEIPTS_FILE))
+    return listing;
+  const file = await snapshot.file(posix.join(folder, RECEIPTS_FILE));
+  if (file.kind === 'absent' || file.value.size > MAX_RECEIPTS_BYTES) return listing;
+  const installed = new Set([RECEIPTS_FILE, ...installedNames(await file.value.bytes())]);
+  return found(listing.value.filter(({ name }) => !installed.has(name)));
+}
+
+export async function entriesOf(snapshot: Snapshot, folder: string): Promise<Entry[]> {
+  const listing = await listOwn(snapshot, folder);
   return listing.kind === 'found' ? listing.value : [];
 }
 
@@ -47,12 +62,12 @@ export function packageFiles(snapshot: Snapshot, directory: string): PackageFile
 
 /** One folder of a repository as a package's root. The packages in the `nested` folders are not its own. */
 export function packageSnapshot(snapshot: Snapshot, directory: string, nested: string[]): Snapshot {
-  if (directory === '' && nested.length === 0) return snapshot;
   return {
+    ...snapshot,
     file: (path) => snapshot.file(posix.join(directory, path)),
     async list(folder) {
       const path = posix.join(directory, folder);
-      const listing = await snapshot.list(path);
+      const listing = await listOwn(snapshot, path);
       if (listing.kind === 'absent' || path === directory || !nested.includes(path)) return listing;
       return listing.value.some(({ name }) => formatOf(name)) ? found([]) : listing;
     },

@@ -4,6 +4,7 @@ import { parseYaml } from '../../registry/yaml.js';
 import type { ManifestFormat } from '../contract.js';
 import {
   constrained,
+  deprecationIn,
   eitherLicense,
   forDevelopment,
   type Manifest,
@@ -22,6 +23,7 @@ const KEYS = {
   keywords: /^keywords?$/,
   authors: /^authors?$/,
   homepage: /^homepage$/,
+  deprecated: /^(deprecated|deprecation|abandoned)$/,
   dependencies: /^(dependenc(y|ies)|depends(on)?|deps|requires)$/,
   devDependencies: /^(dev|development|test)(dependenc(y|ies)|depends|deps|requires)$/,
   optionalDependencies: /^optional(dependencies|depends|deps)$/,
@@ -98,7 +100,7 @@ function section(yaml: Mapping, key: string): Requirement[] {
 function fieldOf(key: string): Field | undefined {
   const word = key.toLowerCase().replace(/[-_ ]/g, '');
   const fields = Object.keys(KEYS) as Field[];
-  const described = ['description', 'license', 'keywords', 'authors', 'homepage'];
+  const described = ['description', 'license', 'keywords', 'authors', 'homepage', 'deprecated'];
   const meant = word.length < 20 && nearest(word, described, word.length > 6 ? 2 : 1);
   return fields.find((field) => KEYS[field].test(word) || field === meant);
 }
@@ -116,6 +118,24 @@ function refuseLostDependencies(yaml: Mapping): void {
     if (isUnderEmptyList && /^[\^~<>=*\d]/.test(yaml.text(key) ?? ''))
       throw new TextError(`indent "${key}" to put it under "${above}"`, yaml.line(key));
   }
+}
+
+/** Keys may be for other tools, so none of this is an error. */
+function ignoredKeys(yaml: Mapping, isRead: (key: string, field: Field) => boolean): string[] {
+  return yaml.keys.flatMap((key) => {
+    const field = fieldOf(key);
+    const line = `Line ${yaml.line(key) ?? 1}: "${key}"`;
+    if (!field) return `${line} is not read. The keys are ${Object.keys(KEYS).join(', ')}.`;
+    if (/dependencies$/i.test(field) || yaml.get(key) === null) return [];
+    if (!isRead(key, field))
+      return `${line} is not read, since another key says the same. Keep one.`;
+    const isList = ['license', 'keywords', 'authors'].includes(field);
+    const items = [yaml.get(key)].flat().filter((item) => item !== null);
+    const isText = isList ? yaml.texts(key).length === items.length : yaml.text(key) !== undefined;
+    return isText
+      ? []
+      : `${line} must be ${isList ? 'a list of texts' : 'text'}. Put the text in quotes.`;
+  });
 }
 
 function read(text: string, otherToolsKeys: RegExp): Manifest | null {
@@ -137,6 +157,11 @@ function read(text: string, otherToolsKeys: RegExp): Manifest | null {
     keywords: yaml.words(keyOf('keywords')),
     authors: yaml.texts(...keysOf('authors')),
     homepage: yaml.text(keyOf('homepage')),
+    deprecated: deprecationIn(yaml.get(keyOf('deprecated'))),
+    ignored: ignoredKeys(
+      yaml,
+      (key, field) => key === keyOf(field) || field === 'license' || field === 'authors',
+    ),
     dependencies: [
       ...needs('dependencies'),
       ...needs('optionalDependencies').map((one) => ({ ...one, optional: true })),

@@ -4,7 +4,7 @@ import type { Snapshot } from '../../registry/snapshot.js';
 import type { PackageIdentity } from '../shared/manifest.js';
 import { outsideImports } from '../shared/modules/imports.js';
 import { faultIn } from '../shared/parse-error.js';
-import { aboutOf, dependenciesOf, oneLine, writtenVersion } from '../shared/tidy.js';
+import { aboutOf, dependenciesOf, deprecationOf, oneLine, writtenVersion } from '../shared/tidy.js';
 import { moduleFinder } from './find-modules.js';
 import { moduleSystemOf, spellVersion } from './formats.js';
 import { versionMismatch } from './manifest-version.js';
@@ -18,6 +18,10 @@ export interface PackageReading {
   contents: Contents;
   /** Only the fields that the manifest gives. */
   about: Partial<About>;
+  /** The manifest's reason not to use the package any more. */
+  deprecated?: string;
+  /** What in the manifest is not read, for its author. */
+  ignored?: string[];
   /** The manifest's own version as the index would write it, if it has one. */
   declaredVersion: string | null;
   interfaceText: string | null;
@@ -59,6 +63,7 @@ export function packageReader(
     const faults = [...manifestFaults(chosen, subject), ...found.faults];
     const declaredName = oneLine(manifest?.name);
     const defaultModule = oneLine(manifest?.defaultModule);
+    const deprecated = manifest && deprecationOf(manifest);
     return {
       contents: {
         ...(directory && { directory }),
@@ -73,6 +78,8 @@ export function packageReader(
         ...(faults.length > 0 && { faults }),
       },
       about: manifest ? aboutOf(manifest) : {},
+      ...(deprecated && { deprecated }),
+      ...(manifest?.ignored?.length && { ignored: manifest.ignored }),
       declaredVersion: manifest ? spellVersion(chosen.name, writtenVersion(manifest)) : null,
       interfaceText,
       ...(apiText && { apiText }),

@@ -29,6 +29,10 @@ export interface Manifest {
   keywords?: string[];
   authors?: string[];
   homepage?: string;
+  /** Why not to use it any more; empty if it gives no reason. */
+  deprecated?: string;
+  /** What it holds that looks meant for Tagshelf but is not read, a sentence each. */
+  ignored?: string[];
   dependencies: Requirement[];
   /** It may need more than `dependencies`, since they are computed or not read. */
   dependenciesUnknown?: boolean;
@@ -65,6 +69,13 @@ export const forDevelopment = (requirement: Requirement) => ({ ...requirement, d
 /** Marks the requirements that name the language itself. */
 export function withPlatform(requirements: Requirement[], names: RegExp): Requirement[] {
   return requirements.map((one) => (names.test(one.name) ? { ...one, platform: true } : one));
+}
+
+/** For a field that holds either the reason or a plain yes or no. */
+export function deprecationIn(value: unknown): string | undefined {
+  if (value === true) return '';
+  if (typeof value !== 'string' || /^(?:false|no|)$/i.test(value.trim())) return undefined;
+  return /^(?:true|yes)$/i.test(value) ? '' : value;
 }
 
 /** Several licences, of which the user may choose. */

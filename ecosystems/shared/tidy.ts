@@ -38,6 +38,11 @@ export function aboutOf(manifest: Manifest): Partial<About> {
   return Object.fromEntries(Object.entries(about).filter(([, value]) => value.length > 0));
 }
 
+export function deprecationOf({ deprecated }: Manifest): string | undefined {
+  if (deprecated === undefined) return undefined;
+  return withoutAddresses(withoutCredentials(oneLine(deprecated))) || 'No longer maintained.';
+}
+
 /** Each need once, in the manifest's order. What is always needed is not also `dev` or `optional`. */
 export function dependenciesOf(requirements: Requirement[]): Dependency[] {
   const toRun = new Set(

@@ -209,3 +209,30 @@ test('a new major version is told, with a way back that works', async (t) => {
   await app.update();
   t.deepEqual(await app.versions(), { moon: '0.3.1', star: '2.0', sun: '1.1', tide: '1.4' });
 });
+
+test('a library that the load path will not find is named, with a way to load it', async (t) => {
+  const library = (name) => `(define-library (${name}) (export a))`;
+  const lost = { 'sea/tide/tide.sld': library('sea tide') };
+  const found = {
+    'lib/sea/moon.sld': library('sea moon'),
+    'srfi/%3a1.guile.sls': '(library (srfi :1) (export a) (import (rnrs)))',
+    'src/sea/wave.scm': '(define-module (sea wave) #:export (a))',
+  };
+  const releases = { tide: { '1.0': { files: lost } }, moon: { '1.0': { files: found } } };
+  const app = cachedWorld(t, releases).project();
+  await app.install(['tide', 'moon']);
+  t.is(app.warnings.length, 1);
+  t.regex(app.warnings[0], /^in tide, \(sea tide\) .* -l packages\/tide\/sea\/tide\/tide.sld"/);
+  t.true((await app.loadPath()).includes(join(app.folder, 'packages/moon/src')));
+});
+
+test('the advice on a stability flag and on a damaged journal works', async (t) => {
+  const app = cachedWorld(t, { core: { '2.0.0-beta1': {} } }).project();
+  const { message } = await t.throwsAsync(app.install(['core@^2.0@beta']));
+  await app.install([`core@${/write (.*)\.$/.exec(message)[1]}`]);
+  app.write({ 'packages/.tagshelf-work/journal.json': '{', 'packages/.tagshelf-work/old/x': '' });
+  const damaged = await t.throwsAsync(app.install(), { name: 'TagshelfError' });
+  rmSync(/Delete (.*), then/.exec(damaged.message)[1], { recursive: true });
+  await app.install();
+  t.deepEqual(await app.versions(), { core: '2.0.0-beta1' });
+});

@@ -59,3 +59,23 @@ test("a README's first sentence is found past titles, badges, notices and code",
   t.is(firstSentence('# 潮汐\n\n快速的潮汐计算工具。更多。'), '快速的潮汐计算工具。');
   t.is(firstSentence('# Tide\n\n## Installation\n\nAdd it to your project.'), undefined);
 });
+
+test('a manifest can deprecate its package', async (t) => {
+  const NO_REASON = 'No longer maintained.';
+  for (const [file, text, expected] of [
+    ['package.yml', 'deprecated: use tides', 'use tides'],
+    ['package.yml', 'Depreciated: yes', NO_REASON],
+    ['package.yml', 'deprecated: false', undefined],
+    ['package.json', '{"name": "a", "deprecated": "use\\ntides"}', 'use tides'],
+    ['composer.json', '{"abandoned": "acme/tides"}', 'Use acme/tides instead.'],
+    ['composer.json', '{"abandoned": true}', NO_REASON],
+    ['composer.json', '{"abandoned": false}', undefined],
+    ['Cargo.toml', '[package]\n[badges]\nmaintenance = { status = "deprecated" }', NO_REASON],
+    ['Cargo.toml', '[package]\n[badges]\nmaintenance = { status = "as-is" }', undefined],
+    ['go.mod', '// Tides.\n//\n// Deprecated: use\n// v2.\nmodule a.example/a', 'use v2.'],
+    ['go.mod', 'module a.example/a // Deprecated: use v2.', 'use v2.'],
+    ['go.mod', '// Deprecated: no.\n\nmodule a.example/a\n// Deprecated: no.', undefined],
+  ]) {
+    t.is((await read({ [file]: text })).deprecated, expected, text);
+  }
+});

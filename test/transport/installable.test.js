@@ -1,5 +1,11 @@
 import test from 'ava';
-import { findInstallObstacle, selectPackageFiles } from '../../dist/transport/index.js';
+import {
+  findInstallObstacle,
+  findSnapshotObstacle,
+  selectPackageFiles,
+} from '../../dist/transport/index.js';
+import { snapshotOf } from '../ecosystems/snapshot.js';
+import { link } from '../support/repository.js';
 
 /** `a -> b` is a link, and anything else a file. */
 const entryOf = (text) => {
@@ -71,4 +77,17 @@ test('links cannot multiply a member past the limits', (t) => {
     ...['m/a', 'm/b'].map((one) => entryOf(`${one} -> ../big`)),
   ];
   t.like(selectPackageFiles(large, 'm'), { kind: 'too-large' });
+});
+
+test('a snapshot is judged as its files would be, within a number of folders', async (t) => {
+  const judge = async (files, ...rest) =>
+    (await findSnapshotObstacle(snapshotOf(files), ...rest))?.path;
+  const deep = { 'a/b/python': link('/usr/bin/python3'), 'm/x': '' };
+  t.is(await judge(deep), 'a/b/python');
+  t.is(await judge(deep, 'a'), 'b/python');
+  t.is(await judge(deep, 'm'), undefined);
+  t.is(await judge(deep, '', 3), undefined);
+  t.is(await judge({ ...deep, 'm/tools': link('../a') }, 'm'), 'tools/b/python');
+  t.is(await judge({ 'a/b/c/x': '', up: link('a/b/c/..') }, '', 2), undefined);
+  t.is(await judge({ 'a/.GIT/config': '' }), 'a/.GIT/config');
 });

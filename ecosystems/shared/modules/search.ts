@@ -29,6 +29,8 @@ export interface ModuleSystem {
   isNamespaced?: true;
   /** The folder that must be on the load path for a module to load, if not the package's own. */
   rootOf?(module: Module): string | null;
+  /** How to load those that the load path will not find, once the package is in `folder`. */
+  loadWarning?(modules: Module[], folder: string): string | undefined;
 }
 
 export function badModule(path: string, error: ParseError): Fault {
