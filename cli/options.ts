@@ -18,3 +18,9 @@ export function seconds(text: string): number {
   if (!/^\d*\.?\d+$/.test(text)) throw new InvalidArgumentError('Give a number of seconds.');
   return Number(text);
 }
+
+export const tagsOption = () =>
+  new Option('--tags <rule>', 'which tags are releases: any convention, or only v1.2').choices([
+    'auto',
+    'v',
+  ]);

@@ -7,7 +7,7 @@ import { refuseMassRemoval } from './packages/removals.js';
 import { readPackages } from './read/read-packages.js';
 import { reconcile } from './reconcile/reconcile.js';
 import { withCrawlRun } from './run.js';
-import { unmatchedSettings } from './settings.js';
+import { warningsAbout } from './warnings.js';
 
 /** Brings a data folder's index up to date. If it rejects, the index is as it was. */
 export function crawl(options: CrawlOptions): Promise<CrawlResult> {
@@ -21,23 +21,26 @@ export function crawl(options: CrawlOptions): Promise<CrawlResult> {
     const checked = await checkTags(claims.claims, onProgress);
     if (!options.allowRemovals) refuseMassRemoval(claims, checked);
 
-    const read = await readPackages(checked, run);
+    const read = await readPackages(claims, checked, run);
 
     const listedWhole = listings.every(({ incomplete }) => incomplete === undefined);
-    const findings = { ...claims, seen: read.seen, listedWhole };
-    const next = reconcile(previous, findings, settings);
-    for (const message of unmatchedSettings(settings, next.packages))
-      onProgress({ kind: 'warning', message });
+    const next = reconcile(previous, { ...read, listedWhole }, settings);
 
     const unread = [...unlisted, ...read.unread];
     const complete = unread.length === 0;
-    const stars = claims.claims.flatMap(({ name, candidate }): [string, number][] =>
+    const stars = [...read.seen.keys()].flatMap(({ name, candidate }): [string, number][] =>
       candidate.stars === undefined ? [] : [[name, candidate.stars]],
     );
     const checkedAny = [...checked.values()].some(({ kind }) => kind !== 'unknown');
     const coverage = { checkedAny, unread, stars, partial: options.only !== undefined };
     run.signal.throwIfAborted();
-    const { index, changed } = await data.commit(next, coverage);
+    const tagsFile = read.tagsFile(next.packages, listedWhole);
+    const { index, changed } = await data.commit(
+      { ...next, tags: settings.recordedTags, tagsFile },
+      coverage,
+    );
+    for (const message of await warningsAbout(index, checked, run))
+      onProgress({ kind: 'warning', message });
     return { index, changed, complete, unread, changes: changesBetween(previous, index), spent };
   });
 }

@@ -13,6 +13,9 @@ export interface CrawlOptions {
   /** GitHub's by default; for GitHub Enterprise, `https://HOST/api/v3`. */
   apiUrl?: string;
   token?: string;
+  /** Which tags are releases. The default is `auto` for a new index, and else the rule that it was made by. */
+  tags?: 'auto' | 'v';
+  /** Whether `1.2` is a release, as well as `v1.2`. Without `tags`, it means `tags: 'v'`. */
   bareTags?: boolean;
   /** `OWNER/REPO`: check just that repository, if a source lists it, and keep everything else. */
   only?: string;

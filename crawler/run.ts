@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { updateDataFolder, type DataUpdate } from '../registry/data-update.js';
 import type { CrawlEvent, CrawlOptions } from './options.js';
-import { readSettings, type Settings } from './settings.js';
+import { chooseTagRule, readSettings, type Settings } from './settings.js';
 
 /** What the steps of one crawl share. */
 export interface CrawlRun {
@@ -17,8 +17,9 @@ export async function withCrawlRun<T>(
   options: CrawlOptions,
   steps: (run: CrawlRun) => Promise<T>,
 ): Promise<T> {
-  const settings = await readSettings(options);
+  const given = await readSettings(options);
   return updateDataFolder(options.data, async (data) => {
+    const settings = { ...given, ...chooseTagRule(given, data.previous) };
     // However the crawl ends, requests and git processes that are under way end with it.
     const ending = new AbortController();
     const signal = AbortSignal.any([ending.signal, ...(options.signal ? [options.signal] : [])]);

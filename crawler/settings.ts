@@ -2,21 +2,38 @@ import picomatch from 'picomatch';
 import { readConfig, type Config } from '../registry/config.js';
 import { dataPaths } from '../registry/data-folder.js';
 import { UsageError } from '../registry/errors.js';
-import { packagesByName } from '../registry/lookup.js';
-import { splitSpec } from '../registry/names.js';
-import type { Package } from '../registry/schema.js';
+import type { Index } from '../registry/schema.js';
 import { parseSource, type SourceSpec } from '../registry/source-notation.js';
-import { repositoryName } from '../registry/urls.js';
-import { versionKey } from '../registry/versions.js';
 import type { CrawlOptions } from './options.js';
 
-export interface Settings extends Config {
+interface ChosenTagRule {
+  tags: 'auto' | 'v';
+  bareTags: boolean;
+  /** What the index is to say, so that later crawls go on by the same rule. */
+  recordedTags: string | undefined;
+}
+
+/** An index keeps its rule until the operator chooses another. One that names none was made by `v`. */
+export function chooseTagRule(
+  { tags: chosen, bareTags }: Pick<Config, 'tags' | 'bareTags'>,
+  previous: Index | null,
+): ChosenTagRule {
+  if (chosen)
+    return { tags: chosen, bareTags: bareTags ?? chosen === 'auto', recordedTags: chosen };
+  const isAuto = bareTags === undefined && (!previous || previous.tags === 'auto');
+  if (isAuto) return { tags: 'auto', bareTags: true, recordedTags: 'auto' };
+  return { tags: 'v', bareTags: bareTags ?? false, recordedTags: previous ? previous.tags : 'v' };
+}
+
+export type Settings = Omit<GivenSettings, keyof ChosenTagRule> & ChosenTagRule;
+
+interface GivenSettings extends Config {
   specs: SourceSpec[];
   isExcluded: (name: string) => boolean;
 }
 
 /** `registry.yml` with the crawl's own options laid over it. */
-export async function readSettings(options: CrawlOptions): Promise<Settings> {
+export async function readSettings(options: CrawlOptions): Promise<GivenSettings> {
   const config = await readConfig(options.data);
   const notations = options.sources?.length ? options.sources : config.sources;
   if (notations.length === 0) {
@@ -28,40 +45,10 @@ export async function readSettings(options: CrawlOptions): Promise<Settings> {
   const matches = picomatch(config.exclude, { nocase: true, dot: true, nonegate: true });
   return {
     ...config,
-    bareTags: options.bareTags === true || config.bareTags,
+    tags: options.tags ?? config.tags,
+    // `false` here has never overruled the file.
+    bareTags: options.bareTags === true || (config.bareTags ?? options.bareTags),
     specs,
     isExcluded: (name) => matches(name),
   };
-}
-
-/** A pattern that matches nothing may be meant for the future, but not one that nearly matches. */
-function missedExclusions({ exclude, isExcluded }: Settings, packages: Package[]): string[] {
-  for (const { name, repository } of exclude.length > 0 ? packages : []) {
-    const other = repositoryName(repository?.url ?? name);
-    if (isExcluded(other))
-      return [
-        `"exclude" matches ${other}, but that package is named ${name} and stays. List ${name} to erase it.`,
-      ];
-  }
-  return [];
-}
-
-/** Entries that name nothing in the index: most likely typos, though they may be ahead of it. */
-export function unmatchedSettings(settings: Settings, packages: Package[]): string[] {
-  const { withdraw, deprecated } = settings;
-  const byName = packagesByName(packages);
-  const isRelease = (spec: string) => {
-    const { name, version = '' } = splitSpec(spec);
-    return byName
-      .get(name)
-      ?.versions.some((one) => versionKey(one.version) === versionKey(version));
-  };
-  const unknownNames = Object.keys(deprecated).filter((name) => !byName.has(name.toLowerCase()));
-  return [
-    ...withdraw
-      .filter((spec) => !isRelease(spec))
-      .map((spec) => `"withdraw" lists ${spec}, which is no release in the index.`),
-    ...unknownNames.map((name) => `"deprecated" lists ${name}, which is no package in the index.`),
-    ...missedExclusions(settings, packages),
-  ];
 }

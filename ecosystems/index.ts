@@ -27,4 +27,4 @@ export { repositoryFiles, toolCommands } from './repositories.js';
 export { parsePkglist, type ListedPackage, type ListedRelease } from './scheme/index.js';
 export type { PackageIdentity } from './shared/manifest.js';
 export { userRange } from './shared/ranges/semver.js';
-export { dependenciesOf } from './shared/tidy.js';
+export { dependenciesOf, oneLine } from './shared/tidy.js';

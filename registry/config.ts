@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import { existsSync } from 'node:fs';
 import * as z from 'zod';
 import { dataPaths } from './data-folder.js';
@@ -56,6 +57,27 @@ const install = text.superRefine((line, context) => {
   }
 });
 
+const TAG_FOLDERS =
+  'must give each repository its patterns and folders, as in "tide: { core-v*: packages/core }"';
+const folder = text
+  .transform((path) =>
+    posix.normalize(`./${path.replaceAll('\\', '/')}/`).replace(/^\.\/$|\/$/, ''),
+  )
+  .refine(
+    (path) => !/^\.\.(\/|$)|\*.|[^/]\*/.test(path),
+    'must name folders inside the repository, such as packages/core or packages/*',
+  );
+const tagFolders = z.record(
+  z.string(),
+  z.record(z.string(), listOf(folder), TAG_FOLDERS).superRefine((patterns, context) => {
+    for (const pattern of Object.keys(patterns).filter((one) => one.split('*').length !== 2)) {
+      const message = `has the pattern ${pattern}. Write one * where the version is, as in core-v*`;
+      context.addIssue({ code: 'custom', path: [pattern], message });
+    }
+  }),
+  TAG_FOLDERS,
+);
+
 const configSchema = z.strictObject(
   {
     title: text.default('Packages'),
@@ -72,7 +94,9 @@ const configSchema = z.strictObject(
     deprecated: z
       .record(z.string(), text, 'must give a message for each name, as in "tide: use tides"')
       .default({}),
-    bareTags: yesOrNo.default(false),
+    tags: z.enum(['auto', 'v'], 'must be auto or v').optional(),
+    bareTags: yesOrNo.optional(),
+    tagFolders: tagFolders.default({}),
     includePrivate: yesOrNo.default(false),
     install: install.optional(),
     logo: text.optional(),

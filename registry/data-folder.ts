@@ -20,6 +20,8 @@ export function dataPaths(folder: string) {
     attributes: join(folder, '.gitattributes'),
     /** A committed `{ checkedAt, complete }`, which shows a quiet registry to be alive. */
     lastCheck: join(folder, 'last-check.json'),
+    /** What became of the tags that the index does not list. */
+    tags: join(folder, 'tags.json'),
     cache,
     status: join(cache, 'status.json'),
     lock: join(cache, 'lock'),

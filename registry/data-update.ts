@@ -21,6 +21,11 @@ const GIT_ATTRIBUTES = `# Content files are named by their hash, so git must not
 content/** text=auto eol=lf
 `;
 
+interface NextState extends Pick<Index, 'tags' | 'packages' | 'problems'> {
+  /** The text of `tags.json`, if that changes. */
+  tagsFile?: string;
+}
+
 export interface DataUpdate {
   previous: Index | null;
   content: ContentStore;
@@ -28,10 +33,7 @@ export interface DataUpdate {
   cache: string;
   scratch: string;
   /** Makes this the data folder's state, and records the check that led to it. */
-  commit(
-    next: Pick<Index, 'packages' | 'problems'>,
-    check?: CrawlCoverage,
-  ): Promise<{ index: Index; changed: boolean }>;
+  commit(next: NextState, check?: CrawlCoverage): Promise<{ index: Index; changed: boolean }>;
 }
 
 /** Runs `work` as the only writer of a data folder. Until it commits, nothing that counts changes. */
@@ -97,7 +99,7 @@ async function commit(
   folder: string,
   { previous, content, archives, scratch }: Omit<DataUpdate, 'commit'>,
   lock: Lock,
-  { packages, problems }: Pick<Index, 'packages' | 'problems'>,
+  { tags, packages, problems, tagsFile }: NextState,
   check: CrawlCoverage | undefined,
 ): Promise<{ index: Index; changed: boolean }> {
   const paths = dataPaths(folder);
@@ -105,7 +107,13 @@ async function commit(
   // A clock that has been set back must not rewrite the dates that were right.
   const latest = previous && previous.updatedAt > now ? previous.updatedAt : now;
   const dated = packages.map((pkg) => withoutFutureDates(pkg, latest));
-  const next: Index = { formatVersion: FORMAT_VERSION, updatedAt: now, packages: dated, problems };
+  const next: Index = {
+    formatVersion: FORMAT_VERSION,
+    updatedAt: now,
+    tags,
+    packages: dated,
+    problems,
+  };
   const index = previous && hasSameContent(previous, next) ? previous : next;
   const changed = index === next;
 
@@ -115,6 +123,7 @@ async function commit(
   if ((await readIfPresent(paths.schema))?.toString() !== schema)
     files.push([paths.schema, schema]);
   if (!existsSync(paths.attributes)) files.push([paths.attributes, GIT_ATTRIBUTES]);
+  if (tagsFile !== undefined) files.push([paths.tags, tagsFile]);
   if (changed) files.push([paths.index, formatIndex(index)]);
   if (check) {
     const earlier = previous && (await readStatus(folder, previous));

@@ -97,10 +97,11 @@ function formatPackage(pkg: Package): string {
  * that could not be read back from ever being written.
  */
 export function formatIndex(index: Index): string {
-  const { formatVersion, updatedAt, packages, problems } = index;
+  const { formatVersion, updatedAt, tags, packages, problems } = index;
   const fields = [
     `"formatVersion": ${formatVersion}`,
     `"updatedAt": "${updatedAt}"`,
+    ...(tags === undefined ? [] : [`"tags": ${JSON.stringify(tags)}`]),
     `"packages": ${block(packages.map(formatPackage), '  ', '[]')}`,
     `"problems": ${block(problems.map(formatProblem), '  ', '[]')}`,
   ];
@@ -125,7 +126,9 @@ export function hasSameContent(a: Index, b: Index): boolean {
       (item, at) => isSameJson(item, right[at]) || format(item) === format(right[at] as T),
     );
   return (
-    alike(a.problems, b.problems, formatProblem) && alike(a.packages, b.packages, formatPackage)
+    a.tags === b.tags &&
+    alike(a.problems, b.problems, formatProblem) &&
+    alike(a.packages, b.packages, formatPackage)
   );
 }
 

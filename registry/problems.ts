@@ -23,6 +23,7 @@ export const problemCodes = [
   'tag-moved',
   'too-many-modules',
   'too-many-tags',
+  'unplaced-tags',
   'unsatisfied-dependency',
   'version-mismatch',
 ] as const;

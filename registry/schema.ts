@@ -107,6 +107,8 @@ const unmirroredSchema = z.object({
   assets: gap.describe('The size of the smallest asset that did not fit.'),
 });
 
+export const contentFields = Object.keys(contentsSchema.shape);
+
 const releaseSchema = extensible({
   version: version.describe('The tag without its "v".'),
   tag: z.string().nullable().describe('The git tag; null for an archive.'),
@@ -183,6 +185,7 @@ export const indexSchema = z
   .object({
     formatVersion: z.literal(FORMAT_VERSION).describe('Rises only if old readers would misread.'),
     updatedAt: time.describe('When the content last changed.'),
+    tags: z.string().optional().describe('The rule for tags that it was made by: auto or v.'),
     packages: z.array(packageSchema).describe('Sorted by name.'),
     problems: z.array(problemSchema).describe('What authors and the operator should fix.'),
   })

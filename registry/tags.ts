@@ -1,31 +1,45 @@
+// What can be told from the names of tags alone.
 import { append } from './maps.js';
-import type { Fault, Release } from './schema.js';
-import { duplicateVersion, nearMiss, notACommit } from './tag-faults.js';
+import type { Release } from './schema.js';
 import { compareText, parseVersion, versionKey } from './versions.js';
 
-type Known = Pick<Release, 'version' | 'tag' | 'commit' | 'accepted'>;
-interface Tag {
-  name: string;
-  target: string;
-  notCommit?: boolean;
-}
-interface TagOffer {
+/** A tag that offers a version of a package. */
+export interface TagOffer {
   version: string;
   tag: string;
   target: string;
+  /** The tag is the whole workspace's, so one of the package's own comes first. */
+  isShared?: boolean;
 }
 
-interface Selection {
-  /** One for each version. */
-  offers: TagOffer[];
-  faults: { tag: string; fault: Fault }[];
-}
+type KnownRelease = Pick<Release, 'version' | 'tag' | 'commit' | 'accepted'>;
 
-const LOOKS_LIKE_A_RELEASE = /^(v[._-]?\d|\d+($|[._-]\d))/i;
-
-function versionOf(tag: string, bareTags: boolean): string | null {
+/** Under `tags: v`: the version of `v1.2`, or of `1.2` too. */
+export function plainVersion(tag: string, bareTags: boolean): string | null {
   const version = tag.startsWith('v') ? tag.slice(1) : bareTags ? tag : '';
   return parseVersion(version) ? version : null;
+}
+
+const VERSION_START = /(?:^|[@/_-])(v\.?)?(?=\d)/gi;
+const BRANCH_MARKER = /^\d+(?:\.\d+)*\.[x*](?![a-z])/i;
+const MAX_TAG_LENGTH = 250;
+
+/**
+ * Under `tags: auto`: each way to read a tag as a label and a version, shortest label first. The
+ * version is as written, for its ecosystem to make sense of.
+ */
+export function splitTag(tag: string): { label: string; version: string }[] {
+  if (tag.length > MAX_TAG_LENGTH) return [];
+  return [...tag.matchAll(VERSION_START)].flatMap(({ 0: start, 1: v, index }) => {
+    const [label, version] = [tag.slice(0, index), tag.slice(index + start.length)];
+    const isInsideVersion = /(?:^|[@/_-])v?\d+\.\d[\d.]*$/i.test(label);
+    // One number is a version only where it cannot be a build, a date or a ticket.
+    const isOneNumber = v ? /^\d+(?:$|[-+])/.test(version) : version === tag && /^\d+$/.test(tag);
+    const isVersion = /^\d+\.\d/.test(version) || isOneNumber;
+    return isVersion && !isInsideVersion && !BRANCH_MARKER.test(version)
+      ? [{ label, version }]
+      : [];
+  });
 }
 
 /** Every `COMMIT NUMBERS` that would be a floating alias: 1 and 1.4, for a commit that is 1.4.2. */
@@ -42,51 +56,54 @@ function aliasesOf(releases: { version: string; target: string | null }[]): Set<
 }
 
 /** Of two tags for one version, the first in this order wins, however they were listed. */
-function byPrecedence(known: Known | undefined) {
-  const standing = ({ tag, target }: TagOffer) =>
-    (tag === known?.tag ? 4 : 0) +
-    (target === known?.commit ? 2 : 0) +
-    (tag.startsWith('v') ? 1 : 0);
-  return (a: TagOffer, b: TagOffer) =>
-    standing(b) - standing(a) || a.tag.length - b.tag.length || compareText(a.tag, b.tag);
+function byPrecedence(known: KnownRelease | undefined) {
+  const tests: ((offer: TagOffer) => boolean)[] = [
+    ({ tag }) => tag === known?.tag,
+    ({ target }) => target === known?.commit,
+    ({ isShared }) => !isShared,
+    ({ tag }) => tag.startsWith('v'),
+  ];
+  return (a: TagOffer, b: TagOffer) => {
+    const decisive = tests.find((test) => test(a) !== test(b));
+    if (decisive) return decisive(a) ? -1 : 1;
+    return a.tag.length - b.tag.length || compareText(a.tag, b.tag);
+  };
 }
 
-/** Decides which tags are releases. No rule here displaces a release that is `known` already. */
-export function selectReleases(tags: Tag[], known: Known[], bareTags: boolean): Selection {
-  const knownTags = new Set(known.map((release) => release.tag));
+/** One tag for each version of a package, without aliases. Nothing displaces a `known` release. */
+export function chooseReleases<T extends TagOffer>(offers: T[], known: KnownRelease[]) {
   const knownVersions = new Map(known.map((release) => [versionKey(release.version), release]));
-  const faults: Selection['faults'] = [];
-
-  const named = tags.flatMap(({ name: tag, target, notCommit }): TagOffer[] => {
-    const version = versionOf(tag, bareTags || knownTags.has(tag));
-    if (version !== null && !notCommit) return [{ version, tag, target }];
-    if (version !== null) faults.push({ tag, fault: notACommit(tag) });
-    else if (LOOKS_LIKE_A_RELEASE.test(tag)) faults.push({ tag, fault: nearMiss(tag) });
-    return [];
-  });
-
   // An alias stays one when its release's tag leaves the pin, unless that move is accepted.
-  const targets = new Map<string | null, string>(named.map(({ tag, target }) => [tag, target]));
-  const hasLeftPin = ({ tag, commit, accepted }: Known) =>
-    targets.get(tag) !== (accepted ?? commit);
+  const targets = new Map<string | null, string>(offers.map(({ tag, target }) => [tag, target]));
   const pinned = known
-    .filter(hasLeftPin)
+    .filter(({ tag, commit, accepted }) => targets.get(tag) !== (accepted ?? commit))
     .map(({ version, commit }) => ({ version, target: commit }));
-  const aliases = aliasesOf([...named, ...pinned]);
-  const rivals = new Map<string, TagOffer[]>();
-  for (const offer of named) {
+  const aliases = aliasesOf([...offers, ...pinned]);
+
+  const rivals = new Map<string, T[]>();
+  for (const offer of offers) {
     const key = versionKey(offer.version);
     const release = knownVersions.get(key);
     const isKnown = release?.tag === offer.tag || release?.commit === offer.target;
-    if (aliases.has(`${offer.target} ${key}`) && !isKnown) continue;
-    append(rivals, key, offer);
+    if (isKnown || !aliases.has(`${offer.target} ${key}`)) append(rivals, key, offer);
   }
 
-  const offers = [...rivals].flatMap(([key, group]) => {
+  const chosen: T[] = [];
+  const duplicates: { loser: T; winner: T }[] = [];
+  for (const [key, group] of rivals) {
     const [winner, ...losers] = group.sort(byPrecedence(knownVersions.get(key)));
-    if (!winner) return [];
-    for (const { tag } of losers) faults.push({ tag, fault: duplicateVersion(tag, winner.tag) });
-    return [winner];
+    if (!winner) continue;
+    chosen.push(winner);
+    for (const loser of losers) duplicates.push({ loser, winner });
+  }
+  return { chosen, duplicates };
+}
+
+/** The releases among tags with no label, for a repository that no crawl has read. */
+export function rootReleases(tags: { name: string; target: string }[]): TagOffer[] {
+  const offers = tags.flatMap(({ name: tag, target }) => {
+    const version = plainVersion(tag, tag.includes('.'));
+    return version === null ? [] : [{ version, tag, target }];
   });
-  return { offers, faults };
+  return chooseReleases(offers, []).chosen;
 }

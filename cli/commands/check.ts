@@ -1,10 +1,12 @@
 import type { Command } from 'commander';
 import { exitCodes } from '../exit-codes.js';
+import { tagsOption } from '../options.js';
 import { printJson } from '../terminal.js';
 
 interface Flags {
   prefix?: string;
   tag?: string;
+  tags?: 'auto' | 'v';
   bareTags?: boolean;
   json?: boolean;
 }
@@ -16,7 +18,8 @@ export function addCheck(program: Command): void {
     .argument('[dir]', "the root of the package's repository", '.')
     .option('--tag <tag>', 'check the working tree against a tag that you are about to make')
     .option('--prefix <prefix>', "the registry's prefix, to take off the package's name")
-    .option('--bare-tags', 'count tags such as 1.2, with no "v", as releases')
+    .addOption(tagsOption())
+    .option('--bare-tags', 'count only tags such as v1.2 and 1.2, unless --tags is given')
     .option('--json', 'print the result as JSON')
     .action(async (folder: string, { json, ...options }: Flags) => {
       const [{ check }, { printCheck }] = await Promise.all([

@@ -2,12 +2,13 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { underActions } from '../action/workflow-commands.js';
 import { exitCodes } from '../exit-codes.js';
 import { interruptSignal } from '../interrupt.js';
-import { apiUrlOption, dataOption, seconds } from '../options.js';
+import { apiUrlOption, dataOption, seconds, tagsOption } from '../options.js';
 import { report } from '../terminal.js';
 
 interface Flags {
   data: string;
   apiUrl?: string;
+  tags?: 'auto' | 'v';
   bareTags?: boolean;
   refresh?: boolean;
   strict?: boolean;
@@ -53,7 +54,8 @@ export function addCrawl(program: Command): void {
     .addOption(dataOption())
     .addOption(apiUrlOption())
     .option('--only <owner/repo>', 'check only this repository, if a source lists it')
-    .option('--bare-tags', 'count tags such as 1.2, with no "v", as releases')
+    .addOption(tagsOption())
+    .option('--bare-tags', 'count only tags such as v1.2 and 1.2, unless --tags is given')
     .option('--refresh', 'read every release again at its pinned commit')
     .option('--strict', 'exit 1 if the index has any problem; it is still written')
     .option('--allow-removals', 'write the index even if many packages vanished at once')

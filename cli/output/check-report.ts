@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { CheckResult } from '../../crawler/index.js';
+import type { CheckedPackage, CheckResult } from '../../crawler/index.js';
 import type { Dependency, Problem } from '../../registry/schema.js';
 import { count, listFirst } from '../../registry/text.js';
 import { annotate, underActions } from '../action/workflow-commands.js';
@@ -9,8 +9,8 @@ const MAX_LISTED = 12;
 
 const listed = (items: string[] = []) => listFirst(items, MAX_LISTED);
 
-function dependencyText({ name, declared, range, dev }: Dependency): string {
-  const remarks = [range === null && '(not understood)', dev && '(dev)'];
+function dependencyText({ name, declared, range, dev, optional }: Dependency): string {
+  const remarks = [range === null && '(not understood)', dev && '(dev)', optional && '(optional)'];
   return [name, declared, ...remarks].filter(Boolean).join(' ');
 }
 
@@ -20,24 +20,25 @@ function printFields(fields: Record<string, string | null | undefined>): void {
   }
 }
 
-function printProblems(heading: string, problems: Problem[]): void {
+function printProblems(heading: string, problems: Problem[], withNames: boolean): void {
   if (problems.length === 0) return;
   print();
   print(heading);
-  for (const { tag, code, message, fix } of problems) {
-    print(`  ${tag ? `${tag}: ` : ''}${message} [${code}]`);
+  for (const { package: name, tag, code, message, fix } of problems) {
+    print(`  ${withNames ? `${name}: ` : ''}${tag ? `${tag}: ` : ''}${message} [${code}]`);
     print(`    Fix: ${fix}`);
   }
 }
 
-export function printCheck(result: CheckResult, folder: string): void {
-  const { name, latest, releases, workingTree: tree, problems, notes } = result;
+function printPackage({ name, latest, releases, workingTree: tree }: CheckedPackage): void {
   print(`${name}: ${count(releases.length, 'release')}`);
   printFields({ Latest: latest, Tags: listed(releases.map((release) => release.tag)) });
+  if (!tree) return print('  It is no longer in the working tree.');
   print();
   print('The working tree would be published as:');
   printFields({
     Version: tree.version,
+    Folder: tree.directory,
     Manifest: tree.manifest ?? 'none',
     Description: tree.description,
     License: tree.license,
@@ -46,13 +47,25 @@ export function printCheck(result: CheckResult, folder: string): void {
     Homepage: tree.homepage,
     README: tree.readme ?? 'none',
     Modules: listed(tree.modules) || 'none',
-    Dependencies: listed(tree.dependencies.map(dependencyText)),
+    Dependencies: listed([
+      ...tree.dependencies.map(dependencyText),
+      ...(tree.dependenciesUnknown ? ['(others unknown)'] : []),
+    ]),
+  });
+}
+
+export function printCheck(result: CheckResult, folder: string): void {
+  const { packages, problems, notes } = result;
+  if (packages.length === 0) print(`${result.name}: no package, since nothing in it is published`);
+  packages.forEach((pkg, at) => {
+    if (at > 0) print();
+    printPackage(pkg);
   });
 
   const fixable = problems.filter((problem) => problem.mendable);
   const unfixable = problems.filter((problem) => !problem.mendable);
-  printProblems('In the files of earlier tags, which cannot change:', unfixable);
-  printProblems('To fix:', fixable);
+  printProblems('In earlier tags, which cannot change:', unfixable, packages.length > 1);
+  printProblems('To fix:', fixable, packages.length > 1);
   print();
   for (const note of notes) print(`Note: ${note}`);
   print(fixable.length > 0 ? `${count(fixable.length, 'problem')} to fix.` : 'Nothing to fix.');

@@ -2,7 +2,7 @@ import type { PackageReading } from '../../ecosystems/index.js';
 import { namedByUrl } from '../../registry/archive-name.js';
 import { TagshelfError } from '../../registry/errors.js';
 import type { Contents } from '../../registry/schema.js';
-import { selectReleases } from '../../registry/tags.js';
+import { rootReleases } from '../../registry/tags.js';
 import { withoutCredentials } from '../../registry/urls.js';
 import {
   isUnmet,
@@ -34,7 +34,7 @@ function releasesAmong(refs: Map<string, string>) {
   const tags = [...refs]
     .filter(([ref]) => ref.startsWith('refs/tags/'))
     .map(([ref, target]) => ({ name: ref.slice('refs/tags/'.length), target }));
-  return selectReleases(tags, [], false).offers;
+  return rootReleases(tags);
 }
 
 /** Makes lock entries of what no index describes, by fetching the files and reading them. */

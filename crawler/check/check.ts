@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
-import { basename, resolve } from 'node:path';
-import { packageReader, findStrayManifest, type PackageIdentity } from '../../ecosystems/index.js';
+import { basename, posix, resolve } from 'node:path';
+import { findStrayManifest, packageReader } from '../../ecosystems/index.js';
 import { codeOf, TagshelfError, UsageError } from '../../registry/errors.js';
 import { isSafeName } from '../../registry/names.js';
 import { Unavailable } from '../../registry/outcome.js';
@@ -11,35 +11,69 @@ import { repositoryName } from '../../registry/urls.js';
 import { pickLatest } from '../../registry/versions.js';
 import { folderSnapshot } from '../../transport/index.js';
 import { badName } from '../packages/name-faults.js';
+import type { Placement } from '../packages/placed-tags.js';
+import type { TagRule } from '../packages/tag-rule.js';
 import { readReadme } from '../read/readme.js';
+import { chooseTagRule } from '../settings.js';
 import { localGit, type LocalGit } from './local-git.js';
-import { localTags, noTags } from './local-tags.js';
-import { checkNextTag, releaseOf } from './next-tag.js';
+import { localTags } from './local-tags.js';
+import {
+  clashOfNextTag,
+  placeNextTag,
+  releaseOf,
+  workingPackages,
+  type WorkingPackage,
+} from './working-tree.js';
 
 export interface CheckOptions {
   folder: string;
   /** The registry's prefix, which the repository's name has and the package's has not. */
   prefix?: string;
+  tags?: 'auto' | 'v';
   bareTags?: boolean;
   /** The tag that the working tree is about to get. */
   tag?: string;
 }
 
-export interface CheckResult {
+type WorkingTree = Partial<About> &
+  Pick<Contents, 'directory' | 'manifest' | 'dependencies' | 'dependenciesUnknown' | 'modules'> & {
+    /** Of the tag that it has or is about to get, else as its manifest declares. */
+    version: string | null;
+    readme: string | null;
+  };
+
+export interface CheckedPackage {
   name: string;
   latest: string | null;
   /** Highest first. */
-  releases: { version: string; tag: string; commit: string; date: string | null }[];
-  workingTree: Partial<About> &
-    Pick<Contents, 'manifest' | 'dependencies' | 'modules'> & {
-      /** Of the tag that it has or is about to get, else as its manifest declares. */
-      version: string | null;
-      readme: string | null;
-    };
-  /** `mendable` is false for what lies in the files of a tag, which only a new release fixes. */
+  releases: {
+    version: string;
+    tag: string;
+    commit: string;
+    date: string | null;
+    directory?: string;
+  }[];
+  /** Null for a member that has left the repository. */
+  workingTree: WorkingTree | null;
+}
+
+/** At the top is the package that has the repository's name or, if there is none, the root folder. */
+export interface CheckResult extends CheckedPackage {
+  packages: CheckedPackage[];
+  /** `mendable` is false for what lies in the files of a tag. `file` is from the repository's root. */
   problems: (Problem & { mendable: boolean })[];
   /** What the check could not see, and what is no problem yet. */
   notes: string[];
+}
+
+interface Checkout {
+  rule: TagRule;
+  tree: Snapshot;
+  /** Null if the working tree has been edited. */
+  commit: string | null;
+  /** The folders of all its packages. */
+  folders: string[];
+  next?: { tag: string; releases: Placement[] };
 }
 
 async function existingFolder(path: string): Promise<string> {
@@ -50,40 +84,98 @@ async function existingFolder(path: string): Promise<string> {
   throw new UsageError(`${path} is not a folder. Name the root of the package's repository.`);
 }
 
-function subjectOf(
-  folder: string,
-  git: LocalGit | null,
-  prefix: string,
-): Omit<PackageIdentity, 'version'> {
-  const repositoryUrl = git?.origin ?? null;
+function namesOf(folder: string, git: LocalGit | null, prefix: string) {
   // A clone of a folder has that folder's path for its origin, which may end in "/." or "/.git".
-  const remote = repositoryName(repositoryUrl?.replace(/(\/\.(git)?)+\/?$/, '') ?? '');
-  const whole = remote || basename(folder).replace(/\.git$/, '');
+  const cleaned = git?.origin?.replace(/(\/\.(git)?)+\/?$/, '') ?? '';
+  const origin = repositoryName(cleaned) ? cleaned : null;
+  const whole = repositoryName(origin ?? '') || basename(folder).replace(/\.git$/, '');
   if (!whole.toLowerCase().startsWith(prefix.toLowerCase())) {
     throw new TagshelfError(
       `a registry with the prefix "${prefix}" would pass over "${whole}". Rename the repository to ${prefix}${whole}.`,
     );
   }
-  const packageName = whole.slice(prefix.length).toLowerCase();
-  return { packageName, repositoryName: whole, repositoryUrl };
+  return { name: whole.slice(prefix.length).toLowerCase(), whole, origin };
 }
 
-/** Reads files as a crawl reads the latest release: contents, README, and a misplaced manifest. */
-async function readInFull(snapshot: Snapshot, subject: PackageIdentity) {
-  const [reading, readme] = await Promise.all([
-    packageReader([])(snapshot, subject),
-    readReadme(snapshot),
-  ]);
-  const { manifest, faults = [] } = reading.contents;
-  const hasNone = manifest === null && !faults.some(({ code }) => code === 'bad-manifest');
-  const stray = hasNone ? await findStrayManifest(snapshot, subject) : null;
-  return {
-    ...reading,
-    readme: readme.kind === 'found' ? readme.value.path : null,
-    faults: [...faults, stray, readme.kind === 'invalid' ? readme.fault : null].filter(
-      (one) => one !== null,
-    ),
+/** Reads a package's files as a crawl does. Of the `latest`, it also reads the README. */
+function readerOf(pkg: WorkingPackage, { rule, folders }: Checkout) {
+  const readPackage = packageReader([], rule.workspace);
+  return async (
+    snapshot: Snapshot,
+    directory: string,
+    version: string | null,
+    isLatest: boolean,
+  ) => {
+    const siblings = folders.filter((folder) => folder !== directory);
+    const identity = { ...rule.repository, packageName: pkg.name, version, directory, siblings };
+    const reading = await readPackage(snapshot, identity);
+    const readme = isLatest ? await readReadme(snapshot, directory, pkg.isMain) : undefined;
+    const mayBeStray = isLatest && reading.contents.manifest === null && rule.settings.tags === 'v';
+    const stray = mayBeStray ? await findStrayManifest(snapshot, identity) : null;
+    const fromRoot = (one: Fault) =>
+      one.file ? { ...one, file: posix.join(directory, one.file) } : one;
+    const faults = [
+      ...(reading.contents.faults ?? []).map(fromRoot),
+      ...(stray ? [stray] : []),
+      ...(readme?.kind === 'invalid' ? [readme.fault] : []),
+    ];
+    return { ...reading, readme: readme?.kind === 'found' ? readme.value.path : null, faults };
   };
+}
+
+async function checkPackage(pkg: WorkingPackage, checkout: Checkout) {
+  const { name, releases, directory } = pkg;
+  const { commit, next } = checkout;
+  const problems: CheckResult['problems'] = [];
+  const notes: string[] = [];
+  const add = (faults: Fault[], mendable: boolean, tag?: string) =>
+    problems.push(...faults.map((one) => ({ ...problemOf(one, name, tag), mendable })));
+  const read = readerOf(pkg, checkout);
+
+  // An unedited checkout of a release is held to that release, as in CI after a tag is pushed.
+  const current = releases.find((release) => release.commit === commit);
+  const coming = next?.releases.find((one) => one.directory === directory);
+  const version = (next ? coming : current)?.version ?? null;
+  const tree = directory === null ? null : await read(checkout.tree, directory, version, true);
+  add(tree?.faults ?? [], true);
+  if (next && coming)
+    add(clashOfNextTag(next.tag, coming.version, commit, releases), true, next.tag);
+  const taken =
+    version === null && !next && tree?.declaredVersion && releaseOf(releases, tree.declaredVersion);
+  if (taken) notes.push(`${taken.tag} is released. Raise the manifest's version before you tag.`);
+
+  const latest = pickLatest(releases);
+  const told = new Set(version === current?.version ? tree?.faults.map((one) => one.message) : []);
+  for (const release of releases) {
+    const { faults } = await read(
+      release.snapshot,
+      release.directory ?? '',
+      release.version,
+      release === latest,
+    );
+    add(
+      faults.filter((one) => release !== current || !told.has(one.message)),
+      false,
+      release.tag,
+    );
+  }
+
+  const checked: CheckedPackage = {
+    name,
+    latest: latest?.version ?? null,
+    releases: releases.map(({ snapshot, ...release }) => release),
+    workingTree: tree && {
+      version: version ?? tree.declaredVersion,
+      directory: tree.contents.directory,
+      manifest: tree.contents.manifest,
+      ...tree.about,
+      readme: tree.readme,
+      dependencies: tree.contents.dependencies,
+      dependenciesUnknown: tree.contents.dependenciesUnknown,
+      modules: tree.contents.modules,
+    },
+  };
+  return { checked, problems, notes };
 }
 
 function notesOnTags(git: LocalGit | null, hasReleases: boolean, next: string): string[] {
@@ -98,75 +190,60 @@ function notesOnTags(git: LocalGit | null, hasReleases: boolean, next: string): 
 }
 
 async function checkFolder(options: CheckOptions): Promise<CheckResult> {
-  const { prefix = '', bareTags = false } = options;
-  const folder = await existingFolder(options.folder);
-  const git = await localGit(folder);
-  const subject = subjectOf(folder, git, prefix);
-  const name = subject.packageName;
-  const { head, releases, faults } = git ? await localTags(git.gitDir, bareTags) : noTags;
-
-  const problems: CheckResult['problems'] = [];
-  const add = (found: Fault[], mendable: boolean, tag?: string) =>
-    problems.push(...found.map((one) => ({ ...problemOf(one, name, tag), mendable })));
-  const notes: string[] = [];
-  const nameFaults = isSafeName(name) ? [] : [badName(name, subject.repositoryName)];
-  // With no remote, the folder's name is only a guess at the repository's.
-  if (git?.origin) add(nameFaults, true);
-  else notes.push(...nameFaults.map(({ message }) => message));
-
-  // An unedited checkout of a release is held to that release, as in CI after a tag is pushed.
-  const commit = git?.edited ? null : (head?.commit ?? null);
-  const current = releases.find((release) => release.commit === commit);
-  const next = options.tag ? checkNextTag(options.tag, commit, releases, bareTags) : null;
-  const version = (next ?? current)?.version ?? null;
-  const files = git?.bare ? head?.snapshot : null;
+  const path = await existingFolder(options.folder);
+  const git = await localGit(path);
+  const { name, whole, origin } = namesOf(path, git, options.prefix ?? '');
+  const tags = await localTags(
+    { path, name, origin, git },
+    { ...chooseTagRule(options, null), tagFolders: {} },
+  );
+  const { rule, head } = tags;
   const onDisk = folderSnapshot(
-    folder,
-    (path) => git !== null && (git.bare || git.leftOut.has(path)),
+    path,
+    (inner) => git !== null && (git.bare || git.leftOut.has(inner)),
   );
-  const tree = await readInFull(files ?? onDisk, { ...subject, version });
-  notes.unshift(
-    ...notesOnTags(git, releases.length > 0, version ?? tree.declaredVersion ?? '0.1.0'),
-  );
-  add(tree.faults, true);
-  add(next?.faults ?? [], true, options.tag);
-  for (const { fault, tag } of faults) add([fault], true, tag);
+  const tree = (git?.bare ? head?.snapshot : null) ?? onDisk;
+  const { tag } = options;
+  const next = tag ? { tag, ...(await placeNextTag(tag, tree, rule)) } : undefined;
 
-  const taken =
-    version === null && tree.declaredVersion && releaseOf(releases, tree.declaredVersion);
-  if (taken) notes.push(`${taken.tag} is released. Raise the manifest's version before you tag.`);
+  const packages = await workingPackages(tags, tree, next?.releases ?? []);
+  const folders = packages.flatMap(({ directory }) => directory || []);
+  const checkout = {
+    rule,
+    tree,
+    folders,
+    next,
+    commit: git?.edited ? null : (head?.commit ?? null),
+  };
+  const results = await Promise.all(packages.map((pkg) => checkPackage(pkg, checkout)));
+  const root = { name, isMain: true, releases: [], directory: '' };
+  const main =
+    (packages[0]?.isMain ? results[0] : undefined) ?? (await checkPackage(root, checkout));
 
-  const latest = pickLatest(releases);
-  const readContents = packageReader([]);
-  const told = new Set(version === current?.version ? tree.faults.map((one) => one.message) : []);
-  for (const release of releases) {
-    const tagged = { ...subject, version: release.version };
-    const { faults: found = [] } =
-      release === latest
-        ? await readInFull(release.snapshot, tagged)
-        : (await readContents(release.snapshot, tagged)).contents;
-    add(
-      found.filter((one) => release !== current || !told.has(one.message)),
-      false,
-      release.tag,
-    );
-  }
-
-  const { manifest, dependencies, modules } = tree.contents;
+  const nameFaults = isSafeName(name) || !packages[0]?.isMain ? [] : [badName(name, whole)];
+  const ofRepository = [
+    // With no remote, the folder's name is only a guess at the repository's.
+    ...(git?.origin ? nameFaults.map((one) => problemOf(one, name)) : []),
+    ...(next?.faults ?? []).map((one) => problemOf(one, name, tag)),
+    ...tags.problems,
+  ];
+  const hasReleases = packages.some(({ releases }) => releases.length > 0);
   return {
-    name,
-    latest: latest?.version ?? null,
-    releases: releases.map(({ snapshot, ...release }) => release),
-    workingTree: {
-      version: version ?? tree.declaredVersion,
-      manifest,
-      ...tree.about,
-      readme: tree.readme,
-      dependencies,
-      modules,
-    },
-    problems,
-    notes,
+    ...main.checked,
+    packages: results.map(({ checked }) => checked),
+    problems: [
+      // Only the operator can place such tags, and may have done so already.
+      ...ofRepository.map((one) => ({
+        ...one,
+        mendable: one.code !== 'unplaced-tags' || one.tag === tag,
+      })),
+      ...results.flatMap(({ problems }) => problems),
+    ],
+    notes: [
+      ...notesOnTags(git, hasReleases, results[0]?.checked.workingTree?.version ?? '0.1.0'),
+      ...(git?.origin ? [] : nameFaults.map(({ message }) => message)),
+      ...results.flatMap(({ notes }) => notes),
+    ],
   };
 }
 

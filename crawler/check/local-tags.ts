@@ -1,64 +1,90 @@
-import type { Fault } from '../../registry/schema.js';
+import { pathToFileURL } from 'node:url';
+import { problemOf } from '../../registry/problems.js';
+import type { Problem } from '../../registry/schema.js';
 import type { Snapshot } from '../../registry/snapshot.js';
-import { selectReleases } from '../../registry/tags.js';
-import { compareVersions } from '../../registry/versions.js';
-import { remembering, treeSnapshot, type ObjectStore } from '../../transport/index.js';
-import { localRemote } from '../discover/git-remote.js';
+import { localRemote, stubRemote } from '../discover/git-remote.js';
+import type { TagOffers } from '../discover/source.js';
+import { findPackages, repositoryTags } from '../packages/find-packages.js';
+import { highestFirst } from '../packages/plan.js';
+import type { TagRule } from '../packages/tag-rule.js';
+import { RepositoryFiles } from '../read/repository-files.js';
+import type { Settings } from '../settings.js';
+import type { LocalGit } from './local-git.js';
 
 export interface LocalRelease {
   version: string;
   tag: string;
   commit: string;
   date: string | null;
+  directory?: string;
   snapshot: Snapshot;
 }
 
-export interface LocalTags {
-  head: { commit: string; snapshot: Snapshot } | null;
+export interface LocalPackage {
+  name: string;
+  isMain: boolean;
   /** Highest first. */
   releases: LocalRelease[];
-  faults: { tag?: string; fault: Fault }[];
 }
 
-export const noTags: LocalTags = { head: null, releases: [], faults: [] };
+export interface LocalTags {
+  rule: TagRule;
+  head: { commit: string; snapshot: Snapshot } | null;
+  packages: LocalPackage[];
+  problems: Problem[];
+}
 
-/** What a first crawl would take for releases in a repository on this machine. */
-export async function localTags(gitDir: string, bareTags: boolean): Promise<LocalTags> {
-  const remote = localRemote(gitDir);
-  const offers = await remote.offers();
-  if (offers.kind === 'invalid') return { ...noTags, faults: [{ fault: offers.fault }] };
-  if (offers.kind === 'absent' || offers.value.kind !== 'tags') return noTags;
-  const { tags, head } = offers.value;
+const NO_TAGS: TagOffers = { kind: 'tags', tags: [], head: null };
+const NO_NAMES = { byName: new Map(), gone: new Set<never>(), isExcluded: () => false };
 
-  // Only opening a tag shows whether it is of a commit.
-  const wanted = [
-    ...tags.map(({ name, target }) => ({ tag: name, target, version: null })),
-    ...(head === null ? [] : [{ tag: null, target: head, version: null }]),
-  ];
-  const outcomes = wanted.length > 0 ? await remote.open(wanted, 0) : [];
-  const opened = new Map(wanted.map(({ tag }, at) => [tag, outcomes[at]]));
-  let store: ObjectStore | undefined;
-  const filesOf = (tag: string | null) => {
-    const outcome = opened.get(tag);
-    const checkout = outcome?.kind === 'found' ? outcome.value : null;
-    if (!checkout || !('objects' in checkout)) return null;
-    store ??= remembering(checkout.objects);
-    return { date: checkout.date, snapshot: treeSnapshot(store, checkout.tree) };
-  };
+/** What a first crawl would take for the packages and releases of a folder on this machine. */
+export async function localTags(
+  folder: { path: string; name: string; origin: string | null; git: LocalGit | null },
+  settings: Pick<Settings, 'tags' | 'bareTags' | 'tagFolders'>,
+): Promise<LocalTags> {
+  const { name, git } = folder;
+  const remote = git
+    ? localRemote(git.gitDir)
+    : stubRemote(() => Promise.resolve({ kind: 'absent' }));
+  const repository = { url: folder.origin ?? pathToFileURL(folder.path).href, id: null };
+  const candidate = { name, repository, archived: false, about: {}, remote };
+  const claim = { name, source: 'check', candidate, previous: null, takeover: false, members: [] };
+  const listed = await remote.offers();
+  const offers = listed.kind === 'found' && listed.value.kind === 'tags' ? listed.value : NO_TAGS;
 
-  const typed = tags.map((tag) => ({
-    ...tag,
-    notCommit: opened.get(tag.name)?.kind === 'invalid',
-  }));
-  const selection = selectReleases(typed, [], bareTags);
-  const releases = selection.offers.flatMap(({ version, tag, target }) => {
-    const files = filesOf(tag);
-    return files && tag !== null ? [{ version, tag, commit: target, ...files }] : [];
-  });
-  const atHead = filesOf(null);
+  const files = new RepositoryFiles(remote, 0);
+  const tags = repositoryTags(claim, offers, settings);
+  await tags.place(files.openCommits);
+  const found = findPackages(claim, tags, NO_NAMES);
+  const packages = await Promise.all(
+    found.packages.map(async ({ claim: own, offers: { releases: wanted } }) => {
+      const commits = await files.openCommits(wanted);
+      const releases = wanted.flatMap(({ version, tag, target, directory }, at) => {
+        const commit = commits[at];
+        if (typeof commit !== 'object' || tag === null) return [];
+        return [{ version, tag, commit: target, ...commit, ...(directory && { directory }) }];
+      });
+      return {
+        name: own.name,
+        isMain: !own.candidate.member,
+        releases: releases.sort(highestFirst),
+      };
+    }),
+  );
+  const { head } = offers;
+  const [atHead] =
+    head === null ? [] : await files.openCommits([{ target: head, tag: null, version: null }]);
   return {
-    head: head !== null && atHead ? { commit: head, snapshot: atHead.snapshot } : null,
-    releases: releases.sort((a, b) => compareVersions(b.version, a.version)),
-    faults: selection.faults,
+    rule: tags.rule,
+    head:
+      head !== null && typeof atHead === 'object'
+        ? { commit: head, snapshot: atHead.snapshot }
+        : null,
+    packages,
+    problems: [
+      ...(listed.kind === 'invalid' ? [problemOf(listed.fault, name)] : []),
+      ...found.problems,
+      ...found.packages.flatMap(({ offers: own }) => own.problems),
+    ],
   };
 }

@@ -1,6 +1,8 @@
+import { limits } from '../../registry/limits.js';
 import { found, invalid, Unavailable } from '../../registry/outcome.js';
-import { notACommit, tooManyTags } from '../../registry/tag-faults.js';
-import { parseVersion } from '../../registry/versions.js';
+import { fault } from '../../registry/problems.js';
+import { splitTag } from '../../registry/tags.js';
+import { count } from '../../registry/text.js';
 import {
   githubArchiveUrl,
   localGitRemote,
@@ -10,6 +12,15 @@ import {
 } from '../../transport/index.js';
 import type { Candidate, Remote } from './source.js';
 
+const NOT_A_COMMIT = fault('bad-tag', 'The tag does not point at a commit.', 'Tag a commit.');
+
+const tooManyTags = (total: number) =>
+  fault(
+    'too-many-tags',
+    `The repository has ${count(total, 'tag')}, past the limit of ${count(limits.tags, 'tag')}, so none was checked.`,
+    'Keep tags that are not releases, such as those of builds, in another repository.',
+  );
+
 /** Presents a git repository as the remote of a package. */
 export function packageRemote(git: GitRemote, archiveUrl: ArchiveUrl = () => null): Remote {
   return {
@@ -18,14 +29,14 @@ export function packageRemote(git: GitRemote, archiveUrl: ArchiveUrl = () => nul
       if (listing.kind === 'too-many-tags') return invalid(tooManyTags(listing.count));
       if (listing.kind === 'absent') return listing;
       const { head, tags, unresolved } = listing.value;
-      // The release of a tag with no target is unknown, not withdrawn.
-      const held = unresolved.map((name) => name.replace(/^v/, '')).filter(parseVersion);
-      const incomplete = `GitHub gave no commit for the tag of ${held.join(', ')}`;
-      return found({ kind: 'tags', head, tags, ...(held.length > 0 && { held, incomplete }) });
+      const held = unresolved.filter((name) => splitTag(name).length > 0);
+      const incomplete =
+        held.length > 0 ? `GitHub gave no commit for the tag ${held.join(', ')}` : undefined;
+      return found({ kind: 'tags', head, tags, unresolved, incomplete });
     },
     async open(wanted, rank) {
-      return (await git.openCommits(wanted, rank)).map((opened, at) => {
-        if (opened.kind === 'not-a-commit') return invalid(notACommit(wanted[at]?.tag ?? 'HEAD'));
+      return (await git.openCommits(wanted, rank)).map((opened) => {
+        if (opened.kind === 'not-a-commit') return invalid(NOT_A_COMMIT);
         if (opened.kind === 'absent') return opened;
         return found({ ...opened.value, archive: archiveUrl(opened.value.commit) });
       });

@@ -37,6 +37,8 @@ export interface Candidate {
   /** From another index: its notice and the names that it has had. */
   deprecated?: string;
   formerNames?: string[];
+  /** One of several packages of its repository, and not the one named after it. */
+  member?: boolean;
   remote: Remote;
 }
 
@@ -66,19 +68,16 @@ export interface Remote {
 
 export type Offers = TagOffers | ReleaseOffers;
 
-interface Gaps {
-  /** Versions that are still listed but unusable now. The index keeps them as they were. */
-  held?: string[];
-  /** Why some of `held` could not be checked, which makes the crawl incomplete. */
-  incomplete?: string;
-}
-
 /** A git repository's refs, to which the rules for tags apply. */
-export interface TagOffers extends Gaps {
+export interface TagOffers {
   kind: 'tags';
   tags: Tag[];
   /** The commit of the default branch; null in an empty repository. */
   head: string | null;
+  /** Tags whose target the host did not give. Their releases are unknown, not withdrawn. */
+  unresolved?: string[];
+  /** Why the crawl is incomplete, if any of those may be a release. */
+  incomplete?: string;
 }
 
 export interface Tag {
@@ -90,9 +89,13 @@ export interface Tag {
 }
 
 /** Releases whose versions are already decided: archives, or another index's. */
-export interface ReleaseOffers extends Gaps {
+export interface ReleaseOffers {
   kind: 'releases';
   releases: Offer[];
+  /** Versions that are still listed but unusable now. The index keeps them as they were. */
+  held?: string[];
+  /** Why some of `held` could not be checked, which makes the crawl incomplete. */
+  incomplete?: string;
   /** Entries that gave no release. */
   problems?: Problem[];
 }
@@ -113,6 +116,8 @@ export interface Wanted {
   tag: string | null;
   /** Null for the default branch. */
   version: string | null;
+  /** The package's folder there, if that is not the root. */
+  directory?: string;
 }
 
 export interface Pin {

@@ -2,19 +2,32 @@ import { TagshelfError } from '../../registry/errors.js';
 import { orUnknown, unknown, type Outcome } from '../../registry/outcome.js';
 import type { Offers } from '../discover/source.js';
 import type { CrawlEvent } from '../options.js';
-import type { Claim } from './claims.js';
+import type { RepositoryClaim } from './claims.js';
+import { knownPackages } from './find-packages.js';
 
-/** Asks every package what it offers now. No timestamp is trusted to skip this. */
+function expectedTags(claim: RepositoryClaim): number | undefined {
+  const known = knownPackages(claim);
+  return known.length > 0
+    ? new Set(known.flatMap(({ versions }) => versions.map(({ tag }) => tag))).size
+    : undefined;
+}
+
+/** Asks every repository what it offers now. No timestamp is trusted to skip this. */
 export async function checkTags(
-  claims: Claim[],
+  claims: RepositoryClaim[],
   onProgress: (event: CrawlEvent) => void,
-): Promise<Map<Claim, Outcome<Offers>>> {
+): Promise<Map<RepositoryClaim, Outcome<Offers>>> {
   let done = 0;
-  const check = async (claim: Claim) => {
+  const check = async (claim: RepositoryClaim) => {
     const { candidate, previous, source } = claim;
-    const offers = await orUnknown(candidate.remote.offers(previous?.versions.length));
+    const offers = await orUnknown(candidate.remote.offers(expectedTags(claim)));
     onProgress({ kind: 'step', step: 'check', done: ++done, total: claims.length });
-    if (offers.kind !== 'absent' || previous || !source.startsWith('git:'))
+    if (
+      offers.kind !== 'absent' ||
+      previous ||
+      claim.members.length > 0 ||
+      !source.startsWith('git:')
+    )
       return [claim, offers] as const;
     const reason = `there is no repository at ${source}; check its URL`;
     if (claims.length === 1) throw new TagshelfError(`${reason}.`);

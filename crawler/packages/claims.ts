@@ -24,8 +24,15 @@ export interface Claim {
   takeover: boolean;
 }
 
+/** A candidate, with the package that has its name if there is one, and its other packages. */
+export interface RepositoryClaim extends Claim {
+  members: Package[];
+  /** Set if only its members can be listed. The problem applies if it has a main package too. */
+  nameRefusal?: { problem?: Problem };
+}
+
 export interface Claims {
-  claims: Claim[];
+  claims: RepositoryClaim[];
   /** Packages that no candidate continues. Those not `gone` could not be checked. */
   unclaimed: { previous: Package; gone: boolean }[];
   /** Other repositories that want a package's name, and must wait for `accept`. */
@@ -49,6 +56,9 @@ interface Conflict {
   isAccepted: boolean;
 }
 
+/** Another index lists each member itself. Any other source lists repositories, and members go with them. */
+const listsMembers = ({ source }: Applicant) => source.startsWith('index:');
+
 const urlOf = ({ repository, source }: Origin) => repository?.url ?? source;
 
 /** The previous index's packages, held against today's listings. */
@@ -57,6 +67,7 @@ class KnownPackages {
   readonly hasIncompleteListing: boolean;
   readonly #byIdentity: Map<string, Package[]>;
   readonly #sources: Set<string>;
+  readonly #hasMembers: boolean;
 
   constructor(
     readonly all: Package[],
@@ -65,6 +76,7 @@ class KnownPackages {
     this.byName = packagesByName(all);
     this.hasIncompleteListing = listings.some(({ incomplete }) => incomplete !== undefined);
     this.#byIdentity = groupBy(all, (pkg) => identityKeys(pkg.repository));
+    this.#hasMembers = all.some(({ member }) => member);
     this.#sources = new Set(listings.map(({ source }) => source));
   }
 
@@ -89,35 +101,64 @@ class KnownPackages {
   /** The package that has the applicant's name, if it came from the same repository. */
   heldBy(applicant: Applicant): Package | undefined {
     const holder = this.byName.get(applicant.name);
-    return holder && this.isContinuedBy(holder, applicant) ? holder : undefined;
+    if (!holder || (holder.member && !listsMembers(applicant))) return undefined;
+    return this.isContinuedBy(holder, applicant) ? holder : undefined;
   }
 
   /** The packages that came from the applicant's repository under any name, missing ones last. */
   from(applicant: Applicant): Package[] {
-    const same = identityKeys(applicant.repository)
-      .flatMap((key) => this.#byIdentity.get(key) ?? [])
-      .filter((pkg) => this.isContinuedBy(pkg, applicant));
+    const keys = identityKeys(applicant.repository);
+    const same = [...new Set(keys.flatMap((key) => this.#byIdentity.get(key) ?? []))].filter(
+      (pkg) => this.isContinuedBy(pkg, applicant),
+    );
     const isMissing = (pkg: Package) => pkg.status === 'missing';
     return [...same.filter((pkg) => !isMissing(pkg)), ...same.filter(isMissing)];
+  }
+
+  membersOf(applicant: Applicant): Package[] {
+    if (!this.#hasMembers || listsMembers(applicant)) return [];
+    return this.from(applicant).filter(({ member }) => member);
   }
 }
 
 /** The claims so far. A package's history goes to one applicant at most. */
 class Grants {
-  readonly claims = new Map<Applicant, Claim>();
+  readonly claims = new Map<Applicant, RepositoryClaim>();
   readonly continued = new Set<Package>();
 
   constructor(private readonly known: KnownPackages) {}
 
   add(applicant: Applicant, name: string, previous: Package | null, takeover = false): void {
     const { source, candidate } = applicant;
-    this.claims.set(applicant, { name, source, candidate, previous, takeover });
+    this.claims.set(applicant, { name, source, candidate, previous, takeover, members: [] });
     if (previous) this.continued.add(previous);
   }
 
   /** The package that the applicant gave before it was renamed. */
   earlierPackage(applicant: Applicant): Package | null {
-    return this.known.from(applicant).find((pkg) => !this.continued.has(pkg)) ?? null;
+    const { member, formerNames } = applicant.candidate;
+    const isSame = (pkg: Package) =>
+      (pkg.member ?? member) ? formerNames?.includes(pkg.name) : true;
+    return (
+      this.known.from(applicant).find((pkg) => !this.continued.has(pkg) && isSame(pkg)) ?? null
+    );
+  }
+
+  /** Gives a repository its members, also if it could not have its own name. */
+  addMembers(applicant: Applicant, problem?: Problem): void {
+    const members = this.known.membersOf(applicant).filter((pkg) => !this.continued.has(pkg));
+    if (members.length === 0) return;
+    for (const member of members) this.continued.add(member);
+    const { name, source, candidate } = applicant;
+    const nameless = {
+      name,
+      source,
+      candidate,
+      previous: null,
+      takeover: false,
+      nameRefusal: { problem },
+    };
+    this.claims.set(applicant, { ...(this.claims.get(applicant) ?? nameless), members });
   }
 }
 
@@ -149,6 +190,10 @@ function findConflicts(winners: Map<string, Applicant>, known: KnownPackages) {
   for (const [name, applicant] of winners) {
     const holder = known.byName.get(name);
     if (!holder || known.heldBy(applicant) || known.isReservedFrom(holder, applicant)) continue;
+    // A repository that has given only members may never need its name.
+    const members = known.membersOf(applicant);
+    const hasOnlyMembers = members.length > 0 && members.length === known.from(applicant).length;
+    if (hasOnlyMembers || members.includes(holder)) continue;
     const claimant = { name, url: urlOf(applicant), id: applicant.repository?.id ?? null };
     const isAccepted = isAcceptedClaimant(holder, claimant);
     conflicts.set(name, { applicant, holder, claimant, isAccepted });
@@ -199,7 +244,8 @@ export function claimNames(
     packages.filter((pkg) => !isExcluded(pkg.name)),
     listings,
   );
-  const applicants = rankApplicants(listings, known).filter(({ name }) => !isExcluded(name));
+  const ranked = rankApplicants(listings, known);
+  const applicants = ranked.filter(({ name }) => !isExcluded(name));
   const winners = new Map<string, Applicant>();
   for (const one of applicants) {
     if (isSafeName(one.name) && !winners.has(one.name)) winners.set(one.name, one);
@@ -219,19 +265,26 @@ export function claimNames(
     if (conflict.isAccepted) grantAcceptedName(conflict, grants);
   }
 
-  const problems = listings.flatMap((listing) => listing.problems ?? []);
+  const refusals = new Map<Applicant, Problem>();
   for (const loser of applicants.filter((one) => !grants.claims.has(one))) {
     const { name, source } = loser;
     const winner = winners.get(name);
     const keeper = winner && grants.claims.has(winner) ? winner : known.byName.get(name);
-    if (!winner) problems.push(problemOf(badName(name, urlOf(loser)), name));
+    if (!winner) refusals.set(loser, problemOf(badName(name, urlOf(loser)), name));
     else if (keeper && conflicts.get(name)?.applicant !== loser) {
-      problems.push(problemOf(nameTaken(name, urlOf(loser), source, keeper.source), name));
+      refusals.set(loser, problemOf(nameTaken(name, urlOf(loser), source, keeper.source), name));
     }
     // A repository that was renamed to a name that it cannot have goes on under its old one.
     const earlier = grants.earlierPackage(loser);
     if (earlier) grants.add(loser, earlier.name, earlier);
   }
+  for (const applicant of ranked) grants.addMembers(applicant, refusals.get(applicant));
+  const problems = [
+    ...listings.flatMap((listing) => listing.problems ?? []),
+    ...[...refusals].flatMap(([one, problem]) =>
+      grants.claims.get(one)?.nameRefusal ? [] : [problem],
+    ),
+  ];
 
   return {
     claims: [...grants.claims.values()].sort((a, b) => compareText(a.name, b.name)),

@@ -2,25 +2,29 @@ import { TagshelfError } from '../../registry/errors.js';
 import type { Outcome } from '../../registry/outcome.js';
 import type { Package } from '../../registry/schema.js';
 import { count } from '../../registry/text.js';
-import type { Claim, Claims } from './claims.js';
+import type { RepositoryClaim, Claims } from './claims.js';
 
 const FEWEST_TO_REFUSE = 5;
 
 /** Many packages do not vanish at once unless a token lost its rights or a source was mistyped. */
 export function refuseMassRemoval(
   { claims, unclaimed, claimants, problems }: Claims,
-  checked: ReadonlyMap<Claim, Outcome<unknown>>,
+  checked: ReadonlyMap<RepositoryClaim, Outcome<unknown>>,
 ): void {
   const isPresent = (pkg: Package | null): pkg is Package =>
     pkg !== null && pkg.status !== 'missing';
-  const present = [...claims, ...unclaimed].map(({ previous }) => previous).filter(isPresent);
+  const packagesOf = ({ previous, members }: RepositoryClaim) => [previous, ...members];
+  const present = [
+    ...claims.flatMap(packagesOf),
+    ...unclaimed.map(({ previous }) => previous),
+  ].filter(isPresent);
   const vanished = [
     // A replaced repository has a problem of its own, which must reach the index to be accepted.
-    ...unclaimed.filter(({ previous, gone }) => gone && !claimants.has(previous)),
-    ...claims.filter((claim) => checked.get(claim)?.kind === 'absent'),
-  ]
-    .map(({ previous }) => previous)
-    .filter(isPresent);
+    ...unclaimed
+      .filter(({ previous, gone }) => gone && !claimants.has(previous))
+      .map(({ previous }) => previous),
+    ...claims.filter((claim) => checked.get(claim)?.kind === 'absent').flatMap(packagesOf),
+  ].filter(isPresent);
   const isAll = vanished.length > 0 && vanished.length === present.length;
   if (!isAll && (vanished.length < FEWEST_TO_REFUSE || vanished.length * 4 <= present.length))
     return;

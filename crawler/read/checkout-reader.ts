@@ -1,12 +1,15 @@
-import { packageReader, findStrayManifest, type PackageIdentity } from '../../ecosystems/index.js';
+import {
+  findStrayManifest,
+  packageReader,
+  type PackageIdentity,
+  type WorkspaceReader,
+} from '../../ecosystems/index.js';
 import type { About, Contents, Described, Fault } from '../../registry/schema.js';
 import type { Snapshot } from '../../registry/snapshot.js';
-import { repositoryName } from '../../registry/urls.js';
-import { remembering, treeSnapshot, type ObjectStore } from '../../transport/index.js';
-import type { Checkout, Prepared } from '../discover/source.js';
-import type { Claim } from '../packages/claims.js';
+import type { Checkout, Prepared, Wanted } from '../discover/source.js';
 import type { PackageDescription } from './read-result.js';
 import { readReadme } from './readme.js';
+import type { RepositoryFiles } from './repository-files.js';
 
 /** The data folder's content files. */
 export interface ContentFiles {
@@ -50,42 +53,49 @@ async function readmeFromAnotherIndex(
   };
 }
 
-/** Reads the checkouts of one package, asking for each object once. */
-export function checkoutReader(claim: Claim, earlierInterfaces: string[], content: ContentFiles) {
-  const readContents = packageReader(earlierInterfaces);
-  const stores = new Map<ObjectStore, ObjectStore>();
-  const url = claim.candidate.repository?.url ?? null;
-  const subjectOf = (version: string | null): PackageIdentity => ({
-    packageName: claim.name,
-    repositoryName: url === null ? claim.name : repositoryName(url),
-    repositoryUrl: url,
+export interface PackageContext {
+  identity: Omit<PackageIdentity, 'version' | 'directory'>;
+  isMember: boolean;
+  /** Under `tags: auto` a manifest in a subfolder is a member, and no mistake. */
+  findsMembers: boolean;
+  files: RepositoryFiles;
+  workspace: WorkspaceReader | undefined;
+  content: ContentFiles;
+}
+
+/** Reads the checkouts of one package. */
+export function checkoutReader(context: PackageContext, earlierInterfaces: string[]) {
+  const { files, content } = context;
+  const readContents = packageReader(earlierInterfaces, context.workspace);
+  const identityAt = ({ version, directory }: Wanted) => ({
+    ...context.identity,
     version,
+    directory,
   });
 
-  function snapshotOf({ objects, tree }: { objects: ObjectStore; tree: string }): Snapshot {
-    const store = stores.get(objects) ?? remembering(objects);
-    stores.set(objects, store);
-    return treeSnapshot(store, tree);
-  }
-
-  async function read(checkout: Checkout, version: string | null): Promise<Read> {
+  async function read(checkout: Checkout, wanted: Wanted): Promise<Read> {
     if ('prepared' in checkout) return fromAnotherIndex(checkout.prepared, content);
-    const reading = await readContents(snapshotOf(checkout), subjectOf(version));
+    const reading = await readContents(files.snapshotOf(checkout), identityAt(wanted));
     if (reading.interfaceText !== null) content.keep(reading.interfaceText);
     return reading;
   }
 
   async function readmeOf(
     snapshot: Snapshot,
-    version: string | null,
+    wanted: Wanted,
     reading: Promise<Read>,
   ): Promise<FoundReadme> {
     const findStray = async () => {
       const { manifest, faults = [] } = (await reading).contents;
       const hasNone = manifest === null && !faults.some(({ code }) => code === 'bad-manifest');
-      return hasNone ? findStrayManifest(snapshot, subjectOf(version)) : null;
+      return hasNone && !context.findsMembers
+        ? findStrayManifest(snapshot, identityAt(wanted))
+        : null;
     };
-    const [readme, stray] = await Promise.all([readReadme(snapshot), findStray()]);
+    const [readme, stray] = await Promise.all([
+      readReadme(snapshot, wanted.directory, !context.isMember),
+      findStray(),
+    ]);
     const faults = [readme.kind === 'invalid' ? readme.fault : null, stray].filter(
       (one) => one !== null,
     );
@@ -93,13 +103,13 @@ export function checkoutReader(claim: Claim, earlierInterfaces: string[], conten
   }
 
   /** The README is asked for beside the manifest, not after it, so that they share a request. */
-  async function describe(checkout: Checkout, version: string | null): Promise<PackageDescription> {
-    const reading = read(checkout, version);
+  async function describe(checkout: Checkout, wanted: Wanted): Promise<PackageDescription> {
+    const reading = read(checkout, wanted);
     const [{ contents, about }, { readme, faults }] = await Promise.all([
       reading,
       'prepared' in checkout
         ? readmeFromAnotherIndex(checkout.prepared, content)
-        : readmeOf(snapshotOf(checkout), version, reading),
+        : readmeOf(files.snapshotOf(checkout), wanted, reading),
     ]);
     const given = Object.entries<string | string[] | null | undefined>(about).filter(
       ([, value]) => value?.length,

@@ -3,52 +3,63 @@ import { pinOf } from '../../registry/lookup.js';
 import { Unavailable } from '../../registry/outcome.js';
 import type { Wanted } from '../discover/source.js';
 import type { Claim } from '../packages/claims.js';
-import {
-  planPackage,
-  wantedOf,
-  type ReleasePlan,
-  type OperatorSettings,
-} from '../packages/plan.js';
-import { checkoutReader, type ContentFiles } from './checkout-reader.js';
+import { planPackage, wantedOf, type OperatorSettings } from '../packages/plan.js';
+import { checkoutReader, type ContentFiles, type PackageContext } from './checkout-reader.js';
 import type { ReadResult } from './read-result.js';
-
-export interface ReadContext {
-  rules: OperatorSettings;
-  content: ContentFiles;
-  rank: number;
-  /** Also read what the index has already, at its pinned commits. */
-  reread: boolean;
-}
 
 /** How many earlier releases lend their modules, which then need no fetching unless they changed. */
 const REMEMBERED_RELEASES = 2;
 
-function needsDescribing({ previous, takeover }: Claim, describedRelease: Wanted): boolean {
-  if (!previous?.described || takeover || previous.status === 'missing') return true;
+export interface PendingReads {
+  /** The releases to add or reread. */
+  releases: Wanted[];
+  /** Those of them that are new, and so must be there. */
+  fresh: Set<Wanted>;
+  /** Set if the package is to be described anew. */
+  described: Wanted | null;
+  reread: boolean;
+}
+
+export const allWanted = ({ releases, described }: PendingReads) =>
+  described && !releases.includes(described) ? [...releases, described] : releases;
+
+function isDescribedAt({ previous, takeover }: Claim, wanted: Wanted): boolean {
+  if (!previous?.described || takeover || previous.status === 'missing') return false;
+  if (pinOf(previous.described) !== wanted.target) return false;
+  const { unreleased } = previous;
   return (
-    pinOf(previous.described) !== describedRelease.target ||
-    (describedRelease.version === null && !previous.unreleased)
+    wanted.version !== null ||
+    (!!unreleased && (unreleased.directory ?? '') === (wanted.directory ?? ''))
   );
 }
 
-/** What is still to be read; `describedRelease` is among `wanted` if the package is to be described. */
-export function pendingReads(claim: Claim, result: ReadResult, plan: ReleasePlan, reread: boolean) {
-  const releases = [...plan.fresh, ...(reread ? plan.kept.map(wantedOf) : [])];
-  const wanted: Wanted[] = releases.filter(({ version }) => !result.read.has(version ?? ''));
-  if (
-    !plan.describedRelease ||
-    result.description ||
-    !(reread || needsDescribing(claim, plan.describedRelease))
-  ) {
-    return { wanted, describedRelease: null };
-  }
-  const describedRelease = wanted.find(({ version }) => version === plan.describedRelease?.version);
-  return describedRelease
-    ? { wanted, describedRelease }
-    : { wanted: [...wanted, plan.describedRelease], describedRelease: plan.describedRelease };
+/** What is still to be read. With `reread`, also what the index has, at its pinned commits. */
+export function pendingReads(
+  claim: Claim,
+  result: ReadResult,
+  settings: OperatorSettings,
+  reread: boolean,
+): PendingReads {
+  const plan = planPackage(claim, result.offers, settings);
+  const releases = [...plan.fresh, ...(reread ? plan.kept.map(wantedOf) : [])].filter(
+    ({ version, target }) => {
+      const read = result.read.get(version ?? '');
+      return !read || pinOf(read) !== target;
+    },
+  );
+  const latest = plan.describedRelease;
+  const isDone =
+    !latest ||
+    (result.description
+      ? pinOf(result.description.described) === latest.target
+      : !reread && isDescribedAt(claim, latest));
+  const described = isDone
+    ? null
+    : (releases.find(({ version }) => version === latest.version) ?? latest);
+  return { releases, fresh: new Set(plan.fresh), described, reread };
 }
 
-async function earlierInterfaces({ previous }: Claim, { content, reread }: ReadContext) {
+async function earlierInterfaces({ previous }: Claim, content: ContentFiles, reread: boolean) {
   // What older readers made of a file must not stand in for reading it again.
   if (reread || !previous || hasOutdatedReading(previous)) return [];
   const ids = [previous.unreleased, ...previous.versions].flatMap(
@@ -62,44 +73,39 @@ async function earlierInterfaces({ previous }: Claim, { content, reread }: ReadC
 export async function readPackage(
   claim: Claim,
   result: ReadResult,
-  context: ReadContext,
+  pending: PendingReads,
+  context: PackageContext,
 ): Promise<ReadResult> {
-  const plan = planPackage(claim, result, context.rules);
-  const { wanted, describedRelease } = pendingReads(claim, result, plan, context.reread);
+  const wanted = allWanted(pending);
   if (wanted.length === 0) return result;
-  const reader = checkoutReader(claim, await earlierInterfaces(claim, context), context.content);
-  const opened = await claim.candidate.remote.open(wanted, context.rank);
-
-  // Over git, only opening a tag shows that it is of no commit, and that changes the plan.
-  const fresh = new Set<Wanted>(plan.fresh);
-  const rejected = new Map(result.rejected);
-  for (const [position, one] of wanted.entries()) {
-    const outcome = opened[position];
-    const isNew = fresh.has(one) || one.version === null;
-    if (isNew && outcome?.kind === 'invalid') rejected.set(one.target, outcome.fault);
-    else if (isNew && outcome?.kind !== 'found') {
-      throw new Unavailable(
-        `${one.tag ?? one.version ?? 'its default branch'} changed while it was being read`,
-      );
-    }
+  const reader = checkoutReader(
+    context,
+    await earlierInterfaces(claim, context.content, pending.reread),
+  );
+  const opened = await context.files.open(wanted);
+  const lost = wanted.find(
+    (one, at) => (pending.fresh.has(one) || one.version === null) && opened[at]?.kind !== 'found',
+  );
+  if (lost) {
+    throw new Unavailable(
+      `${lost.tag ?? lost.version ?? 'its default branch'} changed while it was being read`,
+    );
   }
-  if (rejected.size > result.rejected.size)
-    return readPackage(claim, { ...result, rejected }, context);
 
   const read = new Map(result.read);
   let { description } = result;
   await Promise.all(
-    wanted.map(async (one, position) => {
-      const outcome = opened[position];
+    wanted.map(async (one, at) => {
+      const outcome = opened[at];
       // A pinned commit that has gone leaves what the index knows of it as it is.
       if (outcome?.kind !== 'found') return;
       const { commit, tree, date, archive } = outcome.value;
       const { contents } =
-        one === describedRelease
-          ? (description = await reader.describe(outcome.value, one.version))
-          : await reader.read(outcome.value, one.version);
+        one === pending.described
+          ? (description = await reader.describe(outcome.value, one))
+          : await reader.read(outcome.value, one);
       // Describing a package anew does not change a release that is in the index.
-      if (one.version !== null && (context.reread || fresh.has(one))) {
+      if (one.version !== null && at < pending.releases.length) {
         read.set(one.version, { commit, tree, date, archive, ...contents });
       }
     }),

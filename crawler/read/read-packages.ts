@@ -1,93 +1,161 @@
 import pLimit from 'p-limit';
 import { hasOutdatedReading } from '../../ecosystems/index.js';
-import type { ContentStore } from '../../registry/content-store.js';
-import { contentIdsOf } from '../../registry/lookup.js';
-import { found, orUnknown, type Outcome } from '../../registry/outcome.js';
-import type { Package } from '../../registry/schema.js';
+import { contentIdsOf, packagesByName } from '../../registry/lookup.js';
+import type { Outcome } from '../../registry/outcome.js';
+import type { Index, Package, Problem } from '../../registry/schema.js';
 import { compareText } from '../../registry/versions.js';
 import type { Offers } from '../discover/source.js';
-import type { Claim } from '../packages/claims.js';
-import { planPackage } from '../packages/plan.js';
+import type { Claim, Claims, RepositoryClaim } from '../packages/claims.js';
+import { refuseRepeatedNames } from '../packages/member-names.js';
+import {
+  formatTagRecords,
+  readTagRecords,
+  recordKey,
+  type TagRecord,
+} from '../packages/placed-tags.js';
 import type { CrawlRun } from '../run.js';
-import { readPackage, pendingReads } from './read-package.js';
 import type { ReadResult } from './read-result.js';
+import { RepositoryReader, type ReaderContext } from './repository-reader.js';
 
 /** Enough to fill shared requests, and few enough that their files fit in memory. */
-const PACKAGES_AT_ONCE = 200;
+const REPOSITORIES_AT_ONCE = 200;
 
-export interface ReadPackagesResult {
+/** The claims, with each repository's members among them, and what was learnt of each. */
+export interface ReadPackages extends Omit<Claims, 'claims'> {
   seen: Map<Claim, Outcome<ReadResult>>;
+  /** The names of the repositories whose tags were placed. */
+  placed: Set<string>;
   unread: { subject: string; reason: string }[];
+  /** The next `tags.json`, given the next index. Undefined if it has not changed. */
+  tagsFile(next: Package[], listedWhole: boolean): string | undefined;
 }
 
-function needsRereading(pkg: Package, refresh: boolean, content: ContentStore): boolean {
-  return refresh || hasOutdatedReading(pkg) || contentIdsOf(pkg).some((id) => !content.has(id));
-}
-
-function gapIn(offers: Outcome<Offers>): string | undefined {
-  if (offers.kind === 'unknown') return offers.reason;
-  return offers.kind === 'found' ? offers.value.incomplete : undefined;
-}
-
-/** Reads what is new in every package, and only then rereads, so a short quota goes to what is new. */
-export async function readPackages(
-  checked: ReadonlyMap<Claim, Outcome<Offers>>,
-  { settings: rules, data: { content }, options: { refresh = false }, onProgress }: CrawlRun,
-): Promise<ReadPackagesResult> {
-  const seen = new Map<Claim, Outcome<ReadResult>>();
-  const unread: ReadPackagesResult['unread'] = [];
+function readerContext(
+  claims: Claims,
+  checked: ReadonlyMap<RepositoryClaim, Outcome<Offers>>,
+  run: CrawlRun,
+): ReaderContext {
+  const { settings, data, options } = run;
+  const { content } = data;
   // A refresh that a quota cut short is finished, not begun again, or short quotas would never end it.
   const isUnderWay = [...checked].some(
-    ([{ previous }, { kind }]) => kind === 'found' && previous?.rereadInterrupted,
+    ([{ previous, members }, { kind }]) =>
+      kind === 'found' && [previous, ...members].some((pkg) => pkg?.rereadInterrupted),
   );
-  for (const [claim, offers] of checked) {
-    const isDue = claim.previous && needsRereading(claim.previous, refresh && !isUnderWay, content);
-    const blank = {
-      rejected: new Map(),
-      read: new Map(),
-      description: null,
-      reread: isDue ? 'due' : 'no',
-    } as const;
-    seen.set(claim, offers.kind === 'found' ? found({ ...blank, offers: offers.value }) : offers);
-    const reason = gapIn(offers);
-    if (reason !== undefined) unread.push({ subject: claim.name, reason });
+  const refresh = options.refresh === true && !isUnderWay;
+  const { isExcluded } = settings;
+  const holders = {
+    byName: packagesByName(data.previous?.packages.filter(({ name }) => !isExcluded(name)) ?? []),
+    gone: new Set(claims.unclaimed.flatMap(({ previous, gone }) => (gone ? [previous] : []))),
+    isExcluded,
+  };
+  const needsRereading = (pkg: Package) =>
+    refresh || hasOutdatedReading(pkg) || contentIdsOf(pkg).some((id) => !content.has(id));
+  return { settings, content, holders, needsRereading };
+}
+
+/** What members' names gave in the last crawl, for a repository that this one could not read. */
+function earlierRefusals({ candidate }: RepositoryClaim, previous: Index | null) {
+  const url = candidate.repository?.url;
+  const isOwn = ({ code, message }: Problem) =>
+    /^(?:name-taken|bad-name)$/.test(code) && message.includes(`in ${url ?? ''} `);
+  return {
+    problems: previous?.problems.filter(isOwn) ?? [],
+    claimants: (previous?.packages ?? []).flatMap((pkg) =>
+      (pkg.claimants ?? []).filter((one) => one.url === url).map((one) => [pkg, one] as const),
+    ),
+  };
+}
+
+function gather(
+  claims: Claims,
+  previous: Index | null,
+  readers: RepositoryReader[],
+): Omit<ReadPackages, 'tagsFile'> {
+  const problems: Problem[] = [...claims.problems];
+  const claimants = new Map(claims.claimants);
+  const troubled = previous && {
+    ...previous,
+    packages: previous.packages.filter((pkg) => pkg.member && pkg.claimants),
+  };
+  for (const reader of readers) {
+    const found = reader.found ?? earlierRefusals(reader.repository, troubled);
+    problems.push(...found.problems);
+    for (const [pkg, claimant] of found.claimants) {
+      const others = claimants.get(pkg)?.filter(({ name }) => name !== claimant.name) ?? [];
+      claimants.set(pkg, [...others, claimant]);
+    }
   }
+  const states = readers.flatMap(({ packages }) => packages);
+  const refused = refuseRepeatedNames(states.map(({ claim }) => claim));
+  problems.push(...refused.values());
+  const seen = new Map<Claim, Outcome<ReadResult>>();
+  for (const { claim, outcome } of states) {
+    if (!refused.has(claim)) seen.set(claim, outcome);
+    else if (claim.previous && !claim.takeover)
+      seen.set({ ...claim, name: claim.previous.name }, outcome);
+  }
+  const continued = new Set([...seen.keys()].map(({ previous }) => previous));
+  return {
+    seen,
+    unclaimed: claims.unclaimed.filter(({ previous }) => !continued.has(previous)),
+    claimants,
+    problems,
+    placed: new Set(readers.flatMap(({ found, repository }) => (found ? repository.name : []))),
+    unread: readers
+      .flatMap(({ unread }) => unread)
+      .sort((a, b) => compareText(a.subject, b.subject)),
+  };
+}
 
-  const results = () =>
-    [...seen].flatMap(([claim, one]) =>
-      one.kind === 'found' ? [{ claim, result: one.value }] : [],
-    );
-
-  async function pass(step: 'read' | 'reread', due: { claim: Claim; result: ReadResult }[]) {
-    const reread = step === 'reread';
+/** Reads what is new in every repository, and only then rereads, so a short quota goes to what is new. */
+export async function readPackages(
+  claims: Claims,
+  checked: ReadonlyMap<RepositoryClaim, Outcome<Offers>>,
+  run: CrawlRun,
+): Promise<ReadPackages> {
+  const context = readerContext(claims, checked, run);
+  const records = await readTagRecords(run.options.data);
+  const readers = [...checked].map(
+    ([repository, offers]) =>
+      new RepositoryReader(repository, offers, records.get(recordKey(repository)), context),
+  );
+  for (const step of ['read', 'reread'] as const) {
+    const due = readers.filter((reader) => reader.isDue(step));
     let done = 0;
-    await pLimit(PACKAGES_AT_ONCE).map(due, async ({ claim, result }, rank) => {
-      const reading = readPackage(claim, result, { rules, content, rank, reread });
-      const outcome = await orUnknown(reading.then(found)).finally(() =>
-        claim.candidate.remote.close(),
-      );
-      if (outcome.kind === 'found') {
-        seen.set(claim, reread ? found({ ...outcome.value, reread: 'done' }) : outcome);
-      } else {
-        unread.push({ subject: claim.name, reason: outcome.reason });
-        const state = outcome.limited ? 'interrupted' : 'due';
-        seen.set(claim, reread ? found({ ...result, reread: state }) : outcome);
-      }
-      onProgress({ kind: 'step', step, done: ++done, total: due.length });
+    await pLimit(REPOSITORIES_AT_ONCE).map(due, async (reader, rank) => {
+      await reader.read(step, rank);
+      run.onProgress({ kind: 'step', step, done: ++done, total: due.length });
     });
   }
+  return {
+    ...gather(claims, run.data.previous, readers),
+    tagsFile(next, listedWhole) {
+      const text = formatTagRecords(nextTagRecords(readers, next, records, !listedWhole));
+      return text === formatTagRecords(records) ? undefined : text;
+    },
+  };
+}
 
-  await pass(
-    'read',
-    results().filter(({ claim, result }) => {
-      return (
-        pendingReads(claim, result, planPackage(claim, result, rules), false).wanted.length > 0
-      );
-    }),
-  );
-  await pass(
-    'reread',
-    results().filter(({ result }) => result.reread === 'due'),
-  );
-  return { seen, unread: unread.sort((a, b) => compareText(a.subject, b.subject)) };
+/** What the next crawl needs to know of each repository's tags. Records of unlisted ones stay if `keepsOthers`. */
+function nextTagRecords(
+  readers: RepositoryReader[],
+  next: Package[],
+  previous: ReadonlyMap<string, TagRecord>,
+  keepsOthers: boolean,
+): Map<string, TagRecord> {
+  const byName = new Map(next.map((pkg) => [pkg.name, pkg]));
+  const records = new Map(keepsOthers ? previous : []);
+  for (const { repository, tags, packages } of readers) {
+    const key = recordKey(repository);
+    const own = packages
+      .flatMap(({ claim }) =>
+        [claim.name, claim.previous?.name ?? claim.name].flatMap((name) => byName.get(name) ?? []),
+      )
+      .filter((pkg) => pkg.repository?.url === repository.candidate.repository?.url);
+    const record = tags ? tags.record([...new Set(own)]) : previous.get(key);
+    if (record) records.set(key, record);
+    else records.delete(key);
+  }
+  return records;
 }

@@ -1,6 +1,6 @@
 import type { About, Contents, Described } from '../../registry/schema.js';
 import type { Pin } from '../discover/source.js';
-import type { Offered } from '../packages/plan.js';
+import type { PackageOffers } from '../packages/plan.js';
 
 /** What one commit says of its package as a whole. */
 export interface PackageDescription {
@@ -11,7 +11,8 @@ export interface PackageDescription {
 }
 
 /** All that a crawl learnt of one package. Every release that its plan calls fresh has been read. */
-export interface ReadResult extends Offered {
+export interface ReadResult {
+  offers: PackageOffers;
   /** By version. A release that was to be reread is not here if its commit is gone. */
   read: ReadonlyMap<string, Pin & Contents>;
   /** Null where the earlier one stands. */

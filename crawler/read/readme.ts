@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import { limits } from '../../registry/limits.js';
 import {
   absent,
@@ -48,12 +49,23 @@ async function readmeIn(snapshot: Snapshot, folder: string) {
   return null;
 }
 
+async function findReadme(snapshot: Snapshot, directory: string) {
+  const others = OTHER_FOLDERS.map((folder) => posix.join(directory, folder));
+  return (
+    (await readmeIn(snapshot, directory)) ??
+    (await Promise.all(others.map((folder) => readmeIn(snapshot, folder)))).find(Boolean)
+  );
+}
+
+/** The README of a folder. With `orRoot`, the repository's stands in for it. */
 export async function readReadme(
   snapshot: Snapshot,
+  directory = '',
+  orRoot = false,
 ): Promise<Found<{ path: string; text: string }> | Absent | Invalid> {
   const file =
-    (await readmeIn(snapshot, '')) ??
-    (await Promise.all(OTHER_FOLDERS.map((folder) => readmeIn(snapshot, folder)))).find(Boolean);
+    (await findReadme(snapshot, directory)) ??
+    (directory && orRoot ? await findReadme(snapshot, '') : null);
   if (!file) return absent;
   const { path } = file;
   const refuse = (cause: string, fix: string) =>

@@ -1,5 +1,11 @@
 import { READER_VERSION } from '../../ecosystems/index.js';
-import type { About, Package, Release, Repository } from '../../registry/schema.js';
+import {
+  contentFields,
+  type About,
+  type Package,
+  type Release,
+  type Repository,
+} from '../../registry/schema.js';
 import { isPrerelease } from '../../registry/versions.js';
 import type { Claim } from '../packages/claims.js';
 import { historyOf } from '../packages/history.js';
@@ -55,10 +61,10 @@ function nextReleases(plan: ReleasePlan, { read }: ReadResult): Release[] {
   const kept = plan.kept.map((release): Release => {
     const reread = read.get(release.version);
     if (!reread) return release;
-    const { version, tag, commit, tree, date, archive, prerelease } = release;
-    const { withdrawn, withdrawnBy, movedTo, accepted } = release;
-    const history = { prerelease, withdrawn, withdrawnBy, movedTo, accepted };
-    return { ...reread, version, tag, commit, tree, date, archive, ...history };
+    const { commit, tree, date, archive, ...contents } = reread;
+    // What the files no longer give goes. The pin, the history and later Tagshelfs' fields stay.
+    const rest = Object.entries(release).filter(([field]) => !contentFields.includes(field));
+    return { ...(Object.fromEntries(rest) as Release), ...contents };
   });
   const fresh = plan.fresh.map((offer): Release => {
     const { version, tag } = offer;
@@ -90,6 +96,7 @@ export function nextPackage(claim: Claim, plan: ReleasePlan, result: ReadResult)
     // A later Tagshelf may have added fields.
     ...earlier,
     name: claim.name,
+    member: candidate.member,
     status: candidate.archived ? 'archived' : 'active',
     source: claim.source,
     ...NOTHING_ABOUT,

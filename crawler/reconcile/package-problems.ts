@@ -18,17 +18,17 @@ function repositoryReplaced(pkg: Package, { name, url, id }: Claimant): Fault {
 
 function tagMoved(pkg: Package, release: Release, movedTo: string): Fault {
   const [from, to] = [pinOf(release), movedTo].map((id) => id.slice(0, 12)) as [string, string];
-  const accept = `or have the operator run: tagshelf accept ${pkg.name}@${release.version}`;
+  const accept = `To change this release instead, the operator runs: tagshelf accept ${pkg.name}@${release.version}`;
   return release.tag === null
     ? fault(
         'tag-moved',
         `The archive of ${release.version} changed from tree ${from} to ${to}. The release stays at ${from}.`,
-        `Put the first files back and publish the change as a new version, ${accept}`,
+        `Put the first files back, and publish the change as a new version. ${accept}`,
       )
     : fault(
         'tag-moved',
         `The tag ${release.tag} moved from ${from} to ${to}. The release stays at ${from}.`,
-        `Move the tag back and publish the change as a new version, ${accept}`,
+        `Publish the change by tagging a new version. ${accept}`,
       );
 }
 
@@ -43,24 +43,37 @@ function noReleases(pkg: Package): Fault {
   return fault('no-releases', message, fix);
 }
 
-/** The problems that a package's own record shows, so that they last without anything being reread. */
-export function packageProblems(pkg: Package): Problem[] {
+function problemsOf(pkg: Package, hasSiblings: boolean, findsMembers: boolean): Problem[] {
   const of = (faults: Fault[] | undefined, tag?: string | null) =>
-    (faults ?? []).map((found) => problemOf(found, pkg.name, tag));
+    (faults ?? [])
+      .filter(({ code }) => !(code === 'manifest-in-subfolder' && findsMembers && pkg.repository))
+      .map((found) => problemOf(found, pkg.name, tag));
   const replaced = (pkg.claimants ?? []).map((claimant) =>
     problemOf(repositoryReplaced(pkg, claimant), pkg.name),
   );
   if (pkg.status === 'missing') return replaced;
+  const lacksRelease =
+    pkg.latest === null && !hasSiblings && (pkg.repository ?? pkg.versions.length > 0);
+  // The files of a release cannot change, so a higher one is the only fix.
+  const highest = pkg.versions.find(({ withdrawn }) => !withdrawn);
   return [
     ...replaced,
-    ...of(
-      pkg.latest === null && (pkg.repository || pkg.versions.length > 0) ? [noReleases(pkg)] : [],
-    ),
+    ...of(lacksRelease ? [noReleases(pkg)] : []),
     ...of(pkg.described?.faults, latestRelease(pkg)?.tag),
     ...of(pkg.unreleased?.faults),
-    ...pkg.versions.flatMap((release) => [
-      ...of(release.withdrawn ? [] : release.faults, release.tag),
-      ...of(release.movedTo ? [tagMoved(pkg, release, release.movedTo)] : [], release.tag),
-    ]),
+    ...of(highest?.faults, highest?.tag),
+    ...pkg.versions.flatMap((release) =>
+      of(release.movedTo ? [tagMoved(pkg, release, release.movedTo)] : [], release.tag),
+    ),
   ];
+}
+
+/** The problems that the packages' own records show, so that they last without anything being reread. */
+export function packageProblems(packages: Package[], tags: 'auto' | 'v'): Problem[] {
+  const monorepos = new Set(
+    packages.flatMap(({ member, repository }) => (member && repository ? repository.url : [])),
+  );
+  return packages.flatMap((pkg) =>
+    problemsOf(pkg, monorepos.has(pkg.repository?.url ?? ''), tags === 'auto'),
+  );
 }

@@ -1,12 +1,15 @@
+import { ecosystemIdOf } from '../../ecosystems/index.js';
 import { append } from '../../registry/maps.js';
 import type { Outcome } from '../../registry/outcome.js';
 import { fault, problemOf, sortProblems } from '../../registry/problems.js';
-import type { Claimant, Index, Package, Problem } from '../../registry/schema.js';
+import type { Claimant, Contents, Index, Package, Problem } from '../../registry/schema.js';
 import { compareText, pickLatest } from '../../registry/versions.js';
-import type { Claim, Claims } from '../packages/claims.js';
+import type { Claim } from '../packages/claims.js';
 import { operatorWithdrawals } from '../packages/history.js';
-import { planPackage, type OperatorSettings } from '../packages/plan.js';
+import { namesOf, planPackage, type OperatorSettings } from '../packages/plan.js';
+import type { ReadPackages } from '../read/read-packages.js';
 import type { ReadResult } from '../read/read-result.js';
+import type { Settings } from '../settings.js';
 import { linkPackages } from './links/link-packages.js';
 import { missing, nextPackage, relocated } from './next-package.js';
 import { packageProblems } from './package-problems.js';
@@ -14,6 +17,7 @@ import { packageProblems } from './package-problems.js';
 /** Found by looking at a repository's tags, and at a listing: they stand while that cannot be done. */
 const TAG_CODES = new Set([
   'bad-tag',
+  'unplaced-tags',
   'duplicate-version',
   'too-many-tags',
   'bad-archive',
@@ -21,8 +25,7 @@ const TAG_CODES = new Set([
 ]);
 const LISTING_CODES = new Set(['bad-name', 'name-taken', 'bad-entry', 'bad-archive']);
 
-export interface CrawlFindings extends Claims {
-  seen: ReadonlyMap<Claim, Outcome<ReadResult>>;
+export interface CrawlFindings extends Omit<ReadPackages, 'unread' | 'tagsFile'> {
   listedWhole: boolean;
 }
 
@@ -50,15 +53,27 @@ function followClaim(
   const { name, takeover, previous } = claim;
   if (seen.kind === 'found') {
     const moved = { ...claim, previous: previous && relocated(claim, previous) };
-    const plan = planPackage(moved, seen.value, rules);
-    return { pkg: nextPackage(moved, plan, seen.value), problems: plan.problems };
+    const plan = planPackage(moved, seen.value.offers, rules);
+    return { pkg: nextPackage(moved, plan, seen.value), problems: seen.value.offers.problems };
   }
   // An accepted newcomer takes nothing over until it has been read.
   const pkg = previous && unchecked(takeover ? previous : relocated(claim, previous));
-  if (seen.kind === 'absent')
-    return { pkg: pkg && missing(pkg), problems: [noSuchRepository(claim)] };
-  if (seen.kind === 'invalid') return { pkg, problems: [problemOf(seen.fault, name)] };
+  if (seen.kind !== 'unknown') {
+    const problem = seen.kind === 'absent' ? noSuchRepository(claim) : problemOf(seen.fault, name);
+    // It is the repository's, and one for all of its packages.
+    const isTold = claim.candidate.member && !claim.source.startsWith('index:');
+    return {
+      pkg: pkg && seen.kind === 'absent' ? missing(pkg) : pkg,
+      problems: isTold ? [] : [problem],
+    };
+  }
   return { pkg, problems: standing.map((problem) => ({ ...problem, package: name })) };
+}
+
+/** It follows from what the index has, so releases that were read before there was one get it too. */
+function withEcosystem<T extends Contents>(contents: T): T {
+  const ecosystem = ecosystemIdOf(contents);
+  return contents.ecosystem === ecosystem ? contents : { ...contents, ecosystem };
 }
 
 function applyOperatorSettings(
@@ -67,14 +82,16 @@ function applyOperatorSettings(
   claimants: Claimant[] = [],
 ): Package {
   const names = [pkg.name, ...pkg.formerNames];
-  const versions = pkg.versions.map(operatorWithdrawals(names, rules));
+  const versions = pkg.versions.map(operatorWithdrawals(names, rules)).map(withEcosystem);
+  const unreleased = pkg.unreleased && withEcosystem(pkg.unreleased);
   const notice = Object.entries(rules.deprecated).find(([name]) =>
     names.includes(name.toLowerCase()),
   );
   const latest = pickLatest(versions);
   return {
     ...pkg,
-    ecosystem: (latest ?? pkg.unreleased ?? versions[0])?.ecosystem,
+    ecosystem: (latest ?? unreleased ?? versions[0])?.ecosystem,
+    unreleased,
     latest: latest?.version ?? null,
     deprecated: notice?.[1] ?? pkg.deprecated,
     claimants:
@@ -84,9 +101,9 @@ function applyOperatorSettings(
 }
 
 /** A name leads to one package: its owner, else the first that has had it. */
-function withFormerNames(packages: Package[], { claims }: CrawlFindings): Package[] {
+function withFormerNames(packages: Package[], { seen }: CrawlFindings): Package[] {
   const inherited = new Map(
-    claims.map(({ name, candidate }) => [name, candidate.formerNames ?? []]),
+    [...seen.keys()].map(({ name, candidate }) => [name, candidate.formerNames ?? []]),
   );
   const taken = new Set(packages.map(({ name }) => name));
   const take = (names: string[]) => {
@@ -106,7 +123,7 @@ function withFormerNames(packages: Package[], { claims }: CrawlFindings): Packag
 export function reconcile(
   previous: Index | null,
   findings: CrawlFindings,
-  rules: OperatorSettings,
+  rules: OperatorSettings & Pick<Settings, 'tags'>,
 ): Pick<Index, 'packages' | 'problems'> {
   const earlier = new Map<string, Problem[]>();
   for (const problem of previous?.problems.filter(({ code }) => TAG_CODES.has(code)) ?? []) {
@@ -132,18 +149,29 @@ export function reconcile(
       rules,
       findings.claimants.get(pkg),
     ),
-    problems: gone || findings.listedWhole ? [] : (earlier.get(pkg.name) ?? []),
+    problems: [],
   }));
 
   const steps = [...claimed, ...unclaimed];
   const sorted = steps.flatMap(({ pkg }) => pkg ?? []).sort((a, b) => compareText(a.name, b.name));
   const { packages, problems: linkProblems } = linkPackages(withFormerNames(sorted, findings));
   const unlisted = findings.listedWhole ? [] : (previous?.problems ?? []);
+  const gone = findings.unclaimed.flatMap(({ previous: pkg, gone: isGone }) =>
+    isGone ? pkg.name : [],
+  );
+  const checked = new Set([
+    ...findings.placed,
+    ...gone,
+    ...[...findings.seen.keys()].flatMap(namesOf),
+  ]);
   const problems = [
     findings.problems,
-    unlisted.filter(({ code }) => LISTING_CODES.has(code)),
+    unlisted.filter(
+      ({ code, package: name }) =>
+        LISTING_CODES.has(code) || (TAG_CODES.has(code) && !checked.has(name)),
+    ),
     steps.flatMap((step) => step.problems),
-    packages.flatMap(packageProblems),
+    packageProblems(packages, rules.tags),
     linkProblems,
   ];
   return { packages, problems: sortProblems(problems.flat()) };

@@ -2,7 +2,7 @@
 # step adds or changes. Each step is tagged with its name, except "main", which is only committed.
 #
 # Four mistakes are here on purpose, to show what an author is told:
-#   calendar v.1.2.0   a dot too many, so the tag is no release
+#   calendar v1-2-0    hyphens for dots, so the tag is no release
 #   csv v1.1.1         its package.scm still says 1.1
 #   planner v0.1.0     its package.yml lacks a bracket
 #   roman              nothing was ever tagged
@@ -10,7 +10,7 @@
 calendar:
   v1.0.0: { date: 2025-12-07T10:44:00Z, message: Count days in the Gregorian calendar }
   v1.1.0: { date: 2026-07-15T12:21:00Z, message: Read and write ISO dates }
-  v.1.2.0: { date: 2026-10-21T22:05:00Z, message: Count working days }
+  v1-2-0: { date: 2026-10-21T22:05:00Z, message: Count working days }
 csv:
   v1.0: { date: 2025-08-05T06:58:00Z, message: Read CSV }
   v1.1: { date: 2026-01-10T13:13:00Z, message: Write CSV }

@@ -9,8 +9,8 @@ export const racket: Ecosystem = {
   manifests: [infoRkt],
   modules: racketModules,
   workspaces: {
-    // Inside a package, an info.rkt describes a collection. `NAME-test` holds the tests of NAME.
-    isMember: (directory, root) => !root && !directory.includes('/') && !/-tests?$/.test(directory),
+    // Inside a package, an info.rkt describes a collection.
+    isMember: (directory, root) => !root && !directory.includes('/'),
     nameOf: (directory) => directory,
     sharesTags: true,
   },

@@ -43,7 +43,7 @@ function strayFault(file: string, others: string[]): Fault {
   return fault(
     'manifest-in-subfolder',
     `Found ${named}${more}, but a manifest is read only at the root of the repository.`,
-    `Move ${posix.basename(file)} to the root, link to it from there, or add a package.yml there.`,
+    'Add a package.yml at the root. For a git repository, the operator can instead set "tags: auto", which finds packages in subfolders.',
     { file },
   );
 }

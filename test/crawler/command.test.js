@@ -180,7 +180,7 @@ test('a first crawl that cannot reach its source writes no empty index', async (
 
 test('problems fail only --strict, an unread package exits 3, and the token shows nowhere', async (t) => {
   const registry = await startRegistry(t);
-  registry.configure(`sources: [${JSON.stringify(SOURCE)}]`);
+  registry.configure(`sources: [${JSON.stringify(SOURCE)}]\ntags: v`);
   const tide = registry.add('tide', '1.0');
   tide.git.release('1.1', filesOf('tide', '1.1'));
   const results = [await registry.command([]), await registry.command(['--strict'])];
@@ -191,7 +191,7 @@ test('problems fail only --strict, an unread package exits 3, and the token show
     results.map(({ code }) => code),
     [0, 1, 0, 3],
   );
-  t.regex(results[0].stdout, /tide 1\.1: bad-tag: .*\n {2}Fix: Tag the same commit v1\.1/);
+  t.regex(results[0].stdout, /tide 1\.1: bad-tag: .*\n {2}Fix: Also tag the same commit v1\.1/);
   t.regex(results[0].stdout, /1 package, 1 new release, 1 problem, 4 API requests/);
   t.regex(results[3].stderr, /Could not check tide/);
   const files = readdirSync(registry.data, { recursive: true, withFileTypes: true }).filter(
@@ -208,8 +208,8 @@ test('one habit in many tags does not bury the problems of other packages', asyn
   const bare = Array.from({ length: 25 }, (_, at) => [`0.${at}`, filesOf('a', `0.${at}`)]);
   registry.github.add('acme/lib-a', Repository.of(Object.fromEntries(bare)));
   registry.github.add('acme/lib-b', Repository.of({ 'v1.0': filesOf('b', '0.9') }));
-  const { stdout } = await registry.command();
+  const { stdout } = await registry.command([SOURCE, '--tags', 'v']);
   t.deepEqual(stdout.match(/^\S+( \S+)?(?=: [a-z]+-[a-z]+: )/gm), ['a 0.24', 'a', 'b v1.0']);
-  t.regex(stdout, /^ {2}24 more of this kind, at 0\.23, 0\.22, .* and 16 more\.$/m);
+  t.regex(stdout, /The same goes for 24 more tags, such as 0\.23\.$/m);
   t.notRegex(stdout, /status page/);
 });

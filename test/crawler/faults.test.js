@@ -1,4 +1,5 @@
 import test from 'ava';
+import { isDeepStrictEqual } from 'node:util';
 import { faults } from '../support/github/index.js';
 import { filesOf, startRegistry } from '../support/registry.js';
 
@@ -127,7 +128,7 @@ for (const [kind, { api, anonymous, matches }] of Object.entries(REQUESTS)) {
           packages.find((one) => one.name === pkg.name),
         );
         t.true(
-          whole.some((one) => JSON.stringify(one) === JSON.stringify(pkg)),
+          whole.some((one) => isDeepStrictEqual(one, pkg)),
           `${name} left ${pkg.name} half done`,
         );
       }

@@ -87,7 +87,7 @@ test.serial(
       t.deepEqual(result.index.problems, []);
       if (!t.passed) return;
     }
-    t.is(JSON.stringify(result.index.packages), await unlimited());
+    t.deepEqual(JSON.parse(JSON.stringify(result.index.packages)), JSON.parse(await unlimited()));
   },
 );
 
@@ -100,7 +100,7 @@ test.serial('a starved refresh reads new releases first, and later crawls finish
   t.is((await crawl({ refresh: true })).unread.length, 3);
   t.is(pkg('zebra').latest, '1.0');
   github.quota = {};
-  t.is((await crawl()).spent.graphql, 4);
+  t.is((await crawl()).spent.graphql, 5);
   t.deepEqual(index().packages.slice(0, 3), before);
 });
 

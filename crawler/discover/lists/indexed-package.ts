@@ -56,6 +56,7 @@ export function indexedPackage(
     about: { description, license, keywords, authors, homepage },
     deprecated,
     formerNames,
+    member: pkg.member,
     remote,
   };
 }

@@ -29,8 +29,9 @@ const cases = [
   ['an edit that breaks', { 'v1.0': at('1.0') }, { edit: BROKEN }, ['fix bad-manifest tree']],
   ['an edit that fixes', { 'v1.0': BROKEN }, { edit: at('1.1') }, ['past bad-manifest v1.0']],
   ['the tag just made', { 'v1.1': at('1.0') }, {}, ['fix version-mismatch tree']],
-  ['a near miss', { 'v.1.0': at('1.0'), 'vendor-drop': {} }, {}, ['fix bad-tag v.1.0']],
-  ['a bare tag', { '1.0': at('1.0') }, {}, ['fix bad-tag 1.0']],
+  ['a near miss', { 'v1-0-0': at('1.0'), 'vendor-drop': {} }, {}, ['fix bad-tag v1-0-0']],
+  ['a bare tag', { '1.0': at('1.0') }, {}, []],
+  ['a bare tag under tags: v', { '1.0': at('1.0') }, { tags: 'v' }, ['fix bad-tag 1.0']],
   ['a bare tag where they count', { '1.0': at('1.0') }, { bareTags: true }, []],
   ['two tags for a version', { 'v1.2': {}, 'v1.02': {} }, {}, ['fix duplicate-version v1.02']],
   ['a good next tag', { 'v1.0': at('1.0') }, { edit: at('1.1'), tag: 'v1.1' }, []],
@@ -40,7 +41,7 @@ const cases = [
   [
     'a stray manifest',
     {},
-    { edit: { 'src/pkgfile': at('1').pkgfile } },
+    { edit: { 'src/pkgfile': at('1').pkgfile }, tags: 'v' },
     ['fix manifest-in-subfolder tree'],
   ],
   ['an ignored file', {}, { edit: { '.gitignore': 'pkgfile', ...BROKEN } }, []],
@@ -65,7 +66,12 @@ test('check finds the releases and problems that a crawl finds', async (t) => {
   t.is(result.releases.length, 4);
   t.like(packages[0], { name: result.name, latest: result.latest, versions: result.releases });
   const byTag = (list) => Object.fromEntries(list.map(({ mendable, ...one }) => [one.tag, one]));
-  t.deepEqual(byTag(result.problems), byTag(problems));
+  // The index keeps what nobody can fix any more on the release alone.
+  const past = packages[0].versions.flatMap(({ tag, faults = [] }) =>
+    faults.map((fault) => ({ ...fault, package: 'tide', tag })),
+  );
+  t.deepEqual(Object.keys(byTag(problems)), ['v3.0']);
+  t.deepEqual(byTag(result.problems), byTag([...past, ...problems]));
 });
 
 test('check says what a shallow checkout or a plain folder keeps it from seeing', async (t) => {

@@ -1,6 +1,7 @@
 import test from 'ava';
 import fc from 'fast-check';
-import { selectReleases } from '../../dist/registry/tags.js';
+import { findPackages, repositoryTags } from '../../../dist/crawler/packages/find-packages.js';
+import { nearMiss } from '../../../dist/crawler/packages/tag-faults.js';
 
 /** `v1@a` is the tag v1 on commit a; with no `@`, each tag has a commit of its own. */
 const split = (text) =>
@@ -12,15 +13,28 @@ const tagsOf = (text) => split(text).map(([name, target = name]) => ({ name, tar
 const knownOf = (text) =>
   split(text).map(([tag, commit = tag]) => ({ tag, commit, version: tag.replace(/^v/, '') }));
 
-function select(tags, known, bareTags) {
-  const { offers, faults } = selectReleases(tags, known, bareTags);
+const absent = async () => ({ kind: 'absent' });
+const noFiles = { list: absent, read: absent };
+
+/** Under `tags: v`, where the names alone decide. */
+async function select(tags, versions, bareTags) {
+  const previous = { name: 'tide', versions: versions.map((one) => ({ ...one, manifest: null })) };
+  const repository = { name: 'tide', candidate: {}, previous, members: [] };
+  const placed = repositoryTags(
+    repository,
+    { tags, head: null },
+    { tags: 'v', bareTags, tagFolders: {} },
+  );
+  await placed.place(async (wanted) => wanted.map(() => ({ date: null, snapshot: noFiles })));
+  const { packages, problems } = findPackages(repository, placed, {});
+  const [{ offers }] = packages;
   return {
-    releases: offers
+    releases: offers.releases
       .map(({ tag }) => tag)
       .sort()
       .join(' '),
-    faults: faults
-      .map(({ tag, fault }) => `${fault.code}:${tag}`)
+    faults: [...problems, ...offers.problems]
+      .map(({ tag, code }) => `${code}:${tag}`)
       .sort()
       .join(' '),
   };
@@ -32,11 +46,13 @@ const cases = [
     releases: 'v0.30.1.12 v1 v1.0.0+b7 v4.9.7-bootstrap',
   },
   { tags: 'vendor-drop draft-13 CHICKEN-1.2 x/v6 stable 3d-print v', releases: '' },
-  {
-    tags: '1.0 V1.1 v.1.2.2 v0-2-0 v0.9beta',
+  ...['1.0', 'V1.1', 'v.1.2.2', 'v0-2-0', 'v0.9beta'].map((tag) => ({
+    tags: tag,
     releases: '',
-    faults: 'bad-tag:1.0 bad-tag:V1.1 bad-tag:v.1.2.2 bad-tag:v0-2-0 bad-tag:v0.9beta',
-  },
+    faults: `bad-tag:${tag}`,
+  })),
+  { tags: '1.0 1.1 1.10', releases: '', faults: 'bad-tag:1.10' },
+  { tags: '1.0@a v1.0@a', releases: 'v1.0' },
   { tags: '1.0 v2', bareTags: true, releases: '1.0 v2' },
   { tags: 'v1@a v1.4@a v1.4.2@a', releases: 'v1.4.2' },
   { tags: 'v1.2 v1.2.0', releases: 'v1.2 v1.2.0' },
@@ -61,18 +77,17 @@ const cases = [
 ];
 
 for (const { tags, known = '', bareTags = false, releases, faults = '' } of cases) {
-  test(`${tags}${known && `, with ${known} in the index`}${bareTags ? ', bare' : ''}`, (t) => {
+  test(`${tags}${known && `, with ${known} in the index`}${bareTags ? ', bare' : ''}`, async (t) => {
     const all = tagsOf(tags);
     const orders = fc.shuffledSubarray(all, { minLength: all.length });
     for (const order of [all, ...fc.sample(orders, { seed: 1, numRuns: 10 })]) {
-      t.deepEqual(select(order, knownOf(known), bareTags), { releases, faults });
+      t.deepEqual(await select(order, knownOf(known), bareTags), { releases, faults });
     }
   });
 }
 
 test('the fix for a near miss names the tag that was meant', (t) => {
-  const meant = (tag) =>
-    /commit (\S+),/.exec(selectReleases(tagsOf(tag), [], false).faults[0].fault.fix)[1];
+  const meant = (tag) => /commit (\S+),/.exec(nearMiss(tag).fix)[1];
   t.deepEqual(['v.1.2.2', '1.0', 'v0-2-0', 'v0.9beta'].map(meant), [
     'v1.2.2',
     'v1.0',

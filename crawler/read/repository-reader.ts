@@ -1,0 +1,212 @@
+import type { ContentStore } from '../../registry/content-store.js';
+import { found, orUnknown, type Outcome, type Unknown } from '../../registry/outcome.js';
+import type { Package } from '../../registry/schema.js';
+import { rootReleases } from '../../registry/tags.js';
+import { compareVersions, pickLatest } from '../../registry/versions.js';
+import type { Offers } from '../discover/source.js';
+import type { Claim, RepositoryClaim } from '../packages/claims.js';
+import {
+  findPackages,
+  identityOf,
+  repositoryTags,
+  type FoundPackages,
+} from '../packages/find-packages.js';
+import { memberClaim, type NameHolders } from '../packages/member-names.js';
+import type { TagRecord } from '../packages/placed-tags.js';
+import { highestFirst } from '../packages/plan.js';
+import type { RepositoryTags } from '../packages/repository-tags.js';
+import type { Settings } from '../settings.js';
+import { allWanted, pendingReads, readPackage } from './read-package.js';
+import type { ReadResult } from './read-result.js';
+import { readReadme } from './readme.js';
+import { RepositoryFiles } from './repository-files.js';
+
+export type ReadPass = 'read' | 'reread';
+
+export interface ReaderContext {
+  settings: Settings;
+  content: ContentStore;
+  holders: NameHolders;
+  needsRereading: (pkg: Package) => boolean;
+}
+
+interface PackageState {
+  claim: Claim;
+  outcome: Outcome<ReadResult>;
+}
+
+/** Finds and reads the packages of one repository, or the one package of any other candidate. */
+export class RepositoryReader {
+  readonly tags: RepositoryTags | undefined;
+  /** Until it is known which packages there are, those of the index. */
+  packages: PackageState[] = [];
+  /** Undefined while its tags are not all placed. */
+  found: FoundPackages | undefined;
+  readonly unread: { subject: string; reason: string }[] = [];
+
+  constructor(
+    readonly repository: RepositoryClaim,
+    private readonly offers: Outcome<Offers>,
+    record: TagRecord | undefined,
+    private readonly context: ReaderContext,
+  ) {
+    const reason =
+      offers.kind === 'found'
+        ? offers.value.incomplete
+        : offers.kind === 'unknown'
+          ? offers.reason
+          : undefined;
+    if (reason !== undefined) this.unread.push({ subject: repository.name, reason });
+    if (offers.kind !== 'found') this.#keepKnown(offers);
+    else if (offers.value.kind === 'tags')
+      this.tags = repositoryTags(repository, offers.value, context.settings, record);
+    const hasUnplacedTags =
+      this.tags && (this.tags.pending().length > 0 || this.tags.headDirectory === undefined);
+    if (offers.kind === 'found' && !hasUnplacedTags) this.packages = this.#find();
+  }
+
+  isDue(pass: ReadPass): boolean {
+    if (this.offers.kind !== 'found') return false;
+    const results = this.packages.flatMap(({ claim, outcome }) =>
+      outcome.kind === 'found' ? [{ claim, result: outcome.value }] : [],
+    );
+    if (pass === 'reread') {
+      return (
+        this.found !== undefined &&
+        (this.tags?.isPartial === true || results.some(({ result }) => result.reread === 'due'))
+      );
+    }
+    return (
+      !this.found ||
+      results.some(
+        ({ claim, result }) =>
+          allWanted(pendingReads(claim, result, this.context.settings, false)).length > 0,
+      )
+    );
+  }
+
+  async read(pass: ReadPass, rank: number): Promise<void> {
+    const { remote } = this.repository.candidate;
+    const files = new RepositoryFiles(remote, rank);
+    try {
+      const done = await orUnknown(this.#read(pass, files));
+      if (!done) return;
+      this.unread.push({ subject: this.repository.name, reason: done.reason });
+      if (pass === 'read' && !this.found) this.#keepKnown(done);
+      else this.packages = this.packages.map((state) => this.#failed(state, pass, done));
+    } finally {
+      this.tags?.forgetFiles();
+      await remote.close();
+    }
+  }
+
+  async #read(pass: ReadPass, files: RepositoryFiles): Promise<undefined> {
+    const { settings, content } = this.context;
+    if (this.tags && pass === 'read') await this.#prefetchReadme(this.tags, files);
+    await this.tags?.place(files.openCommits, pass === 'reread');
+    const before = new Map(this.packages.map((state) => [state.claim.name, state]));
+    const next = this.#find(before);
+    if (pass === 'read') this.packages = next;
+    const work = next.map(({ claim, outcome }) => {
+      const result = outcome.kind === 'found' ? outcome.value : undefined;
+      const reread = pass === 'reread' && result?.reread === 'due';
+      return {
+        claim,
+        outcome,
+        result,
+        pending: result && pendingReads(claim, result, settings, reread),
+      };
+    });
+    await files.open(work.flatMap(({ pending }) => (pending ? allWanted(pending) : [])));
+
+    const folders = next
+      .map(({ claim, outcome }) => [
+        ...(claim.previous?.versions ?? []),
+        ...(outcome.kind === 'found' ? outcome.value.offers.releases : []),
+      ])
+      .map((all) => new Set(all.flatMap(({ directory }) => directory || [])));
+    const allFolders = [...new Set(folders.flatMap((own) => [...own]))];
+    this.packages = await Promise.all(
+      work.map(async ({ claim, outcome, result, pending }, at): Promise<PackageState> => {
+        if (!result || !pending) return { claim, outcome };
+        const siblings = allFolders.filter((folder) => !folders[at]?.has(folder));
+        const read = await orUnknown(
+          readPackage(claim, result, pending, {
+            identity: { ...identityOf(claim), siblings },
+            isMember: claim.candidate.member === true,
+            findsMembers: this.tags?.rule.settings.tags === 'auto',
+            workspace: this.tags?.rule.workspace,
+            files,
+            content,
+          }).then(found),
+        );
+        if (read.kind === 'found')
+          return {
+            claim,
+            outcome: pending.reread ? found({ ...read.value, reread: 'done' }) : read,
+          };
+        this.unread.push({ subject: claim.name, reason: read.reason });
+        const earlier = pass === 'reread' ? before.get(claim.name) : undefined;
+        return earlier ? this.#failed(earlier, pass, read) : { claim, outcome: read };
+      }),
+    );
+    return undefined;
+  }
+
+  /** Most new tags release the root, whose README then shares a request with its manifest. */
+  async #prefetchReadme(tags: RepositoryTags, files: RepositoryFiles): Promise<void> {
+    const pending = tags.pending().filter(({ notCommit }) => !notCommit);
+    const commits = await files.openCommits(
+      pending.map(({ name, target }) => ({ tag: name, target, version: null })),
+    );
+    const highest = pickLatest(rootReleases(pending).sort(highestFirst));
+    const { previous, members } = this.repository;
+    if (
+      !highest ||
+      members.length > 0 ||
+      compareVersions(highest.version, previous?.latest ?? '0') <= 0
+    )
+      return;
+    const commit = commits[pending.findIndex(({ name }) => name === highest.tag)];
+    // A failure shows again if the README turns out to be needed.
+    if (typeof commit === 'object') readReadme(commit.snapshot).catch(() => undefined);
+  }
+
+  #find(before = new Map<string, PackageState>()): PackageState[] {
+    const { repository, offers, tags, context } = this;
+    if (tags) this.found = findPackages(repository, tags, context.holders);
+    else if (offers.kind === 'found' && offers.value.kind === 'releases') {
+      const { releases, held = [], problems = [] } = offers.value;
+      const packages = [{ claim: repository, offers: { releases, held, problems, branch: null } }];
+      this.found = { packages, problems: [], claimants: [] };
+    }
+    return (this.found?.packages ?? []).map(({ claim, offers: now }) => {
+      const earlier = before.get(claim.name)?.outcome;
+      if (earlier)
+        return {
+          claim,
+          outcome: earlier.kind === 'found' ? found({ ...earlier.value, offers: now }) : earlier,
+        };
+      const reread = claim.previous && context.needsRereading(claim.previous) ? 'due' : 'no';
+      return { claim, outcome: found({ offers: now, read: new Map(), description: null, reread }) };
+    });
+  }
+
+  #keepKnown(outcome: Exclude<Outcome<never>, { kind: 'found' }>): void {
+    const { repository } = this;
+    const members = repository.members.map((pkg) => memberClaim(repository, pkg.name, pkg));
+    const claims: Claim[] = repository.nameRefusal ? members : [repository, ...members];
+    this.packages = claims.map((claim) => ({ claim, outcome }));
+  }
+
+  /** A failed reread costs a package nothing that the first pass gave it. */
+  #failed(state: PackageState, pass: ReadPass, failure: Unknown): PackageState {
+    const { claim, outcome } = state;
+    if (outcome.kind !== 'found') return state;
+    if (pass === 'read') return { claim, outcome: failure };
+    const isInterrupted = failure.limited && outcome.value.reread === 'due';
+    return isInterrupted
+      ? { claim, outcome: found({ ...outcome.value, reread: 'interrupted' }) }
+      : state;
+  }
+}
