@@ -50,7 +50,7 @@ export function createClient(options: ClientOptions): Client {
     update: async (names = [], how = {}) => (await installing()).update(session(), names, how),
     uninstall: async (names, how = {}) => (await installing()).uninstall(session(), names, how),
     list: async () => (await installed()).listInstalled(session()),
-    loadPath: async () => (await installed()).loadPath(session()),
+    loadPath: async () => (await import('./lookup/load-path.js')).loadPath(session()),
     listSources: async () => (await sources()).listSources(session()),
     addSource: async (source, how) => (await sources()).addSource(session(), source, how?.first),
     removeSource: async (source) => (await sources()).removeSource(session(), source),

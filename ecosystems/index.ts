@@ -16,7 +16,7 @@ export {
   READER_VERSION,
   spellVersion,
 } from './read/formats.js';
-export { loadWarningOf, rootsOf } from './read/load-path.js';
+export { loadPathOf, loadWarningOf } from './read/load-path.js';
 export { declaresVersion } from './read/manifest-version.js';
 export { manifestReader } from './read/read-manifest.js';
 export { packageReader, type PackageReading } from './read/read-package.js';

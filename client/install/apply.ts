@@ -1,6 +1,6 @@
 import { realpath, symlink } from 'node:fs/promises';
 import { isAbsolute, join, relative, resolve } from 'node:path';
-import { loadWarningOf, rootsOf } from '../../ecosystems/index.js';
+import { loadPathOf, loadWarningOf } from '../../ecosystems/index.js';
 import { listFirst } from '../../registry/text.js';
 import { compareText } from '../../registry/versions.js';
 import type { InstallOptions } from '../options.js';
@@ -10,7 +10,14 @@ import {
   readReceipts,
   type Receipt,
 } from '../project/installed.js';
-import { formatLock, identityOf, isLinked, labelOf, type LockEntry } from '../project/lock.js';
+import {
+  formatLock,
+  identityOf,
+  isLinked,
+  labelOf,
+  refsOf,
+  type LockEntry,
+} from '../project/lock.js';
 import { textWithDependencies } from '../project/settings.js';
 import { transact, type FileUpdates } from '../project/transaction.js';
 import { readFolder } from '../read-folder.js';
@@ -72,11 +79,12 @@ async function stage(
       `${name} keeps files in Git LFS, and only their pointers are installed: ${listFirst(pointers)}. If you need them, clone it with git-lfs and install that folder.`,
     );
   }
-  const reading = await readFolder(path, name, entry.commit && entry.url);
+  const url = entry.commit && entry.url;
+  const reading = await readFolder(path, name, url);
   const warning = loadWarningOf(reading, relative(session.cwd, join(session.packagesFolder, name)));
   if (warning) session.warn(`in ${name}, ${warning}`);
-  const roots = rootsOf(reading);
-  return { ...described, digest: digestOf(files), files: fingerprintsOf(files), roots };
+  const loadPath = loadPathOf(reading, { url, refs: refsOf(entry), directory: entry.directory });
+  return { ...described, digest: digestOf(files), files: fingerprintsOf(files), ...loadPath };
 }
 
 /** Solves, downloads, and only then changes the project, all at once. */

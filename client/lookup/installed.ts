@@ -1,8 +1,7 @@
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { installStateOf, type InstallState } from '../install/plan.js';
 import { readReceipts } from '../project/installed.js';
-import { identityOf, isLinked, isUnmet, labelOf, readLock } from '../project/lock.js';
+import { isLinked, isUnmet, labelOf, readLock } from '../project/lock.js';
 import { recoverProject } from '../project/transaction.js';
 import type { Session } from '../session.js';
 
@@ -49,31 +48,4 @@ export async function listInstalled(session: Session): Promise<InstalledPackage[
     });
   }
   return listed;
-}
-
-/** A folder under development changes, so it is read each time. Only that needs the readers. */
-async function linkedRoots(session: Session, name: string, link: string): Promise<string[]> {
-  const { readLinkedFolder } = await import('../read-folder.js');
-  const { rootsOf } = await import('../../ecosystems/index.js');
-  return rootsOf((await readLinkedFolder(session, name, link)).reading);
-}
-
-/** The folders in which a language looks for the installed modules. */
-export async function loadPath(session: Session): Promise<string[]> {
-  await recoverProject(session);
-  const lock = await readLock(session.lockFile);
-  const receipts = await readReceipts(session.packagesFolder);
-  const folders: string[] = [];
-  for (const [name, entry] of lock?.packages ?? []) {
-    const receipt = receipts.get(name);
-    const isThere = existsSync(join(session.packagesFolder, name));
-    if (!isThere || receipt?.identity !== identityOf(entry)) {
-      session.warn(`${name} is not installed as the lock has it. Run "tagshelf install".`);
-    }
-    const roots = isLinked(entry)
-      ? await linkedRoots(session, name, entry.link)
-      : (receipt?.roots ?? []);
-    folders.push(...roots.map((root) => join(session.packagesFolder, name, root)));
-  }
-  return folders;
 }

@@ -19,6 +19,8 @@ const receiptSchema = z.object({
   files: z.array(z.string()).optional(),
   /** The folders inside it that module names start from. */
   roots: z.array(z.string()),
+  /** Other paths by which its modules are imported, each with its folder. The first release wrote none. */
+  links: z.record(z.string(), z.string()).optional(),
 });
 
 const receiptsSchema = z.object({

@@ -98,6 +98,13 @@ export function labelOf(entry: LockEntry): string {
   return `${entry.ref ?? 'HEAD'} (${(entry.commit ?? entry.tree).slice(0, 7)})`;
 }
 
+/** The tags or the branch that it may go by. The lock does not say whether a tag has a `v`. */
+export function refsOf({ ref, tag, version }: PinnedEntry): string[] {
+  const named = ref ?? tag;
+  if (named !== undefined) return [named];
+  return version === null ? [] : [`v${version}`, version];
+}
+
 /** Equal for the same files, whichever mirror they came from. */
 export function identityOf(entry: LockEntry): string {
   if (isLinked(entry)) return entry.link;

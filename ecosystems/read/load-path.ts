@@ -1,13 +1,26 @@
 import { parseInterface } from '../../registry/interface.js';
+import type { PackageOrigin } from '../shared/modules/search.js';
 import { moduleSystemOf } from './formats.js';
 import type { PackageReading } from './read-package.js';
 
-/** The folders of a package that belong on the load path; `''` is its own. */
-export function rootsOf({ contents, interfaceText }: PackageReading): string[] {
-  const system = moduleSystemOf(contents.manifest);
+/** What a package adds to the load path. In both, `''` is its own folder. */
+export interface PackageLoadPath {
+  roots: string[];
+  /** Symbolic links for a folder of their own on the load path, each with the folder it leads to. */
+  links: Record<string, string>;
+}
+
+export function loadPathOf(
+  { contents: { manifest }, interfaceText }: PackageReading,
+  origin: Omit<PackageOrigin, 'manifest'> = { url: null, refs: [] },
+): PackageLoadPath {
+  const system = interfaceText ? moduleSystemOf(manifest) : undefined;
   const modules = parseInterface(interfaceText ?? '')?.modules ?? [];
   const roots = new Set(modules.flatMap((module) => system?.rootOf?.(module) ?? []));
-  return roots.size > 0 ? [...roots].sort() : [''];
+  return {
+    roots: roots.size > 0 ? [...roots].sort() : [''],
+    links: system?.linksOf?.(modules, { ...origin, manifest }) ?? {},
+  };
 }
 
 /** What its user should know of modules that those folders do not make loadable. */

@@ -1,6 +1,6 @@
 import test from 'ava';
 import fc from 'fast-check';
-import { rootsOf } from '../../dist/ecosystems/read/load-path.js';
+import { loadPathOf } from '../../dist/ecosystems/read/load-path.js';
 import { parseInterface } from '../../dist/registry/interface.js';
 import { apiSamples } from './api-samples.js';
 import { read } from './snapshot.js';
@@ -38,7 +38,7 @@ for (const [title, { files, exports, docs = {}, definitions, roots = [''] }] of 
     );
     for (const [name, expected] of Object.entries(definitions))
       t.deepEqual(all[name], expected, name);
-    t.deepEqual(rootsOf(reading), roots);
+    t.deepEqual(loadPathOf(reading).roots, roots);
   });
 
   test(`${title}: a release reads the same with its API, from memory, and with CRLF`, async (t) => {

@@ -8,7 +8,7 @@ import { faultsOf, type ModuleSearch, type ModuleSystem } from '../../shared/mod
 import { BUILT_IN } from '../built-in.js';
 import { declarationsParser, libraryParser, programParser } from './forms.js';
 import { includedParser } from './implementations.js';
-import { loadWarning } from './load-warning.js';
+import { linksOf, loadWarning } from './load-path.js';
 import { namedForImport } from './names.js';
 import { typerParser } from './typer.js';
 
@@ -44,6 +44,7 @@ const search: ModuleSearch = async (tree, manifest, packageName) => {
 export const schemeModules: ModuleSystem = {
   id: 'scheme',
   rootOf: rootByName,
+  linksOf,
   loadWarning,
   sourceFiles: /\.(?:sld|sls|scm|typer)$/i,
   search,

@@ -29,8 +29,20 @@ export interface ModuleSystem {
   isNamespaced?: true;
   /** The folder that must be on the load path for a module to load, if not the package's own. */
   rootOf?(module: Module): string | null;
+  /** For modules whose names start above the package: each such path, with the folder that it means. */
+  linksOf?(modules: Module[], origin: PackageOrigin): Record<string, string>;
   /** How to load those that the load path will not find, once the package is in `folder`. */
   loadWarning?(modules: Module[], folder: string): string | undefined;
+}
+
+/** Where an installed package came from. */
+export interface PackageOrigin {
+  url: string | null;
+  /** The tags or the branch that its files go by. */
+  refs: string[];
+  /** Its folder in the repository. */
+  directory?: string;
+  manifest: string | null;
 }
 
 export function badModule(path: string, error: ParseError): Fault {

@@ -1,5 +1,26 @@
+import { posix } from 'node:path';
 import type { Module } from '../../../registry/interface.js';
 import { listFirst } from '../../../registry/text.js';
+import { hostedRequirement } from '../../shared/hosted.js';
+import { rootByName, withoutEnding } from '../../shared/modules/layout.js';
+import type { PackageOrigin } from '../../shared/modules/search.js';
+import { gambitLinks } from '../gambit-import.js';
+
+/** `tide` for `(tide util)` in `util.sld`, whose name starts with a folder that its path lacks. */
+function missingFolder(module: Module): string | undefined {
+  const [first, ...rest] = module.name.split('/');
+  const root = rootByName(module);
+  const isBelow = root !== null && withoutEnding(module.path) === posix.join(root, ...rest);
+  return isBelow ? first : undefined;
+}
+
+export function linksOf(modules: Module[], origin: PackageOrigin): Record<string, string> {
+  const folders = modules.flatMap((module) => {
+    const folder = missingFolder(module);
+    return folder ? [[folder, rootByName(module) ?? ''] as const] : [];
+  });
+  return { ...Object.fromEntries(folders), ...gambitLinks(modules, origin) };
+}
 
 /** Without the ways in which implementations spell a name in a path: `srfi/%3a1`, `srfi/srfi-1`. */
 const comparable = (name: string) =>
@@ -17,7 +38,8 @@ function isFoundByName({ name, path }: Module): boolean {
 }
 
 export function loadWarning(modules: Module[], folder: string): string | undefined {
-  const lost = modules.filter((module) => !isFoundByName(module));
+  const isLinked = (module: Module) => missingFolder(module) ?? hostedRequirement(module.name);
+  const lost = modules.filter((module) => !isFoundByName(module) && !isLinked(module));
   const [first] = lost;
   if (!first) return undefined;
   const names = listFirst(
