@@ -56,15 +56,14 @@ function installOnly(dependencies) {
   fs.writeFileSync(path, read('package.json'));
 }
 
-/** The libraries that any file outside site/ imports. */
+/** The libraries that any file outside site/ names, whether it imports or requires them. */
 function crawlerLibraries() {
-  const code = files.filter((path) => path.endsWith('.ts') && !path.startsWith(`site${sep}`));
-  const imports = code
+  const code = files
+    .filter((path) => path.endsWith('.ts') && !path.startsWith(`site${sep}`))
     .map(read)
-    .join('\n')
-    .matchAll(/(?:from |import\()'((?:@[^/']+\/)?[^/']+)/g);
-  const names = new Set([...imports].map(([, name]) => name));
-  return Object.entries(manifest.dependencies).filter(([name]) => names.has(name));
+    .join('\n');
+  const isNamed = (name) => new RegExp(`['\`]${name}['\`/]`).test(code);
+  return Object.entries(manifest.dependencies).filter(([name]) => isNamed(name));
 }
 
 function setUpCrawler() {

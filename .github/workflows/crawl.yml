@@ -68,6 +68,7 @@ jobs:
         if: steps.tagshelf.outputs.built == 'true'
         with:
           path: _site
+          include-hidden-files: true # for .well-known/
       - uses: actions/deploy-pages@cd2ce8fcbc39b97be8ca5fce6e763baed58fa128 # v5.0.0
         if: steps.tagshelf.outputs.built == 'true'
       - name: Fail after a day without a complete check

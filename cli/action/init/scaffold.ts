@@ -1,4 +1,4 @@
-import { lstat, mkdir, rm, writeFile } from 'node:fs/promises';
+import { lstat, mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { dirname, relative, resolve, sep } from 'node:path';
 import { readConfig } from '../../../registry/config.js';
 import { nullIfMissing, TagshelfError, UsageError } from '../../../registry/errors.js';
@@ -6,6 +6,7 @@ import { parseSource, type SourceSpec } from '../../../registry/source-notation.
 import { withoutCredentials } from '../../../registry/urls.js';
 import {
   configText,
+  copiedPaths,
   SECRET_SCANNING_PATH,
   secretScanningText,
   WORKFLOW_PATH,
@@ -99,9 +100,12 @@ export async function scaffold(
   const notes = notesOn(action, sources);
   if (await exists(resolve(root, SECRET_SCANNING_PATH))) {
     kept.push(SECRET_SCANNING_PATH);
-    notes.push(
-      `Add '${data}/content/**' to paths-ignore in ${SECRET_SCANNING_PATH}, or one README with a secret blocks every release.`,
-    );
+    const present = await readFile(resolve(root, SECRET_SCANNING_PATH), 'utf8');
+    const lacking = copiedPaths(data).filter((path) => !present.includes(path));
+    if (lacking.length > 0)
+      notes.push(
+        `Add '${lacking.join("', '")}' to paths-ignore in ${SECRET_SCANNING_PATH}, or one README with a secret blocks every release.`,
+      );
   } else files.set(SECRET_SCANNING_PATH, secretScanningText(data));
   await writeNew(root, files);
   return { written: [...files.keys()], kept, notes };

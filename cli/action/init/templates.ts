@@ -1,4 +1,5 @@
 import { readFile } from 'node:fs/promises';
+import { posix } from 'node:path';
 import { dump } from 'js-yaml';
 import type { SourceSpec } from '../../../registry/source-notation.js';
 
@@ -15,13 +16,17 @@ export async function workflowText(action: string, data: string): Promise<string
 
 export const SECRET_SCANNING_PATH = '.github/secret_scanning.yml';
 
+/** Where a crawl stores what authors wrote. */
+export const copiedPaths = (data: string) =>
+  ['content/**', 'mirror/**', 'index.json'].map((path) => posix.join(data, path));
+
 export const secretScanningText = (data: string) =>
-  `# The crawl copies READMEs and manifests here. Under push protection, one that looks like it holds
-# a secret would block every release. This does not change how their own repositories are scanned.
+  `# The crawl copies packages' files here. Under push protection, one that looks like it holds a
+# secret would block every release. This does not change how their own repositories are scanned.
 paths-ignore:
-  - '${data}/content/**'
-  - '${data}/index.json'
-`;
+${copiedPaths(data)
+  .map((path) => `  - '${path}'\n`)
+  .join('')}`;
 
 export function configText(sources: SourceSpec[]): string {
   const owner = sources.find((source) => source.kind === 'github-org')?.location;

@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { dataPaths } from '../../../registry/data-folder.js';
 import { TagshelfError } from '../../../registry/errors.js';
 import { GitError, runGit } from '../../../transport/index.js';
 
@@ -53,7 +55,7 @@ async function gitOrExplain(args: string[], what: string, fix: string, input?: s
 
 /** The checked-out branch, from the moment that it was level with `origin`. */
 export interface CheckedOutBranch {
-  /** Commits the folder and nothing else, if anything in it changed. */
+  /** Commits the data folder and nothing else, if anything in it changed. */
   commit(folder: string, message: string): Promise<void>;
   /** False if `origin` has moved meanwhile. The commit is then undone, files and all. */
   publish(): Promise<boolean>;
@@ -83,6 +85,11 @@ export async function catchUp(): Promise<CheckedOutBranch> {
     async commit(folder, message) {
       const fix = 'See that it is inside the repository, and that git does not ignore it.';
       await gitOrExplain(['add', '--all', '--', folder], `commit ${folder}`, fix);
+      // A common rule such as `*.tar.gz` in .gitignore would leave out files that the index names.
+      const { content, mirror } = dataPaths(folder);
+      const stores = [content, mirror].filter((path) => existsSync(path));
+      if (stores.length > 0)
+        await gitOrExplain(['add', '--force', '--', ...stores], `commit ${folder}`, fix);
       if ((await git(['diff', '--cached', '--name-only', '--', folder])) === '') return;
       const commit = ['commit', '--quiet', '--file=-', '--', folder];
       await gitOrExplain(commit, `commit ${folder}`, fix, message);

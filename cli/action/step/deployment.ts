@@ -53,14 +53,17 @@ export async function restoreStatus(data: string, live: DeploymentRecord): Promi
 function fingerprintOf({ data, url }: ActionInputs, version: string, status: Status): string {
   const unread = status.unread.map(({ subject }) => subject);
   const hash = createHash('sha256').update(JSON.stringify([version, url, unread]));
-  const add = (path: string) => {
+  const { cache, content, mirror } = dataPaths(data);
+  const add = (path: string, isNamedByHash: boolean) => {
     const file = join(data, path);
     const stats = statSync(file, { throwIfNoEntry: false });
-    if (stats?.isFile()) hash.update(`\0${path}\0${stats.size}\0`).update(readFileSync(file));
-    if (!stats?.isDirectory() || file === dataPaths(data).cache || path === '.git') return;
-    for (const name of readdirSync(file).sort()) add(join(path, name));
+    if (stats?.isFile()) hash.update(`\0${path}\0${stats.size}\0`);
+    if (stats?.isFile() && !isNamedByHash) hash.update(readFileSync(file));
+    if (!stats?.isDirectory() || file === cache || path === '.git') return;
+    for (const name of readdirSync(file).sort())
+      add(join(path, name), isNamedByHash || file === content || file === mirror);
   };
-  add('');
+  add('', false);
   return hash.digest('hex');
 }
 

@@ -1,7 +1,11 @@
 // The crawl step of action.yml: accept, crawl, commit and push, then say whether to build.
 import type { CrawlResult } from '../../../crawler/index.js';
 import { messageOf, TagshelfError } from '../../../registry/errors.js';
+import { contentIdsOf } from '../../../registry/lookup.js';
+import { archivesOf, storedPath } from '../../../registry/mirror.js';
+import type { Index } from '../../../registry/schema.js';
 import { readStatus } from '../../../registry/status.js';
+import { listFirst } from '../../../registry/text.js';
 import { explainFailure, withoutToken } from '../../failure.js';
 import { interruptSignal } from '../../interrupt.js';
 import { printSummary } from '../../output/crawl-summary.js';
@@ -18,6 +22,19 @@ import { readInputs, type ActionInputs } from './inputs.js';
 import { overdueSince, recordCheckIfDue } from './last-check.js';
 
 const MAX_ATTEMPTS = 5;
+
+/** GitHub names the files that it refuses, by their hashes, and only this index knows whose they are. */
+function withPackagesNamed(error: unknown, { packages }: Index): unknown {
+  const message = messageOf(error);
+  const owners = packages.filter((pkg) =>
+    [...contentIdsOf(pkg), ...pkg.versions.flatMap(archivesOf).map(storedPath)].some((file) =>
+      message.includes(file),
+    ),
+  );
+  if (owners.length === 0) return error;
+  const names = listFirst(owners.map(({ name }) => name));
+  return new TagshelfError(`${message} The refused files are from ${names}.`);
+}
 
 /**
  * Two indexes are never merged. The loser of a race drops its own and crawls again from the
@@ -39,7 +56,10 @@ async function updateIndex(inputs: ActionInputs): Promise<CrawlResult> {
     if (!branch) return result;
     const record = only ? null : await recordCheckIfDue(data, result.complete, new Date());
     await branch.commit(data, record ?? commitMessage(result));
-    if (await branch.publish()) return result;
+    const published = await branch.publish().catch((error: unknown) => {
+      throw withPackagesNamed(error, result.index);
+    });
+    if (published) return result;
     report('The branch moved during the crawl, so its result is dropped.');
   }
   throw new TagshelfError(

@@ -15,6 +15,8 @@ for (const [what, { files, url = '', version = '1', status, builtAt }, build] of
   ['the cache', { files: { '.cache/status.json': 'new' } }, false],
   ['the time of the check', { status: { checkedAt: LONG_AGO } }, false],
   ['the index', { files: { 'index.json': 'new' } }, true],
+  ['the content files', { files: { 'content/ab/abcd': 'restored' } }, true],
+  ['the archives', { files: { 'mirror/ab/abcd': 'restored' } }, true],
   ['the settings', { files: { 'registry.yml': 'title: New' } }, true],
   ['any other file', { files: { 'site/deep/about.md': 'New' } }, true],
   ['the URL', { url: 'https://new.example/' }, true],
@@ -37,7 +39,7 @@ for (const [what, { files, url = '', version = '1', status, builtAt }, build] of
 test('a deployment that did not go through is made again, and an idle run needs no cache', async (t) => {
   const registry = await startRegistry(t);
   registry.pages.dropsDeployments = true;
-  t.truthy((await registry.run()).deployed);
+  t.truthy((await registry.runUnbuilt()).deployed);
   registry.pages.dropsDeployments = false;
   t.truthy((await registry.run()).deployed);
 

@@ -30,11 +30,12 @@ test('init writes settings that load, even with every comment turned on', async 
 
 test('init adds the workflow to settings that already list the source', async (t) => {
   const settings = `sources: ["${SOURCE}"] # mine\n`;
-  const cwd = tempFolder(t, { 'data/registry.yml': settings, [SCANNING]: 'mine' });
+  const scanning = 'paths-ignore: [data/index.json]';
+  const cwd = tempFolder(t, { 'data/registry.yml': settings, [SCANNING]: scanning });
   const { code, stdout } = await tagshelf(['init', SOURCE, ...ACTION], { cwd });
   t.is(code, 0);
-  t.regex(stdout, /Add 'data\/content\/\*\*' to paths-ignore/);
-  t.is(read(cwd, SCANNING), 'mine');
+  t.regex(stdout, /Add 'data\/content\/\*\*', 'data\/mirror\/\*\*' to paths-ignore/);
+  t.is(read(cwd, SCANNING), scanning);
   t.is(read(cwd, 'data/registry.yml'), settings);
   t.regex(read(cwd, WORKFLOW), /^name: Crawl/m);
 });

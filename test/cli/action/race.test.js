@@ -2,6 +2,7 @@ import test from 'ava';
 import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { readJson, writeFiles } from '../../support/folders.js';
+import { Repository } from '../../support/repository.js';
 import { releaseIn, startRegistry } from './support/registry.js';
 import { git } from './support/runner.js';
 
@@ -60,8 +61,13 @@ test('after a lost race, accept does not stretch to a second move', async (t) =>
   t.is(registry.subjects()[0], 'Twice');
 });
 
+/** In `reason`, FILE stands for the first pushed file that holds the word "secret". */
 function refusePushes({ remote }, reason) {
-  writeFiles(remote, { 'hooks/pre-receive': '#!/bin/sh\ncat reason\nexit 1\n', reason });
+  const hook = `#!/bin/sh
+    read old new ref
+    sed "s|FILE|$(git grep -l secret $new | head -1 | cut -d: -f2)|" reason
+    exit 1`;
+  writeFiles(remote, { 'hooks/pre-receive': hook, reason });
   chmodSync(join(remote, 'hooks/pre-receive'), 0o755);
 }
 
@@ -90,15 +96,17 @@ test("a push that holds a secret fails with all of GitHub's reason, and advice t
       —— GitHub Personal Access Token ——————————————————————
        locations:
          - commit: 8728dbe67
-           path: data/content/ab/abcd:4
+           path: FILE:4
 
        (?) To push, remove secret from commit(s) or follow this URL to allow the secret.
        https://github.example/acme/registry/security/secret-scanning/unblock-secret/2Y0`,
   );
-  registry.tide.release('v1.1', { 'README.md': 'New' });
+  registry.tide.release('v1.1', { 'README.md': 'A secret' });
+  registry.host.add('acme/moon', Repository.of({ 'v1.0': { 'README.md': 'Moon' } }));
   const { code, log, summary } = await registry.run();
   t.is(code, 1);
   for (const text of [log, summary])
-    t.regex(text, /GH013.*Access Token.*content\/ab\/abcd:4.*unblock-secret\/2Y0.*paths-ignore/);
+    t.regex(text, /GH013.*Access Token.*content\/\w+\/\w+:4.*unblock-secret\/2Y0.*paths-ignore/);
+  t.regex(log, /^::error .*The refused files are from tide\.$/m);
   t.notRegex(log, /contents: write/);
 });

@@ -7,17 +7,29 @@ import { faults } from '../../support/github/index.js';
 import { Repository } from '../../support/repository.js';
 import { releaseIn, startRegistry } from './support/registry.js';
 import { git } from './support/runner.js';
+import { offlineNpm } from './support/services.js';
 
-test('the generated workflow publishes, and then has nothing to commit', async (t) => {
+test('the generated workflow sets Tagshelf up and publishes, and then has nothing to do', async (t) => {
   const registry = await startRegistry(t, { crawled: false });
+  // A licence is read with a library that is loaded late.
+  registry.tide.release('v1.0', {
+    'README.md': '# Tide',
+    'package.json': '{ "name": "tide", "license": "MIT" }',
+  });
   let workflow;
   await registry.push('Start', async (cwd) => {
     const options = ['--action', 'acme/tagshelf@v1', '--data', 'my data'];
     await tagshelf(['init', 'github-org::acme', ...options], { cwd });
     workflow = readFileSync(join(cwd, '.github/workflows/crawl.yml'), 'utf8');
+    writeFiles(cwd, {
+      'my data/site/.well-known/security.txt': 'Contact: us',
+      '.gitignore': 'content\n*.tar.gz\n',
+    });
   });
+  const npm = offlineNpm(t);
+  const fromSource = { workflow, actionPath: projectRoot, env: npm.env };
 
-  const first = await registry.run({ workflow });
+  const first = await registry.run(fromSource);
   t.is(first.code, 0, first.log);
   t.deepEqual(first.outputs, {
     changed: 'true',
@@ -31,10 +43,15 @@ test('the generated workflow publishes, and then has nothing to commit', async (
   t.deepEqual(readJson(first.deployed, 'index.json'), registry.committed('my data/index.json'));
   const sitemap = readFileSync(join(first.deployed, 'sitemap.xml'), 'utf8');
   t.true(sitemap.includes(`${registry.pages.url}/packages/tide/`));
-  t.notRegex(git(registry.remote, 'ls-tree', '-r', '--name-only', 'main'), /cache|_site/);
+  const files = git(registry.remote, 'ls-tree', '-r', '--name-only', 'main');
+  t.notRegex(files, /cache|_site/);
+  t.regex(files, /^my data\/content\//m, 'whatever .gitignore says');
   t.false((first.log + first.summary).includes(registry.host.token));
+  t.true(existsSync(join(registry.pages.folder, '.well-known/security.txt')));
+  t.is(npm.installs(), 2, "the crawl's libraries, then the site's");
 
-  const second = await registry.run({ workflow });
+  const second = await registry.run(fromSource);
+  t.is(npm.installs(), 2);
   t.like(second, { code: 0, outputs: { changed: 'false', 'new-releases': '0' } });
   t.is(registry.subjects().length, 2);
   t.is(second.deployed, undefined);
@@ -50,6 +67,7 @@ test('a workflow that the first release wrote gets a site on every run', async (
     t.is(code, 0, log);
     t.is(outputs.changed, changed);
     t.true(existsSync(join(deployed, 'index.html')));
+    t.truthy(releaseIn(readJson(deployed, 'index.json'), '1.1'));
   }
   t.deepEqual(registry.subjects(), ['Publish tide@1.1', 'Start']);
 });
@@ -58,10 +76,10 @@ test('a new tag is committed by name, and its problem cannot command the runner'
   const registry = await startRegistry(t);
   const version = '2.0 ##[error]x\n::add-mask::y <img src=z>';
   registry.tide.release('v1.1', { 'package.json': JSON.stringify({ name: 'tide', version }) });
-  const { code, log, summary, deployed } = await registry.run();
+  const { code, log, summary, outputs } = await registry.runUnbuilt();
   t.is(code, 0, log);
   t.is(registry.subjects()[0], 'Publish tide@1.1');
-  t.truthy(releaseIn(readJson(deployed, 'index.json'), '1.1'));
+  t.is(outputs.built, 'true');
   t.deepEqual(log.match(/^\s*::\S*|##\[/gm), ['::warning']);
   t.regex(summary, /tide@1\.1.*version-mismatch/s);
   t.false(summary.includes('<img'));

@@ -1,4 +1,4 @@
-// GitHub's own parser and expression evaluator. On Node 20 they load only once bundled.
+// GitHub's own parser. On Node 20 it loads only once bundled.
 import { build } from 'esbuild';
 import { projectRoot } from '../../../support/folders.js';
 
@@ -7,8 +7,7 @@ const { outputFiles } = await build({
     resolveDir: projectRoot,
     contents: `
       export * from '@actions/workflow-parser';
-      export { parseAction } from '@actions/workflow-parser/actions/action-parser';
-      export { data, Evaluator, Lexer, Parser } from '@actions/expressions';`,
+      export { parseAction } from '@actions/workflow-parser/actions/action-parser';`,
   },
   bundle: true,
   format: 'esm',
@@ -30,12 +29,4 @@ export async function workflowErrors(content) {
 export function actionErrors(content) {
   const file = { name: 'action.yml', content };
   return messages(github.parseAction(file, new github.NoOperationTraceWriter()).context);
-}
-
-/** The value of an expression, as text. */
-export function evaluate(expression, contexts) {
-  const { tokens } = new github.Lexer(expression).lex();
-  const tree = new github.Parser(tokens, Object.keys(contexts), []).parse();
-  const values = JSON.parse(JSON.stringify(contexts), github.data.reviver);
-  return new github.Evaluator(tree, values).evaluate().coerceString();
 }

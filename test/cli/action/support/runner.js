@@ -1,12 +1,12 @@
 // Plays a workflow as a runner would. `run:` steps are real; GitHub's own actions are stood in for.
+import { data, Evaluator, Lexer, Parser } from '@actions/expressions';
 import { load } from 'js-yaml';
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { cleanEnvironment, run } from '../../../support/command.js';
 import { projectRoot, tempFolder, writeFiles } from '../../../support/folders.js';
-import { evaluate } from './github-checker.js';
 
 // No template and no housekeeping, which would cost more than the commands themselves.
 const settings = [
@@ -20,6 +20,14 @@ const settings = [
 export function git(cwd, ...args) {
   const options = { cwd, env: cleanEnvironment(), encoding: 'utf8', stdio: 'pipe' };
   return execFileSync('git', [...settings, ...args], options).trim();
+}
+
+/** The value of an expression, as text, by GitHub's own evaluator. */
+function evaluate(expression, contexts) {
+  const { tokens } = new Lexer(expression).lex();
+  const tree = new Parser(tokens, Object.keys(contexts), []).parse();
+  const values = JSON.parse(JSON.stringify(contexts), data.reviver);
+  return new Evaluator(tree, values).evaluate().coerceString();
 }
 
 const mapValues = (object = {}, change) =>
@@ -40,8 +48,12 @@ const standIns = {
   },
   'actions/setup-node'() {},
   'actions/configure-pages': ({ pages }) => ({ base_url: pages.url }),
-  'actions/upload-pages-artifact'(state, { path }) {
-    state.artifact = join(state.workspace, path);
+  'actions/upload-pages-artifact'(state, given) {
+    state.artifact = join(state.workspace, given.path);
+    if (given['include-hidden-files'] === 'true' || !existsSync(state.artifact)) return;
+    for (const path of readdirSync(state.artifact, { recursive: true }))
+      if (basename(path).startsWith('.'))
+        rmSync(join(state.artifact, path), { recursive: true, force: true });
   },
   'actions/deploy-pages'(state) {
     state.deployed = state.artifact;

@@ -1,7 +1,15 @@
-// Stand-ins for the two services that outlive a run: GitHub Pages and the Actions cache.
+// Stand-ins for the services that a run uses: GitHub Pages, the Actions cache and npm.
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, readdirSync, readFileSync, realpathSync, rmSync } from 'node:fs';
+import {
+  chmodSync,
+  cpSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+} from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { projectRoot, tempFolder } from '../../../support/folders.js';
@@ -78,4 +86,29 @@ export class ActionsCache {
     execFileSync('tar', [...this.compression, '-cPf', file, ...paths]);
     this.entries.unshift({ path, key, file });
   }
+}
+
+/**
+ * An `npm` that links this checkout's copies of the libraries that package.json asks for, and no
+ * others. `installs()` counts its runs.
+ */
+export function offlineNpm(t) {
+  const folder = tempFolder(t, {
+    runs: '',
+    npm: `#!/usr/bin/env node
+      const fs = require('node:fs');
+      const { dirname, join } = require('node:path');
+      fs.appendFileSync(join(__dirname, 'runs'), '.');
+      fs.rmSync('node_modules', { recursive: true, force: true });
+      for (const name of Object.keys(JSON.parse(fs.readFileSync('package.json')).dependencies)) {
+        const path = join('node_modules', name);
+        fs.mkdirSync(dirname(path), { recursive: true });
+        fs.symlinkSync(join(${JSON.stringify(projectRoot)}, path), path);
+      }`,
+  });
+  chmodSync(join(folder, 'npm'), 0o755);
+  return {
+    env: { PATH: `${folder}:${process.env.PATH}` },
+    installs: () => readFileSync(join(folder, 'runs'), 'utf8').length,
+  };
 }
