@@ -137,4 +137,6 @@ export interface Prepared {
   /** The text of a content file of that index; null when it is not published. */
   content(id: string): Promise<string | null>;
   readme: (Pick<Described, 'readmePath'> & { id: string }) | null;
+  /** The content id of its documentation, which that index has for one release only. */
+  api?: string;
 }

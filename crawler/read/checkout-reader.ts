@@ -21,6 +21,7 @@ export interface ContentFiles {
 interface Read {
   contents: Contents;
   about: Partial<About>;
+  apiText?: string;
 }
 
 interface FoundReadme {
@@ -33,12 +34,18 @@ async function textOf(id: string, prepared: Prepared, content: ContentFiles) {
   return (await content.read(id)) ?? prepared.content(id);
 }
 
-async function fromAnotherIndex(prepared: Prepared, content: ContentFiles): Promise<Read> {
+async function fromAnotherIndex(
+  prepared: Prepared,
+  content: ContentFiles,
+  withApi: boolean,
+): Promise<Read> {
   const { interface: id, ...contents } = prepared.contents;
   const text = id === undefined ? null : await textOf(id, prepared, content);
+  const apiText = withApi && prepared.api ? await textOf(prepared.api, prepared, content) : null;
   return {
     contents: text === null ? contents : { ...contents, interface: content.keep(text) },
     about: prepared.about,
+    apiText: apiText ?? undefined,
   };
 }
 
@@ -73,9 +80,9 @@ export function checkoutReader(context: PackageContext, earlierInterfaces: strin
     directory,
   });
 
-  async function read(checkout: Checkout, wanted: Wanted): Promise<Read> {
-    if ('prepared' in checkout) return fromAnotherIndex(checkout.prepared, content);
-    const reading = await readContents(files.snapshotOf(checkout), identityAt(wanted));
+  async function read(checkout: Checkout, wanted: Wanted, withApi = false): Promise<Read> {
+    if ('prepared' in checkout) return fromAnotherIndex(checkout.prepared, content, withApi);
+    const reading = await readContents(files.snapshotOf(checkout), identityAt(wanted), { withApi });
     if (reading.interfaceText !== null) content.keep(reading.interfaceText);
     return reading;
   }
@@ -104,8 +111,8 @@ export function checkoutReader(context: PackageContext, earlierInterfaces: strin
 
   /** The README is asked for beside the manifest, not after it, so that they share a request. */
   async function describe(checkout: Checkout, wanted: Wanted): Promise<PackageDescription> {
-    const reading = read(checkout, wanted);
-    const [{ contents, about }, { readme, faults }] = await Promise.all([
+    const reading = read(checkout, wanted, true);
+    const [{ contents, about, apiText }, { readme, faults }] = await Promise.all([
       reading,
       'prepared' in checkout
         ? readmeFromAnotherIndex(checkout.prepared, content)
@@ -125,6 +132,7 @@ export function checkoutReader(context: PackageContext, earlierInterfaces: strin
       described,
       about: Object.fromEntries(given),
       readme: readme && content.keep(readme.text),
+      api: apiText && content.keep(apiText),
       contents,
     };
   }

@@ -7,6 +7,7 @@ export interface PackageDescription {
   described: Described;
   about: Partial<About>;
   readme: string | null;
+  api: string | undefined;
   contents: Contents;
 }
 

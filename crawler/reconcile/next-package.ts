@@ -53,8 +53,8 @@ export function relocated(claim: Claim, previous: Package): Package {
 }
 
 export function missing(previous: Package): Package {
-  // Its README goes, since the repository may have been made private.
-  return { ...previous, status: 'missing', readme: null };
+  // Its README and documentation go, since the repository may have been made private.
+  return { ...previous, status: 'missing', readme: null, api: undefined };
 }
 
 function nextReleases(plan: ReleasePlan, { read }: ReadResult): Release[] {
@@ -104,6 +104,7 @@ export function nextPackage(claim: Claim, plan: ReleasePlan, result: ReadResult)
     ...declared,
     repository: previous ? previous.repository : candidate.repository,
     readme: description ? description.readme : (earlier?.readme ?? null),
+    api: description ? description.api : earlier?.api,
     formerNames: previous?.formerNames ?? [],
     latest: null,
     deprecated: candidate.deprecated,

@@ -82,6 +82,7 @@ function checkoutOf(release: Release, pkg: Package, index: OtherIndex): Checkout
     about: {},
     content: (id: string) => index.content(id),
     readme: pkg.readme === null ? null : { id: pkg.readme, readmePath },
+    api: pkg.described && pinOf(pkg.described) === pinOf(release) ? pkg.api : undefined,
   };
   return { commit, tree, date, archive, prepared };
 }
