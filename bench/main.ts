@@ -6,6 +6,7 @@ import { buildRows } from './groups/build.js';
 import { composerRows } from './groups/composer.js';
 import { crawlRows } from './groups/crawl.js';
 import { idleRows } from './groups/idle.js';
+import { mirrorRows } from './groups/mirror.js';
 import { prefixRows } from './groups/prefix.js';
 import { schemeRows } from './groups/scheme.js';
 import { searchRows } from './groups/search.js';
@@ -19,6 +20,7 @@ import { freshFolder, LATENCY_MS, type BenchSettings } from './settings.js';
 
 const GROUPS: Record<string, (bench: Bench) => Promise<BenchRow[]>> = {
   composer: composerRows,
+  mirror: mirrorRows,
   prefix: prefixRows,
   scheme: schemeRows,
   'server-time': serverTimeRows,

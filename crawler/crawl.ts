@@ -1,5 +1,6 @@
 import { changesBetween } from '../registry/changes.js';
 import { discover } from './discover/discover.js';
+import { mirrorReleases } from './mirror/mirror-releases.js';
 import type { CrawlOptions, CrawlResult } from './options.js';
 import { checkTags } from './packages/check-tags.js';
 import { claimNames } from './packages/claims.js';
@@ -24,9 +25,11 @@ export function crawl(options: CrawlOptions): Promise<CrawlResult> {
     const read = await readPackages(claims, checked, run);
 
     const listedWhole = listings.every(({ incomplete }) => incomplete === undefined);
-    const next = reconcile(previous, { ...read, listedWhole }, settings);
+    const reconciled = reconcile(previous, { ...read, listedWhole }, settings);
 
-    const unread = [...unlisted, ...read.unread];
+    const { next, unmirrored } = await mirrorReleases(reconciled, read.seen, run);
+
+    const unread = [...unlisted, ...read.unread, ...unmirrored];
     const complete = unread.length === 0;
     const stars = [...read.seen.keys()].flatMap(({ name, candidate }): [string, number][] =>
       candidate.stars === undefined ? [] : [[name, candidate.stars]],

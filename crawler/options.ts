@@ -38,7 +38,7 @@ export interface CrawlOptions {
 
 export type CrawlEvent =
   | { kind: 'listed'; source: string; packages: number }
-  | { kind: 'step'; step: 'check' | 'read' | 'reread'; done: number; total: number }
+  | { kind: 'step'; step: 'check' | 'read' | 'reread' | 'mirror'; done: number; total: number }
   | WaitingEvent
   | { kind: 'warning'; message: string };
 

@@ -6,6 +6,7 @@ import { messageOf, TextError, UsageError } from './errors.js';
 import { readIfPresent } from './files.js';
 import { limits } from './limits.js';
 import { nearest, splitSpec } from './names.js';
+import { parseSize } from './sizes.js';
 import { parseSource } from './source-notation.js';
 import { decodeText, copyPasteHint } from './text.js';
 import { parseVersion } from './versions.js';
@@ -13,6 +14,9 @@ import { parseYaml } from './yaml.js';
 
 const text = z.string('must be text; put it in quotes').trim();
 const yesOrNo = z.stringbool({ error: 'must be true or false' });
+
+const SIZE = 'must be a size with its unit, such as 25 MB';
+const size = z.string(SIZE).trim().transform(parseSize).pipe(z.number(SIZE));
 
 /** One item may stand without the brackets of a list, and several if `separator` tells them apart. */
 const listOf = (item: z.ZodType<string>, separator?: RegExp) =>
@@ -98,6 +102,10 @@ const configSchema = z.strictObject(
     bareTags: yesOrNo.optional(),
     tagFolders: tagFolders.default({}),
     includePrivate: yesOrNo.default(false),
+    mirror: yesOrNo.default(false),
+    mirrorPrivate: yesOrNo.default(false),
+    mirrorLimit: size.prefault('25 MB'),
+    mirrorBudget: size.prefault('400 MB'),
     install: install.optional(),
     logo: text.optional(),
     accentColor: z

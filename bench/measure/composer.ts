@@ -32,10 +32,14 @@ export async function composerVersion(): Promise<string | null> {
   );
 }
 
-/** Crawls with Composer. Its cache is in `folder`, so a second crawl there is a warm one. */
+/**
+ * Crawls with Composer. Its cache is in `folder`, so a second crawl there is a warm one. It archives
+ * each release if it is given a folder for `archives`.
+ */
 export async function runComposer(
   { github, matching, certificate }: Organization,
   folder: string,
+  archives?: string,
 ): Promise<ComposerRun> {
   const { host } = new URL(github.url);
   const project = {
@@ -59,7 +63,9 @@ export async function runComposer(
     GIT_ALLOW_PROTOCOL: 'file',
   };
   const script = join(PROJECT, 'bench/measure/composer.php');
-  const run = await watch(github, () => runTimed('php', [script], { cwd: folder, env }));
+  const run = await watch(github, () =>
+    runTimed('php', [script, archives ?? ''], { cwd: folder, env }),
+  );
   return { ...run, releases: releasesSchema.parse(JSON.parse(run.stdout)).map(describe) };
 }
 

@@ -56,7 +56,11 @@ export class Tagshelf {
     const { github, source, certificate } = organization;
     // Long enough to pace itself, and too short to sit out an hour's quota.
     const args = ['crawl', source, '--data', data, '--api-url', github.apiUrl, '--max-wait', '600'];
-    const env = { GITHUB_TOKEN: github.token, NODE_EXTRA_CA_CERTS: certificate?.path };
+    const env = {
+      GITHUB_TOKEN: github.token,
+      NODE_EXTRA_CA_CERTS: certificate?.path,
+      GIT_SSL_CAINFO: certificate?.path,
+    };
     const crawl = await watch(github, () => this.run(args, { ...options, env }));
     this.crawls.push(crawl);
     if (crawl.code === 0) checkComplete(await indexIn(data), organization);

@@ -5,7 +5,12 @@ import { report } from '../terminal.js';
 
 type Step = Extract<CrawlEvent, { kind: 'step' }>;
 
-const LABELS = { check: 'Checking tags', read: 'Reading releases', reread: 'Rereading releases' };
+const LABELS = {
+  check: 'Checking tags',
+  read: 'Reading releases',
+  reread: 'Rereading releases',
+  mirror: 'Mirroring',
+};
 const LINE_EVERY_MS = 10_000;
 
 function lineFor(event: Exclude<CrawlEvent, Step>): string {
@@ -43,7 +48,9 @@ export async function crawlProgress(): Promise<{
     current = done === total ? null : event;
     if (done === total) bar?.stop();
     if (done === total || (!bar && Date.now() - lastLineAt > LINE_EVERY_MS)) {
-      report(`${LABELS[step]}: ${done} of ${count(total, 'package')}`);
+      report(
+        `${LABELS[step]}: ${done} of ${count(total, step === 'mirror' ? 'release' : 'package')}`,
+      );
       lastLineAt = Date.now();
     }
   }

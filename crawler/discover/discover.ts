@@ -43,8 +43,8 @@ async function listSource(
 
 /** Lists all sources at once, so that one that is down holds up no other. */
 export async function discover(run: CrawlRun) {
-  const { options, signal } = run;
-  const { specs, includePrivate } = run.settings;
+  const { options, deadline } = run;
+  const { specs, includePrivate, mirror } = run.settings;
   const { previous, cache, scratch } = run.data;
   if (includePrivate && !options.token && specs.some(({ kind }) => kind === 'github-org')) {
     const message =
@@ -58,7 +58,7 @@ export async function discover(run: CrawlRun) {
   const known = previous?.packages ?? [];
   const { context, spent } = openConnections(
     options,
-    { cache, scratch, signal, includePrivate },
+    { cache, scratch, signal: deadline, includePrivate, keepsFetched: mirror },
     known,
   );
   const listings = await Promise.all(specs.map((spec) => listSource(spec, known, context, run)));

@@ -6,6 +6,7 @@ import type { Package } from '../../registry/schema.js';
 import { needsLogin, withoutCredentials } from '../../registry/urls.js';
 import { GitError, githubArchiveUrl, hostedName, knownArchiveUrl } from '../../transport/index.js';
 import type { CrawlOptions } from '../options.js';
+import { refusesAnonymousGit } from './anonymous-git.js';
 import type { SourceContext } from './context.js';
 import { githubCandidate, packageRemote, stubRemote } from './git-remote.js';
 import type { Candidate, Remote } from './source.js';
@@ -45,10 +46,14 @@ export function repositoryCandidates(
     const isPath = !/^[^/]+:/.test(location);
     const url = isPath ? pathToFileURL(resolve(cwd, location)).href : location;
     const repository = { url: withoutCredentials(url), id: null };
-    const plain = { name, repository, isPrivate: needsLogin(url), archived: false, about: {} };
-    const hosted = hostedName(url, apiUrl);
     // The API knows nothing of a password in the URL or of an ssh key.
     const isAnonymous = /^http/i.test(url) && url === repository.url;
+    const plain: Omit<Candidate, 'remote'> = {
+      ...{ name, repository, isPrivate: needsLogin(url), archived: false, about: {} },
+      // Unless `settings` confine it, git may log in with what the user has set up.
+      ...(isAnonymous && !settings && { needsLogin: () => refusesAnonymousGit(url, context) }),
+    };
+    const hosted = hostedName(url, apiUrl);
     if (!hosted || !(token || isAnonymous)) {
       return {
         ...plain,

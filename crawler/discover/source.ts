@@ -31,6 +31,8 @@ export interface Candidate {
   archived: boolean;
   /** Its host says so, or it is reached with a login. */
   isPrivate?: boolean;
+  /** Asks, where neither its host nor its URL has told. May throw `Unavailable`. */
+  needsLogin?: () => Promise<boolean>;
   /** What the host says, for whatever the manifest leaves out. */
   about: Partial<About>;
   stars?: number;

@@ -1,8 +1,10 @@
 import test from 'ava';
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
+import { archivesOf } from '../../dist/registry/mirror.js';
 import { faults } from '../support/github/index.js';
 import { filesOf, startRegistry } from '../support/registry.js';
+import { namedIn, storedIn } from './mirror/mirrored.js';
 
 const name = fc.constantFrom('a', 'b', 'c');
 const version = fc.constantFrom('1', '1.0', '1.1', '2.0-rc');
@@ -43,8 +45,9 @@ class World {
   serial = 0;
   index = { packages: [] };
 
-  constructor(registry, seen) {
-    Object.assign(this, { registry, github: registry.github, seen });
+  constructor(registry, seen, mirror) {
+    Object.assign(this, { registry, github: registry.github, seen, mirror });
+    registry.configure(`mirror: ${mirror}`);
   }
 
   hosted(name) {
@@ -84,7 +87,9 @@ class World {
 
   configure({ exclude, name, version }) {
     this.excluded = exclude;
-    this.registry.configure(`exclude: [${exclude ?? ''}]\nwithdraw: [${name}@${version}]`);
+    this.registry.configure(
+      `mirror: ${this.mirror}\nexclude: [${exclude ?? ''}]\nwithdraw: [${name}@${version}]`,
+    );
   }
 
   async accept() {
@@ -111,6 +116,7 @@ class World {
     const before = this.index;
     this.index = this.registry.index();
     for (const pkg of before.packages) this.check(pkg);
+    assert.deepEqual(storedIn(this.registry.data), namedIn(this.index));
     for (const [kind, list] of Object.entries(changes)) if (list.length > 0) this.seen.add(kind);
     this.seen.add(complete ? 'complete' : 'incomplete');
 
@@ -138,8 +144,11 @@ class World {
       this.seen.add('taken over');
     }
     const holdsHistory = (pkg) =>
-      before.versions.every(({ version, commit, tree }) => {
+      before.versions.every((release) => {
+        const { version, commit, tree } = release;
         const now = pkg.versions.find((one) => one.version === version);
+        const kept = archivesOf(now ?? {}).map(({ sha256 }) => sha256);
+        if (!archivesOf(release).every(({ sha256 }) => kept.includes(sha256))) return false;
         return now?.commit === commit
           ? now.tree === tree
           : this.accepted.has(`${version} ${commit} ${now?.commit}`);
@@ -155,11 +164,14 @@ class World {
 
 test('no history changes a pin without accept or loses a release without exclude', async (t) => {
   const seen = new Set();
+  let played = 0;
   const play = async (steps) => {
     const cleanUps = [];
     const world = new World(
       await startRegistry({ teardown: (cleanUp) => cleanUps.push(cleanUp) }),
       seen,
+      // Mirroring runs git, which is too slow for every history.
+      played++ % 8 === 0,
     );
     try {
       for (const name of ['a', 'b'])

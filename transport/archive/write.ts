@@ -1,25 +1,19 @@
 // The same files always give the same bytes: no clock, owner or time zone has a say, and fflate,
 // unlike Node's zlib, compresses alike in every build.
-import { promisify } from 'node:util';
 import type { Zippable } from 'fflate';
 import type { ReleaseFile } from '../../registry/snapshot.js';
 
 const BLOCK = 512;
 const LEVEL = 6;
-/** Above this, a thread is worth starting: the crawl's requests go on meanwhile. */
-const LARGE_BYTES = 2 ** 20;
 const PERMISSIONS = { file: 0o644, executable: 0o755, link: 0o777 };
 const UNIX = 3;
 
 /** `comment` goes into a pax global header, as git archive's does. */
 export async function writeTarGz(files: ReleaseFile[], comment?: string): Promise<Uint8Array> {
-  const [{ Header, Pax }, { gzip, gzipSync }] = await Promise.all([
-    import('tar'),
-    import('fflate'),
-  ]);
+  const [{ Header, Pax }, { gzipSync }] = await Promise.all([import('tar'), import('fflate')]);
   // Python cannot build a wheel of files from before 1980.
   const mtime = new Date('1985-10-26T12:00:00Z');
-  const blocks: Uint8Array[] = comment ? [new Pax({ comment }, true).encode()] : [];
+  const blocks: Uint8Array[] = comment ? [new Pax({ comment, mtime }, true).encode()] : [];
   for (const { path, mode, bytes } of files) {
     const linkpath = mode === 'link' ? Buffer.from(bytes).toString() : undefined;
     const size = mode === 'link' ? 0 : bytes.length;
@@ -27,14 +21,10 @@ export async function writeTarGz(files: ReleaseFile[], comment?: string): Promis
     const fields = { path, linkpath, size, mtime, mode: PERMISSIONS[mode], uid: 0, gid: 0 };
     const header = Buffer.alloc(BLOCK);
     const needsPax = new Header({ ...fields, type }).encode(header);
-    if (needsPax) blocks.push(new Pax({ path, linkpath }).encode());
+    if (needsPax) blocks.push(new Pax({ path, linkpath, mtime }).encode());
     blocks.push(header, bytes.subarray(0, size), Buffer.alloc(-size & (BLOCK - 1)));
   }
-  const tar = Buffer.concat([...blocks, Buffer.alloc(2 * BLOCK)]);
-  const options = { level: LEVEL, mtime: 0 } as const;
-  return tar.length < LARGE_BYTES
-    ? gzipSync(tar, options)
-    : promisify((done: Parameters<typeof gzip>[1]) => void gzip(tar, options, done))();
+  return gzipSync(Buffer.concat([...blocks, Buffer.alloc(2 * BLOCK)]), { level: LEVEL, mtime: 0 });
 }
 
 export async function writeZip(files: ReleaseFile[]): Promise<Uint8Array> {

@@ -41,6 +41,9 @@ ${yaml({ title: owner ? `${owner} packages` : 'Packages' })}
 # github-org:PREFIX:OWNER takes OWNER's repositories whose names start with PREFIX.
 ${yaml({ sources: [...new Set(sources.map((source) => source.id))] })}
 
+# Keep a copy of every release, from which npm, Composer, Cargo and other tools can install.
+mirror: true
+
 # Packages to leave out, by name or pattern. This also erases their history.
 # exclude: [website, 'old-*']
 
@@ -56,6 +59,8 @@ ${yaml({ sources: [...new Set(sources.map((source) => source.id))] })}
 
 # Also list private and internal repositories. Whoever can see the site sees their READMEs.
 # includePrivate: true
+# Mirror them too. Whoever can see the site can then download their code.
+# mirrorPrivate: true
 
 # The site's URL. On GitHub Pages the workflow finds it by itself.
 # url: https://packages.example.org/

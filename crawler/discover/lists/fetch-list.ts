@@ -10,7 +10,7 @@ import { Downloader, parseWebUrl, savedDownload } from '../../../transport/index
 import type { SourceContext } from '../context.js';
 
 /** Each source has its own, so that one's dead host holds up no other. */
-export function downloaderFor(context: SourceContext): Downloader {
+export function downloaderFor(context: Omit<SourceContext, 'repository'>): Downloader {
   const { timeoutMs, signal, waitBudget, spent } = context;
   return new Downloader({ timeoutMs, signal, waitBudget, onRequest: () => spent.web++ });
 }

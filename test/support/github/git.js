@@ -39,13 +39,13 @@ async function uploadPack(exchange, path, advertise) {
   return reply(200, 'application/x-git-upload-pack-advertisement', Buffer.concat([banner, output]));
 }
 
-async function archive({ github }, hosted, revision) {
+export async function archive({ github }, hosted, revision, format = 'tar.gz') {
   const commit = peel(hosted.git, resolve(hosted.git, revision));
   if (commit?.type !== 'commit') return text(404, 'Not Found');
   const prefix = `${hosted.name}-${revision.replace(/^refs\/\w+\/(v(?=\d))?/, '')}/`;
   const path = github.disk.pathOf(hosted.git);
-  const args = ['-C', path, 'archive', '--format=tar.gz', `--prefix=${prefix}`, commit.oid];
-  return reply(200, 'application/x-gzip', await git(args));
+  const args = ['-C', path, 'archive', `--format=${format}`, `--prefix=${prefix}`, commit.oid];
+  return reply(200, format === 'zip' ? 'application/zip' : 'application/x-gzip', await git(args));
 }
 
 /** Git's smart HTTP protocol, spoken by git itself, source archives and release assets. */

@@ -1,3 +1,4 @@
+import { archive } from './git.js';
 import { peel, read, refsUnder, resolve } from './objects.js';
 import { json, notFound, refusal, reply } from './replies.js';
 import { paged } from './rest-pages.js';
@@ -68,6 +69,7 @@ export const REPOSITORY_ROUTES = [
   [/^\/releases\/assets\/(\d+)$/, asset],
   [/^\/contents\/(.+)$/, contents],
   [/^\/commits\/(.+)$/, commit],
+  [/^\/zipball\/(.+)$/, (context, revision) => archive(context, context.hosted, revision, 'zip')],
   [/^\/tags$/, tags],
   [/^\/git\/refs\/heads$/, branches],
 ];

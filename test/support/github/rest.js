@@ -64,7 +64,8 @@ function answerRepository({ github, url, request, authorized }, [, fullName, id,
   if (rest === '') return json(200, describeRepository(github, hosted));
   for (const [pattern, answer] of REPOSITORY_ROUTES) {
     const match = pattern.exec(decodeURIComponent(rest));
-    if (match) return answer({ hosted, git: hosted.git, url, headers: request.headers }, match[1]);
+    if (match)
+      return answer({ github, hosted, git: hosted.git, url, headers: request.headers }, match[1]);
   }
   return notFound();
 }
