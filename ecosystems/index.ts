@@ -25,6 +25,7 @@ export { WorkspaceReader, type Member } from './read/workspace.js';
 export { repositoryFiles, toolCommands } from './repositories.js';
 // The `pkglist:` source reads Black Hole's own format.
 export { parsePkglist, type ListedPackage, type ListedRelease } from './scheme/index.js';
+export { firstSentence } from './shared/first-sentence.js';
 export type { PackageIdentity } from './shared/manifest.js';
 export { userRange } from './shared/ranges/semver.js';
 export { dependenciesOf, oneLine } from './shared/tidy.js';

@@ -150,6 +150,7 @@ const describedSchema = z.object({
   readmePath: z.string().nullable().describe("The README's path from that tree's root."),
   declared: z.array(aboutSchema.keyof()).describe('The fields that came from the manifest.'),
   deprecated: z.string().optional().describe("The manifest's reason not to use it."),
+  firstSentence: z.string().optional().describe("The README's, if no description was declared."),
   faults: z.array(faultSchema).optional().describe('Problems found while describing it.'),
 });
 

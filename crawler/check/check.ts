@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
 import { basename, posix, resolve } from 'node:path';
-import { findStrayManifest, packageReader } from '../../ecosystems/index.js';
+import { findStrayManifest, firstSentence, packageReader } from '../../ecosystems/index.js';
 import { codeOf, TagshelfError, UsageError } from '../../registry/errors.js';
 import { isSafeName } from '../../registry/names.js';
 import { Unavailable } from '../../registry/outcome.js';
@@ -119,7 +119,9 @@ function readerOf(pkg: WorkingPackage, { rule, folders }: Checkout) {
       ...(stray ? [stray] : []),
       ...(readme?.kind === 'invalid' ? [readme.fault] : []),
     ];
-    return { ...reading, readme: readme?.kind === 'found' ? readme.value.path : null, faults };
+    const { path = null, text = '' } = readme?.kind === 'found' ? readme.value : {};
+    const about = { description: firstSentence(text), ...reading.about };
+    return { ...reading, about, readme: path, faults };
   };
 }
 

@@ -1,5 +1,6 @@
 import {
   findStrayManifest,
+  firstSentence,
   packageReader,
   type PackageIdentity,
   type WorkspaceReader,
@@ -121,11 +122,13 @@ export function checkoutReader(context: PackageContext, earlierInterfaces: strin
     const given = Object.entries<string | string[] | null | undefined>(about).filter(
       ([, value]) => value?.length,
     );
+    const sentence = readme && !about.description ? firstSentence(readme.text) : undefined;
     const described: Described = {
       commit: checkout.commit,
       tree: checkout.tree,
       readmePath: readme?.path ?? null,
       declared: given.map(([field]) => field as keyof About).sort(),
+      ...(sentence && { firstSentence: sentence }),
       ...(faults.length > 0 && { faults }),
     };
     return {

@@ -101,6 +101,7 @@ export function nextPackage(claim: Claim, plan: ReleasePlan, result: ReadResult)
     source: claim.source,
     ...NOTHING_ABOUT,
     ...candidate.about,
+    description: candidate.about.description ?? described?.firstSentence ?? null,
     ...declared,
     repository: previous ? previous.repository : candidate.repository,
     readme: description ? description.readme : (earlier?.readme ?? null),

@@ -24,6 +24,7 @@ const NOT_PROSE =
   /^(?:\.\. |#\+|:[\w-]+:(?: |$)|image::?|\[[^\]]+\]:|\|.*\||[-+*] |\d+[.)] |> *\[!|\$ |(?: {4}|\t)\s*[^\s<])/;
 const ASIDE =
   /^\.\.\.|^\W*(?:note\b|warning\b|important\b|copyright\b|©|status:|table of contents|see |please )/i;
+const MENU = /^[^.]+ [|·•] [^.]+ [|·•] /;
 const LINK =
   /\[\[[^[\]]*\]\[([^[\]]*)\]\]|\[([^[\]]*)\](?:\((?:[^()]|\([^()]*\))*\)|\[[^[\]]*\])|`([^`<]*?) ?(?:<[^`>]*>)?`__?|<a\b[^<>]*>([^<]*)<\/a>|https?:[^\s[]+\[([^[\]]*)\]/g;
 const IMAGE = /!\[[^[\]]*\](?:\([^()]*\)|\[[^[\]]*\])?|<img\b[^<>]*>|\[\[[^[\]]*\]\]/g;
@@ -47,6 +48,7 @@ function sentenceIn(paragraph: string): string | null {
   const words = own.match(/[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]{2}|\p{L}\S*/gu) ?? [];
   const end = SENTENCE_END.exec(text);
   const sentence = end ? text.slice(0, end.index + 1) : text;
+  if (MENU.test(text)) return null;
   // A short lead-in, such as "Add it to your project:", says nothing without what follows.
   if (words.length < (sentence.endsWith(':') ? 8 : 3) || ASIDE.test(sentence)) return null;
   return clip(sentence.replace(/:$/, '.'), LONGEST_SENTENCE);
