@@ -56,6 +56,8 @@ export interface ManifestFormat {
   file: string;
   /** Subfolders to look in, where the package's own folder has no such file. */
   folders?: RegExp;
+  /** A subfolder whose manifest, if it has one, is the package's at this version. */
+  folderOfVersion?(version: string): string | undefined;
   /** Orders several such files, the one that wins first. */
   compareFiles?(a: string, b: string): number;
   /** Whether the format names the package. If not, dependencies find it by its name in the index. */
@@ -91,6 +93,8 @@ export interface WorkspaceRules {
   isMember?(directory: string, root: Manifest | undefined): boolean;
   /** A member's name, where its manifest declares none. */
   nameOf?(directory: string): string;
+  /** A name such as `org.sea/tide` has a group, and is no URL. */
+  hasGroups?: true;
   /** A tag with no label releases every member, whatever versions they declare. */
   sharesTags?: true;
 }

@@ -12,6 +12,7 @@ export const clojure: Ecosystem = {
   manifests: [projectClj, depsEdn],
   modules: clojureModules,
   versions: { spell: spellMavenVersion },
+  workspaces: { hasGroups: true },
   // `tide` is short for `tide/tide`.
   normalizeName: (name) => (name.includes('/') ? name : `${name}/${name}`),
 };

@@ -1,4 +1,4 @@
-import type { ManifestFormat } from '../contract.js';
+import type { ManifestFormat, PackageFiles } from '../contract.js';
 import {
   constrained,
   eitherLicense,
@@ -43,10 +43,27 @@ function resolver(forms: Datum[]) {
   };
 }
 
+/** Each library of `:managed-dependencies`, with its version. */
+function managedIn(forms: Datum[]): [string, string][] {
+  const literal = resolver(forms);
+  const list = pairsOf(restOf(findProject(forms)).slice(2)).get('managed-dependencies');
+  return membersOf(list).flatMap((form) => {
+    const [lib, version] = membersOf(withoutMeta(form)).map(literal);
+    return version?.kind === 'string' ? [[textOf(lib) ?? '', version.text]] : [];
+  });
+}
+
+/** Its own, over those of the project that lein-parent's `:path` leads to. */
+async function managedVersions(forms: Datum[], parent: Datum | undefined, files: PackageFiles) {
+  const path = stringOf(mapOf(parent).get('path'));
+  const inherited = path ? await files.read(path, (text) => managedIn(readAll(text, clojure))) : [];
+  return new Map([...(inherited ?? []), ...managedIn(forms)]);
+}
+
 export const projectClj: ManifestFormat = {
   file: 'project.clj',
   declaresName: true,
-  read(text) {
+  async read(text, _stem, files) {
     if (text.trim() === '') throw new DatumError('the file is empty', 0);
     if (!text.includes('defproject')) return null;
     const forms = readAll(text, clojure);
@@ -58,14 +75,17 @@ export const projectClj: ManifestFormat = {
       throw expected('(defproject NAME "VERSION" …)', project);
     }
     const options = pairsOf(rest);
+    const managed = await managedVersions(forms, options.get('parent-project'), files);
     const requirement = (form: Datum): Requirement[] => {
       const [lib, wanted, ...more] = membersOf(withoutMeta(form)).map((one) => literal(one) ?? one);
       if (isComputed(withoutMeta(form)) || isComputed(lib)) return [];
       const libName = textOf(lib);
       if (!libName) throw expected('a dependency such as [acme/moon "1.1"]', form);
-      // With no version, another project or `:managed-dependencies` gives it.
       const isManaged = !wanted || wanted.kind === 'keyword' || textOf(wanted) === 'nil';
-      const need = constrained(libName, isManaged ? '' : constraintOf(wanted), mavenRange);
+      const declared = isManaged ? managed.get(libName) : constraintOf(wanted);
+      const need = declared
+        ? constrained(libName, declared, mavenRange)
+        : { name: libName, range: null, declared: '' };
       const flags = pairsOf(wanted?.kind === 'keyword' ? [wanted, ...more] : more);
       const scope = textOf(flags.get('scope'));
       if (scope === 'test') return [forDevelopment(need)];

@@ -47,6 +47,7 @@ export const mixExs: ManifestFormat = {
     return {
       name: literals.text(hex.get('name')) ?? field('app'),
       ...literals.version(text, project.get('version')),
+      versionFiles: text.match(/(?<=")[\w./-]{0,200}(?:VERSION|version\.txt)(?=")/g) ?? [],
       description: field('description') ?? literals.text(hex.get('description')),
       license: literals.texts(hex.get('licenses')).join(', '),
       authors: literals.texts(hex.get('maintainers') ?? hex.get('contributors')),
@@ -57,7 +58,8 @@ export const mixExs: ManifestFormat = {
       ],
       dependenciesUnknown: needs.includes(null) || (isPartial && !project.has('deps')),
       hasMembers: isUmbrella,
-      isWorkspaceOnly: isUmbrella,
+      // One whose version has moved on from the template's is an application, released as a whole.
+      isWorkspaceOnly: isUmbrella && (field('version') ?? '0.1.0') === '0.1.0',
     };
   },
 };

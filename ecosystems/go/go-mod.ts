@@ -66,6 +66,8 @@ function deprecation(text: string, directives: Directive[]): string | undefined 
 
 export const goMod: ManifestFormat = {
   file: 'go.mod',
+  // https://go.dev/ref/mod#vcs-dir
+  folderOfVersion: (version) => /^v(?:[2-9]|[1-9]\d+)(?=\.)/.exec(`v${version}`)?.[0],
   declaresName: true,
   read(text) {
     const directives = directivesOf(text);

@@ -2,7 +2,8 @@ import { withSamePrefix, type Bounds } from '../shared/ranges/bounds.js';
 import { translateClauses } from '../shared/ranges/clauses.js';
 import { aboveZero, pastRevisions, revisionOf } from '../shared/revisions.js';
 
-const VERSION = /^(\d+(?:\.\d+)*)(?:[._-]?(alpha|beta|pre|rc)(?:[._]?(\d+))?)?(?:-(\d+))?$/;
+const VERSION =
+  /^(\d+(?:\.\d+)*)(?:[._-]?(alpha|beta|pre|rc)(?:(?:[._]|-(?=\d+-))?(\d+))?)?(?:-(\d+))?$/;
 
 /** `past` is the lowest version above it and, if it names no revision, above all of those. */
 function parse(written: string) {

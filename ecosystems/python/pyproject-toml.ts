@@ -6,6 +6,7 @@ import { readPoetry } from './poetry.js';
 import { completed, keywordsOf, manifestOf, pythonItself, type PythonProject } from './project.js';
 import { parseRequirement, requirementLines, type PythonRequirements } from './requirements.js';
 import { readSetupFiles, requirementFiles } from './setup-cfg.js';
+import { versionFilesOf } from './version-files.js';
 
 function listed(table: Mapping, key: string): PythonRequirements | undefined {
   const items = table.get(key);
@@ -106,6 +107,7 @@ export const pyprojectToml: ManifestFormat = {
     const isWorkspaceOnly = hasMembers && (isPrivate || isTooling);
     return manifestOf({
       ...project,
+      versionFiles: versionFilesOf(toml),
       development,
       isPrivate,
       isTooling,

@@ -5,6 +5,7 @@ import type { ManifestFormat, PackageFiles } from '../contract.js';
 import { completed, keywordsOf, manifestOf, pythonItself, type PythonProject } from './project.js';
 import { requirementLines, type PythonRequirements } from './requirements.js';
 import { readSetupPy } from './setup-py.js';
+import { filesOfAttribute } from './version-files.js';
 
 type Section = Map<string, { value: string; line: number }>;
 
@@ -58,6 +59,11 @@ async function readSetupCfg(text: string, files: PackageFiles): Promise<PythonPr
     const value = keys.map((key) => metadata?.get(key)?.value.trim()).find(Boolean);
     return /^(?:attr|file):/.test(value ?? '') ? undefined : value;
   };
+  const name = field('name');
+  if (name && /["'#;]/.test(name)) {
+    const cause = 'quotes and comments after a value are a part of it here; remove them';
+    throw new TextError(cause, metadata?.get('name')?.line ?? 1);
+  }
   const requirements = async (value: string | undefined) => {
     if (value?.startsWith('file:')) return requirementFiles(value.slice(5).split(','), files);
     // On one line, a semicolon separates requirements unless a marker follows.
@@ -65,11 +71,14 @@ async function readSetupCfg(text: string, files: PackageFiles): Promise<PythonPr
   };
   const extras = [...(sections.get('options.extras_require')?.values() ?? [])];
   const [author, keywords] = [field('author'), field('keywords')];
+  const [, source, place = ''] =
+    /^(attr|file):(.*)/.exec(metadata?.get('version')?.value ?? '') ?? [];
   const required = await requirements(options?.get('install_requires')?.value);
   return {
-    name: field('name'),
+    name,
     version: field('version'),
     versionLine: () => metadata?.get('version')?.line,
+    versionFiles: source === 'attr' ? filesOfAttribute(place) : source ? [place.trim()] : undefined,
     description: field('description', 'summary'),
     license: field('license_expression', 'license'),
     keywords: keywordsOf(keywords ? [keywords] : []),

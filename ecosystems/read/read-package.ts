@@ -47,7 +47,7 @@ export function packageReader(
   return async (repository, subject, { withApi = false } = {}) => {
     const { directory = '', siblings = [] } = subject;
     workspace ??= new WorkspaceReader(subject);
-    const member = await workspace.memberAt(repository, directory);
+    const member = await workspace.memberAtVersion(repository, directory, subject.version);
     const chosen = member && (await workspace.withInherited(repository, member));
     const snapshot = packageSnapshot(repository, directory, siblings);
     const root = await entriesOf(snapshot, '');

@@ -9,6 +9,7 @@ import { declaredVersion } from '../shared/tidy.js';
 import { ecosystemOf } from './formats.js';
 import { entriesOf, fetching, packageFiles } from './package-files.js';
 import { manifestReader, parseManifest, type ChosenManifest } from './read-manifest.js';
+import { readVersionFile } from './version-file.js';
 
 /** A folder that holds a manifest. The root is one too, with the directory `''`. */
 export interface Member {
@@ -24,6 +25,7 @@ const MAX_DEPTH = 4;
 const SHALLOW_DEPTH = 2;
 const MAX_SUBFOLDERS = 2000;
 const GROUPING_FOLDER = /^(?:packages|crates|pkgs)$/i;
+const GROUPING_NAME = /[-_/](?:parent|root|workspace|monorepo)$/i;
 /** Inside a member, these hold its own code and what is built from it. */
 const OWN_FOLDER = /^(?:src|lib|source|dist|build|target|assets|static|public|templates?)$/i;
 const FIXTURES =
@@ -51,7 +53,27 @@ export class WorkspaceReader {
     const identity = { ...this.repository, ...names, version: null };
     const entries = await entriesOf(snapshot, directory);
     const chosen = await this.#readManifest(snapshot, identity, entries, directory);
-    return chosen && { directory, chosen, isAncillary: false };
+    if (!chosen) return null;
+    if (directory || !chosen.manifest || !this.#namesGroup(chosen.manifest.name ?? '')) {
+      return { directory, chosen, isAncillary: false };
+    }
+    const manifest = { ...chosen.manifest, hasMembers: true, isWorkspaceOnly: true };
+    return { directory, chosen: { ...chosen, manifest }, isAncillary: false };
+  }
+
+  /** As `memberAt`, but a version may have a subfolder of its own. */
+  async memberAtVersion(snapshot: Snapshot, directory: string, version: string | null) {
+    const member = await this.memberAt(snapshot, directory);
+    const format = member?.chosen.format;
+    const folder = version === null ? undefined : format?.folderOfVersion?.(version);
+    const nested = folder ? await this.memberAt(snapshot, posix.join(directory, folder)) : null;
+    return nested && nested.chosen.format === format ? nested : member;
+  }
+
+  /** `tide-parent` in the repository `tide`. Most formats have no other way to say so. */
+  #namesGroup(name: string): boolean {
+    const ending = GROUPING_NAME.exec(name)?.[0].slice(1).toLowerCase();
+    return ending !== undefined && !this.repository.repositoryName.toLowerCase().includes(ending);
   }
 
   /** Every member but the root, without tests, examples, fixtures and vendored code. */
@@ -69,11 +91,15 @@ export class WorkspaceReader {
       hasMembers,
       isPrivate,
       name = this.repository.packageName,
+      dependencies = [],
     } = root.chosen.manifest ?? {};
     if (hasMembers || isPrivate) return this.allMembers(snapshot);
     const own = posix.basename(name);
     const isLikely = (folder: string) =>
-      GROUPING_FOLDER.test(folder) || folder.startsWith(`${own}-`) || folder.startsWith(`${own}_`);
+      GROUPING_FOLDER.test(folder) ||
+      folder.startsWith(`${own}-`) ||
+      folder.startsWith(`${own}_`) ||
+      dependencies.some((one) => !one.dev && !one.platform && one.name === folder);
     return this.#search(snapshot, SHALLOW_DEPTH, isLikely);
   }
 
@@ -89,6 +115,15 @@ export class WorkspaceReader {
       (text) => format.readInWorkspace?.(text, workspace) ?? null,
     );
     return parsed ? { name, format, ...parsed } : chosen;
+  }
+
+  /** As `withInherited`, and with a version that stands in another file. Only placing a tag needs that. */
+  async withVersion(snapshot: Snapshot, member: Member): Promise<ChosenManifest> {
+    const chosen = await this.withInherited(snapshot, member);
+    const { manifest } = chosen;
+    if (!manifest?.versionFiles || manifest.version !== undefined) return chosen;
+    const version = await readVersionFile(snapshot, member.directory, manifest.versionFiles);
+    return { ...chosen, manifest: { ...manifest, version } };
   }
 
   async #search(snapshot: Snapshot, depth: number, enters: (name: string) => boolean) {

@@ -26,6 +26,17 @@ function argumentsAfter(statement: Expression, at: number): Expression[] {
   return splitAt(next?.kind === '(' ? next.inner : unconditional(statement.slice(at + 1)), ',');
 }
 
+/** One statement may set several: `spec.summary = spec.description = "…"`. */
+function fieldsSetBy(statement: Expression): [name: string, value: Expression][] {
+  const names: string[] = [];
+  let at = 0;
+  for (; isCode(statement[at + 1], '.') && isCode(statement[at + 3], '='); at += 4) {
+    names.push(statement[at + 2]?.text ?? '');
+  }
+  const value = unconditional(statement.slice(at));
+  return names.map((name) => [name, value]);
+}
+
 /** The names that it sets, its `spec.field = value`, and its calls that add a dependency. */
 function scan(text: string) {
   const tokens = tokenize(text, rubyLexer());
@@ -34,13 +45,13 @@ function scan(text: string) {
   const calls: { method: string; args: Expression[] }[] = [];
   const groups = [...allTokens(tokens)].map(({ inner }) => inner);
   for (const statement of [tokens, ...groups].flatMap(statementsOf)) {
-    const [first, second, third, fourth] = statement;
+    const [first, second] = statement;
     if (first?.kind === 'word' && isCode(second, '=')) {
       literals.define(first.text, statement.slice(2));
     } else if (first && isCode(second, '<<', '+=')) {
       literals.change(first.text);
-    } else if (third && isCode(second, '.') && isCode(fourth, '=')) {
-      fields.set(third.text, unconditional(statement.slice(4)));
+    } else {
+      for (const [name, value] of fieldsSetBy(statement)) fields.set(name, value);
     }
     const at = statement.findIndex((token) => isCode(token, ...ADDERS));
     const method = statement[at]?.text;
@@ -62,6 +73,18 @@ function gemRequirement(name: string, constraints: Expression[], literals: Liter
   const texts = constraints.flatMap((one) => literals.items(one)).map((one) => literals.text(one));
   if (!texts.includes(undefined)) return constrained(name, texts.join(', '), gemRange);
   return { name, range: null, declared: constraints.map(asWritten).join(', ') };
+}
+
+/** As in `require "tide/version"` and `File.read(File.expand_path("../VERSION", __dir__))`. */
+function versionFiles(text: string): string[] {
+  return (text.match(/^[^#\n]*\b(?:require|load|File\b).*/gm) ?? []).flatMap((line) => {
+    const written = /["']([\w./-]{0,200}version(?:\.rb|\.txt)?)["']/i.exec(line)?.[1];
+    if (!written) return [];
+    // From a file's path, one `..` leads only to its folder.
+    const path = /["'], ?__FILE__/.test(line) ? written.replace('../', '') : written;
+    if (!/\brequire/.test(line)) return path;
+    return `${/\brequire[ (]["']\w/.test(line) ? 'lib/' : ''}${path.replace(/\.rb$/, '')}.rb`;
+  });
 }
 
 export const gemspec: ManifestFormat = {
@@ -88,6 +111,7 @@ export const gemspec: ManifestFormat = {
     return {
       name: field('name') ?? stem,
       ...literals.version(text, fields.get('version')),
+      versionFiles: versionFiles(text),
       description: field('summary') ?? field('description'),
       license: list('license').join(', '),
       authors: list('author'),

@@ -43,7 +43,7 @@ function identifierOf(written: string): string | undefined {
 /** A licence as an SPDX expression where that is certain, and else as it was written. */
 export function spdxExpression(written: string): string {
   if (written === '' || written === 'MIT') return written;
-  const whole = identifierOf(written);
+  const whole = identifierOf(written.replace(/ [<(]?https?:\/\/\S+$/, ''));
   if (whole) return whole;
   const [, long, short = ''] = /^([^()]+) \(([^()]+)\)$/.exec(written) ?? [];
   if (long && identifierOf(long) === identifierOf(short)) return identifierOf(long) ?? written;

@@ -24,6 +24,8 @@ export interface Manifest {
   version?: string;
   /** Asked for only when the version is wrong. */
   versionLine?: () => number | undefined;
+  /** The files from which it takes a version that it does not give itself. */
+  versionFiles?: string[];
   description?: string;
   license?: string;
   keywords?: string[];

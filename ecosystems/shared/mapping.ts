@@ -71,6 +71,13 @@ export class Mapping {
       .flatMap((item) => scalar(isMapping(item) ? (item.name ?? item.type) : item) ?? []);
   }
 
+  /** As `texts`, down a path of keys. Empty where anything on the way is no mapping. */
+  textsAt(key: string, ...path: string[]): string[] {
+    const [next, ...rest] = path;
+    if (next === undefined) return this.texts(key);
+    return isMapping(this.get(key)) ? this.inner(key).textsAt(next, ...rest) : [];
+  }
+
   /** A list, or one text with commas. */
   words(key: string): string[] {
     return this.text(key)?.split(',') ?? this.texts(key);

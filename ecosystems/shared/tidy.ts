@@ -21,7 +21,9 @@ export function oneLine(text: string | undefined, longest = LONGEST_TEXT): strin
 }
 
 function list(items: string[] | undefined, clean: (item: string) => string): string[] {
-  const lines = (items ?? []).slice(0, MAX_ITEMS).map((item) => oneLine(item, LONGEST_WORD));
+  const lines = (items ?? [])
+    .slice(0, MAX_ITEMS)
+    .map((item) => oneLine(item.normalize(), LONGEST_WORD));
   return [...new Set(lines.map(clean))].filter(Boolean);
 }
 
@@ -29,7 +31,7 @@ function list(items: string[] | undefined, clean: (item: string) => string): str
 export function aboutOf(manifest: Manifest): Partial<About> {
   const homepage = withoutCredentials(oneLine(manifest.homepage));
   const about = {
-    description: withoutAddresses(withoutCredentials(oneLine(manifest.description))),
+    description: withoutAddresses(withoutCredentials(oneLine(manifest.description?.normalize()))),
     license: spdxExpression(withoutAddresses(oneLine(manifest.license, LONGEST_WORD))),
     keywords: list(manifest.keywords, withoutAddresses),
     authors: list(manifest.authors, personName),

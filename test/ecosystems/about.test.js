@@ -8,6 +8,7 @@ test('a licence is an SPDX expression where that is certain', async (t) => {
   for (const [license, expression] of Object.entries({
     mit: 'MIT',
     'The MIT License (MIT)': 'MIT',
+    'MIT <http://example.org/licenses/MIT>': 'MIT',
     'MIT/X11': 'MIT',
     'zlib/libpng': 'Zlib',
     'MIT/Apache-2.0': 'MIT OR Apache-2.0',
@@ -41,6 +42,11 @@ test('a description loses its e-mail addresses, and no other words', async (t) =
   t.like(await aboutWith({ description }), { description: 'Use f() and [], by Bo.' });
 });
 
+test('accents read the same however they were stored', async (t) => {
+  const about = await aboutWith({ description: 'Mare\u0301e', author: 'Ade\u0301' });
+  t.deepEqual(about, { description: 'Marée', authors: ['Adé'] });
+});
+
 test("a README's first sentence is found past titles, badges, notices and code", (t) => {
   for (const readme of [
     '# Tide\nTide tables for a harbour. More follows.',
@@ -51,6 +57,7 @@ test("a README's first sentence is found past titles, badges, notices and code",
     '=====\nTide for all\n=====\n\n.. image:: a.svg\n   :alt: It builds well\n\nTide tables for a `harbour <https://example.org>`_.',
     '#+TITLE: Tide for all\n* About the tide\nTide =tables= for a [[https://example.org][harbour]].',
     '= Tide for all\n:toc: on the left\n\nTide tables for a https://example.org[harbour].',
+    '[Docs](d) | [Bugs](b) | IRC: ask us on the tide channel\n\nTide tables for a harbour.',
     'Tide tables for a harbour <ada@example.org>.',
   ]) {
     t.is(firstSentence(readme), 'Tide tables for a harbour.', readme);

@@ -542,7 +542,7 @@ test_dependencies = { "check" }
     other: '(setq tab-width 2)',
     name: 'tide',
     about: { ...person, keywords: ['sea', 'astronomy'] },
-    needs: ['emacs >=27.1 platform', 'moon >=1.1-pre.2', 'sun *'],
+    needs: ['emacs >=27.1 platform', 'moon >=1.1-rc.2', 'sun *'],
   },
   'package.json': {
     text: `{"name": "@acme/tide", "version": "1.10", "description": "Tide tables", "license": {"type": "MIT"},

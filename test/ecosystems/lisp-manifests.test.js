@@ -45,7 +45,7 @@ for (const [title, files, expected, isUnknown] of [
   [
     'Leiningen: scopes',
     project(':dependencies [[a "1" :scope "test"] [b "1" :scope "provided"] [c :exclusions [x]]]'),
-    ['a >=1 dev', 'b >=1 optional', 'c *'],
+    ['a >=1 dev', 'b >=1 optional', 'c null'],
   ],
   ['Janet: a computed list is unknown', janet('(needs)'), [], true],
   ['Janet: so is a part of one', janet('["git::https://h/o/a::v1" ;more]'), ['a =1'], true],

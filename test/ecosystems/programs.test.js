@@ -69,6 +69,14 @@ else\ns.add_dependency(%q<check>, [">= 0"])\nend`),
   ],
   [mix('[app: :tide] ++ shared(1)'), '?'],
   [mix('[deps: [{:moon, System.get_env("V")}, {:sun, in_umbrella: true}]]'), 'moon null; sun null'],
+  [
+    {
+      'project.clj': `(defproject tide "1" :parent-project {:path "parent.clj"}
+        :managed-dependencies [[moon "2"]] :dependencies [[moon] [sun] [clock]])`,
+      'parent.clj': '(defproject all "1" :managed-dependencies [[moon "1"] [sun "3"]])',
+    },
+    'moon >=2; sun >=3; clock null',
+  ],
   [rock('dependencies = { "moon" }\ntable.insert(dependencies, "sun")'), 'moon *; ?'],
   [rock('dependencies = { "moon", "sun == " .. version() }'), 'moon *; ?'],
   [
@@ -89,6 +97,19 @@ else\ns.add_dependency(%q<check>, [">= 0"])\nend`),
     );
   });
 }
+
+test('a gemspec may set two fields at once', async (t) => {
+  t.like(await read(gem('s.description = s.summary = "Tides"')), {
+    about: { description: 'Tides' },
+  });
+});
+
+test("setup.cfg's name with quotes or a comment is refused, as setuptools keeps them", async (t) => {
+  for (const name of ['"tide"', 'tide # checked']) {
+    const { faults } = (await read({ 'setup.cfg': `[metadata]\nname = ${name}` })).contents;
+    t.regex(faults[0].message, /^setup.cfg:2: quotes and comments/);
+  }
+});
 
 const npm = (fields) => ({ 'package.json': JSON.stringify({ name: 'tide', ...fields }) });
 const library = { 'acme/tide.sld': '(define-library (acme tide))' };
@@ -128,6 +149,7 @@ test('a manifest says whether it is private, or only groups others', async (t) =
     ['pubspec.yaml', 'name: a\nworkspace: [b]', 'hasMembers isWorkspaceOnly'],
     ['pubspec.yaml', 'name: a\nversion: 1.0.0\nworkspace: [b]', 'hasMembers'],
     ['mix.exs', 'def project, do: [apps_path: "apps"]', 'hasMembers isWorkspaceOnly'],
+    ['mix.exs', 'def project, do: [apps_path: "apps", version: "0.7.3"]', 'hasMembers'],
     ['pyproject.toml', '[tool.uv.workspace]\nmembers = ["b"]', 'hasMembers isWorkspaceOnly'],
     ['pyproject.toml', '[project]\nname = "a"\nclassifiers = ["Private :: No"]', 'isPrivate'],
     [
