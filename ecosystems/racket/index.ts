@@ -1,6 +1,8 @@
 import type { Ecosystem } from '../contract.js';
+import { packer } from '../shared/registries/packer.js';
 import { infoRkt } from './info-rkt.js';
 import { racketModules } from './modules.js';
+import { racketCommands, racketRepository } from './repository.js';
 
 export const racket: Ecosystem = {
   id: 'racket',
@@ -14,4 +16,7 @@ export const racket: Ecosystem = {
     nameOf: (directory) => directory,
     sharesTags: true,
   },
+  archive: { pack: packer('raco', () => import('./archive.js')) },
+  repository: (_, registry) => (registry ? racketRepository(registry) : []),
+  commands: racketCommands,
 };
