@@ -93,6 +93,8 @@ export async function indexDependencies(
       const origin = typeof found === 'string' ? { req: '*' } : found;
       if (!origin.req.split(',').every((part) => COMPARISON.test(part.trim())))
         throw new NotServed(`the requirement "${origin.req}" on ${key} is not valid`, FIX_MANIFEST);
+      // Cargo once took no version for any, and now refuses the manifest.
+      if (!details.path && !details.git) details.version ??= origin.req;
       if (details.registry !== undefined) {
         // Cargo refuses an alias that its user has not set up. With neither an index nor a path,
         // `cargo install`, which reads this manifest, would take a namesake from crates.io.
