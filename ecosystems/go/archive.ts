@@ -76,6 +76,15 @@ async function rootLicense({ snapshot }: PackInput): Promise<ReleaseFile[]> {
   return [{ path: 'LICENSE', mode: 'file', bytes: await file.value.bytes() }];
 }
 
+/** `go install` refuses a module whose go.mod has a `replace` or an `exclude`. */
+function isInstallableProgram(files: ReleaseFile[], { all }: GoModule): boolean {
+  const packages = files
+    .filter(({ path }) => /^[^/_.][^/]*(?<!_test)\.go$/.test(path))
+    .map(({ bytes }) => /^package\s+(\w+)/m.exec(Buffer.from(bytes).toString())?.[1]);
+  const isProgram = packages.length > 0 && packages.every((name) => name === 'main');
+  return isProgram && all('replace').length + all('exclude').length === 0;
+}
+
 export async function pack(input: PackInput): Promise<PackedRelease> {
   const number = semanticVersion(input.release);
   const module = await findModule(input, number.replace(/\..*/, ''));
@@ -90,7 +99,10 @@ export async function pack(input: PackInput): Promise<PackedRelease> {
   if (!files.some(({ path }) => path === 'go.mod'))
     throw new NotServed('go.mod is a symbolic link', FIX);
   const [name, version] = [module.path, `v${number}`];
-  const metadata: GoMetadata = { goMod: module.text };
+  const metadata: GoMetadata = {
+    goMod: module.text,
+    isProgram: isInstallableProgram(files, module),
+  };
   const path = `${versionPath(name, version)}.zip`;
   return {
     name,

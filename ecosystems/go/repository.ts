@@ -5,6 +5,8 @@ import { shellWord, withoutWithdrawn } from '../shared/registries/served.js';
 export interface GoMetadata {
   /** Byte for byte, as go.sum has its hash. */
   goMod: string;
+  /** It is installed as a command, and not added to a module. */
+  isProgram: boolean;
 }
 
 const escaped = (text: string) => text.replace(/[A-Z]/g, (capital) => `!${capital.toLowerCase()}`);
@@ -44,9 +46,10 @@ export function goCommands(served: ServedRelease, { url, packages }: NativeRegis
     `go env -w ${setting}=${shellWord(value)},"$(go env ${setting})"`;
   // A comma or a bar would end the proxy's URL.
   const proxy = `${url.replace(/[,|]/g, encodeURIComponent)}go`;
+  const verb = (served.metadata as GoMetadata).isProgram ? 'install' : 'get';
   return {
     tool: 'Go',
     setUp: [prepend('GOPROXY', proxy), prepend('GONOSUMDB', [...owners].join())].join('\n'),
-    install: `go get ${shellWord(`${served.name}@${served.version}`)}`,
+    install: `go ${verb} ${shellWord(`${served.name}@${served.version}`)}`,
   };
 }
