@@ -99,6 +99,12 @@ const notesSchema = z.object({
   path: z.string().optional().describe("The changelog's path in the repository."),
 });
 
+const notesSeenSchema = z.object({
+  release: time.optional().describe('When its GitHub release had last been edited.'),
+  head: objectId.optional().describe("The default branch's commit, whose changelog lacked it."),
+  index: objectId.optional().describe('Content id of the notes in the index that it is from.'),
+});
+
 const gap = z.union([z.int(), z.string()]).optional();
 
 const unmirroredSchema = z.object({
@@ -126,6 +132,7 @@ const releaseSchema = extensible({
   movedTo: objectId.optional().describe("Where the tag points now, or an archive's new tree."),
   accepted: objectId.optional().describe('The movedTo that the next crawl may take.'),
   notes: notesSchema.optional().describe('What its authors say has changed.'),
+  notesSeen: notesSeenSchema.optional().describe('What the last look for notes saw.'),
   mirror: mirrorSchema.optional().describe('The archives that this registry keeps of it.'),
   unmirrored: unmirroredSchema.optional().describe('What the mirror tried to keep, and left out.'),
 });

@@ -1,5 +1,12 @@
 import type { Absent, Found, Invalid } from '../../registry/outcome.js';
-import type { About, Contents, Described, Problem, Repository } from '../../registry/schema.js';
+import type {
+  About,
+  Contents,
+  Described,
+  Problem,
+  Release,
+  Repository,
+} from '../../registry/schema.js';
 import type { Archive, HostedReleases, ObjectStore } from '../../transport/index.js';
 
 export interface Listing {
@@ -109,6 +116,7 @@ export interface Offer extends Wanted {
   /** From another index: its history of this release. */
   withdrawn?: boolean;
   movedTo?: string;
+  notes?: Release['notes'];
 }
 
 export interface Wanted {

@@ -26,23 +26,38 @@ export interface ReadPackages extends Omit<Claims, 'claims'> {
   /** The names of the repositories whose tags were placed. */
   placed: Set<string>;
   unread: { subject: string; reason: string }[];
+  /** The packages that a refresh could not reach, and that a later crawl is to reread. */
+  unrefreshed: Set<Package>;
   /** The next `tags.json`, given the next index. Undefined if it has not changed. */
   tagsFile(next: Package[], listedWhole: boolean): string | undefined;
 }
 
-function readerContext(
-  claims: Claims,
-  checked: ReadonlyMap<RepositoryClaim, Outcome<Offers>>,
-  run: CrawlRun,
-): ReaderContext {
-  const { settings, data, options } = run;
-  const { content } = data;
-  // A refresh that a quota cut short is finished, not begun again, or short quotas would never end it.
-  const isUnderWay = [...checked].some(
+/** A refresh that a quota cut short is finished, not begun again, or short quotas would never end it. */
+function isRefreshUnderWay(checked: ReadonlyMap<RepositoryClaim, Outcome<Offers>>): boolean {
+  return [...checked].some(
     ([{ previous, members }, { kind }]) =>
       kind === 'found' && [previous, ...members].some((pkg) => pkg?.rereadInterrupted),
   );
-  const refresh = options.refresh === true && !isUnderWay;
+}
+
+/** The packages that could not be read or, unless one repository was asked for, listed. */
+function uncheckedPackages(
+  { seen, unclaimed }: Pick<ReadPackages, 'seen' | 'unclaimed'>,
+  { options }: CrawlRun,
+): Package[] {
+  const unlisted = options.only === undefined ? unclaimed : [];
+  return [
+    ...[...seen].flatMap(([{ previous }, { kind }]) => (kind === 'unknown' && previous) || []),
+    ...unlisted.flatMap(({ previous, gone }) => (gone ? [] : previous)),
+  ];
+}
+
+function readerContext(
+  claims: Claims,
+  refresh: boolean,
+  { settings, data }: CrawlRun,
+): ReaderContext {
+  const { content } = data;
   const { isExcluded } = settings;
   const holders = {
     byName: packagesByName(data.previous?.packages.filter(({ name }) => !isExcluded(name)) ?? []),
@@ -71,7 +86,7 @@ function gather(
   claims: Claims,
   previous: Index | null,
   readers: RepositoryReader[],
-): Omit<ReadPackages, 'tagsFile'> {
+): Omit<ReadPackages, 'tagsFile' | 'unrefreshed'> {
   const problems: Problem[] = [...claims.problems];
   const claimants = new Map(claims.claimants);
   const troubled = previous && {
@@ -114,7 +129,8 @@ export async function readPackages(
   checked: ReadonlyMap<RepositoryClaim, Outcome<Offers>>,
   run: CrawlRun,
 ): Promise<ReadPackages> {
-  const context = readerContext(claims, checked, run);
+  const refresh = run.options.refresh === true && !isRefreshUnderWay(checked);
+  const context = readerContext(claims, refresh, run);
   const records = await readTagRecords(run.options.data);
   const readers = [...checked].map(
     ([repository, offers]) =>
@@ -128,8 +144,10 @@ export async function readPackages(
       run.onProgress({ kind: 'step', step, done: ++done, total: due.length });
     });
   }
+  const gathered = gather(claims, run.data.previous, readers);
   return {
-    ...gather(claims, run.data.previous, readers),
+    ...gathered,
+    unrefreshed: new Set(refresh ? uncheckedPackages(gathered, run) : []),
     tagsFile(next, listedWhole) {
       const text = formatTagRecords(nextTagRecords(readers, next, records, !listedWhole));
       return text === formatTagRecords(records) ? undefined : text;

@@ -15,14 +15,22 @@ export class RepositoryFiles {
     ObjectStore,
     { store: ObjectStore; snapshots: Map<string, Snapshot> }
   >();
+  #lastOpening: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly remote: Remote,
-    private readonly rank: number,
+    readonly rank: number,
   ) {}
 
   /** Answers in the order asked. What is opened in one call shares a fetch. */
-  async open(wanted: Wanted[]): Promise<(Opened | undefined)[]> {
+  open(wanted: Wanted[]): Promise<(Opened | undefined)[]> {
+    // Two fetches cannot go into one git folder at once.
+    const opening = this.#lastOpening.then(() => this.#open(wanted));
+    this.#lastOpening = opening.catch(() => undefined);
+    return opening;
+  }
+
+  async #open(wanted: Wanted[]): Promise<(Opened | undefined)[]> {
     const unopened = [...new Map(wanted.map((one) => [keyOf(one), one]))].filter(
       ([key]) => !this.#opened.has(key),
     );

@@ -16,6 +16,7 @@ import type { TagRecord } from '../packages/placed-tags.js';
 import { highestFirst } from '../packages/plan.js';
 import type { RepositoryTags } from '../packages/repository-tags.js';
 import type { Settings } from '../settings.js';
+import { hasLateNotes, readNotes } from './notes/read-notes.js';
 import { allWanted, pendingReads, readPackage } from './read-package.js';
 import type { ReadResult } from './read-result.js';
 import { readReadme } from './readme.js';
@@ -65,6 +66,11 @@ export class RepositoryReader {
     if (offers.kind === 'found' && !hasUnplacedTags) this.packages = this.#find();
   }
 
+  get #head(): string | null {
+    const { offers } = this;
+    return offers.kind === 'found' && offers.value.kind === 'tags' ? offers.value.head : null;
+  }
+
   isDue(pass: ReadPass): boolean {
     if (this.offers.kind !== 'found') return false;
     const results = this.packages.flatMap(({ claim, outcome }) =>
@@ -80,7 +86,8 @@ export class RepositoryReader {
       !this.found ||
       results.some(
         ({ claim, result }) =>
-          allWanted(pendingReads(claim, result, this.context.settings, false)).length > 0,
+          allWanted(pendingReads(claim, result, this.context.settings, false)).length > 0 ||
+          (result.reread !== 'due' && hasLateNotes(claim, result, this.#head)),
       )
     );
   }
@@ -130,22 +137,31 @@ export class RepositoryReader {
       work.map(async ({ claim, outcome, result, pending }, at): Promise<PackageState> => {
         if (!result || !pending) return { claim, outcome };
         const siblings = allFolders.filter((folder) => !folders[at]?.has(folder));
+        const onUnread = (reason: string) => this.unread.push({ subject: claim.name, reason });
         const read = await orUnknown(
-          readPackage(claim, result, pending, {
-            identity: { ...identityOf(claim), siblings },
-            isMember: claim.candidate.member === true,
-            findsMembers: this.tags?.rule.settings.tags === 'auto',
-            workspace: this.tags?.rule.workspace,
-            files,
-            content,
-          }).then(found),
+          Promise.all([
+            readPackage(claim, result, pending, {
+              identity: { ...identityOf(claim), siblings },
+              isMember: claim.candidate.member === true,
+              findsMembers: this.tags?.rule.settings.tags === 'auto',
+              workspace: this.tags?.rule.workspace,
+              files,
+              content,
+            }),
+            readNotes(claim, result, pending.releases, {
+              files,
+              content,
+              head: this.#head,
+              onUnread,
+            }),
+          ]).then(([contents, notes]) => found({ ...contents, notes })),
         );
         if (read.kind === 'found')
           return {
             claim,
             outcome: pending.reread ? found({ ...read.value, reread: 'done' }) : read,
           };
-        this.unread.push({ subject: claim.name, reason: read.reason });
+        onUnread(read.reason);
         const earlier = pass === 'reread' ? before.get(claim.name) : undefined;
         return earlier ? this.#failed(earlier, pass, read) : { claim, outcome: read };
       }),
@@ -188,7 +204,8 @@ export class RepositoryReader {
           outcome: earlier.kind === 'found' ? found({ ...earlier.value, offers: now }) : earlier,
         };
       const reread = claim.previous && context.needsRereading(claim.previous) ? 'due' : 'no';
-      return { claim, outcome: found({ offers: now, read: new Map(), description: null, reread }) };
+      const nothingRead = { read: new Map(), notes: new Map(), description: null };
+      return { claim, outcome: found({ ...nothingRead, offers: now, reread }) };
     });
   }
 

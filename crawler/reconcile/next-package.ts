@@ -57,7 +57,7 @@ export function missing(previous: Package): Package {
   return { ...previous, status: 'missing', readme: null, api: undefined };
 }
 
-function nextReleases(plan: ReleasePlan, { read }: ReadResult): Release[] {
+function nextReleases(plan: ReleasePlan, { read, notes }: ReadResult): Release[] {
   const kept = plan.kept.map((release): Release => {
     const reread = read.get(release.version);
     if (!reread) return release;
@@ -78,7 +78,9 @@ function nextReleases(plan: ReleasePlan, { read }: ReadResult): Release[] {
       ...historyOf(offer),
     };
   });
-  return [...kept, ...fresh].sort(highestFirst);
+  const withNotes = (release: Release) =>
+    notes.has(release.version) ? { ...release, ...notes.get(release.version) } : release;
+  return [...kept, ...fresh].map(withNotes).sort(highestFirst);
 }
 
 /** A package that was read whole. `latest` and the operator's settings are applied afterwards. */

@@ -130,6 +130,10 @@ export function reconcile(
     append(earlier, problem.package, problem);
   }
 
+  // No readers have version 0, so the next crawl rereads it.
+  const markedForReread = (pkg: Package, before: Package | null) =>
+    before && findings.unrefreshed.has(before) ? { ...pkg, readerVersion: 0 } : pkg;
+
   const claimed = [...findings.seen].map(([claim, seen]): Step => {
     const before = claim.previous;
     const { pkg, problems } = followClaim(
@@ -141,11 +145,14 @@ export function reconcile(
     const isUnsettled = claim.takeover ? seen.kind !== 'found' : seen.kind === 'unknown';
     const reported = before ? findings.claimants.get(before) : undefined;
     const claimants = reported ?? (isUnsettled ? before?.claimants : []);
-    return { pkg: pkg && applyOperatorSettings(pkg, rules, claimants), problems };
+    return {
+      pkg: pkg && applyOperatorSettings(markedForReread(pkg, before), rules, claimants),
+      problems,
+    };
   });
   const unclaimed = findings.unclaimed.map(({ previous: pkg, gone }): Step => ({
     pkg: applyOperatorSettings(
-      unchecked(gone ? missing(pkg) : pkg),
+      unchecked(gone ? missing(pkg) : markedForReread(pkg, pkg)),
       rules,
       findings.claimants.get(pkg),
     ),

@@ -66,7 +66,10 @@ export function publishContent(
   );
   const releases = packages.flatMap((pkg) => pkg.versions);
   const earlier = stored([
-    ...releases.map((one) => one.notes?.id),
+    // A missing repository may have been made private.
+    ...packages.flatMap(({ status, versions }) =>
+      status === 'missing' ? [] : versions.map((one) => one.notes?.id),
+    ),
     ...releases.map((one) => one.interface),
   ]);
   let room = SITE_BYTES - draft.bytes;

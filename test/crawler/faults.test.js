@@ -1,5 +1,6 @@
 import test from 'ava';
 import { isDeepStrictEqual } from 'node:util';
+import { writeFiles } from '../support/folders.js';
 import { faults } from '../support/github/index.js';
 import { filesOf, startRegistry } from '../support/registry.js';
 
@@ -143,5 +144,22 @@ for (const [kind, { api, anonymous, matches }] of Object.entries(REQUESTS)) {
       t.deepEqual(lessHost(recovered.index, github), clean, name);
     };
     await Promise.all(Object.entries(FAULTS[api]).map(play));
+  });
+}
+
+for (const [what, fault] of Object.entries({
+  tags: faults.partial(({ field }) => field === 'refs'),
+  source: faults.status(403),
+})) {
+  test(`a refresh that cannot reach a package's ${what} is made up for by the next crawl`, async (t) => {
+    const { github, crawl, add, data, text, pkg } = await startRegistry(t);
+    add('tide', '1.0');
+    await crawl();
+    writeFiles(data, { 'index.json': text().replace('"tide 1.0"', '"misread"') });
+    github.intercept = () => fault;
+    t.false((await crawl({ refresh: true })).complete);
+    github.intercept = undefined;
+    await crawl();
+    t.is(pkg('tide').description, 'tide 1.0');
   });
 }

@@ -76,10 +76,10 @@ export class Repository {
   }
 
   /** Creates or moves a tag, and gives the id that its ref holds. */
-  tag(name, target = this.head, { annotated = false, date } = {}) {
+  tag(name, target = this.head, { annotated = false, date, message = 'Release' } = {}) {
     const header = `object ${target}\ntype ${this.objects.get(target).type}\ntag ${name}\n`;
     const id = annotated
-      ? this.store('tag', `${header}tagger ${this.#signature(date)}\n\nRelease\n`)
+      ? this.store('tag', `${header}tagger ${this.#signature(date)}\n\n${message}\n`)
       : target;
     this.refs.set(`refs/tags/${name}`, id);
     return id;

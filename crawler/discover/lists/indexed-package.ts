@@ -62,13 +62,13 @@ export function indexedPackage(
 }
 
 function offerOf(release: Release): Offer {
-  const { version, tag, archive, withdrawn, movedTo } = release;
-  return { version, tag, target: pinOf(release), archive, withdrawn, movedTo };
+  const { version, tag, archive, withdrawn, movedTo, notes } = release;
+  return { version, tag, target: pinOf(release), archive, withdrawn, movedTo, notes };
 }
 
 function checkoutOf(release: Release, pkg: Package, index: OtherIndex): Checkout {
   // Its archives are in that index's site, not in this one.
-  const { commit, tree, date, archive, mirror, unmirrored, ...rest } = release;
+  const { commit, tree, date, archive, mirror, unmirrored, notes, notesSeen, ...rest } = release;
   const { version, tag, prerelease, withdrawn, withdrawnBy, movedTo, accepted, ...contents } = rest;
   // Links are worked out anew, among this index's packages.
   const dependencies = contents.dependencies.map((dependency) => ({
