@@ -16,15 +16,16 @@ export function serverTimeRows(bench: Bench): Promise<BenchRow[]> {
   // Its own runner keeps these crawls out of the rows on the quick stand-in's heaviest request.
   const tagshelf = new Tagshelf(bench);
   return Organization.use(async (organization) => {
-    for (let serial = 0; serial < total; serial++) {
-      if (serial === 1) organization.add(composerPackage(serial), SLOW.releases, SLOW.slowness);
-      else organization.add(composerPackage(serial));
-    }
+    // The second repository has annotated tags, and only package 0 needs no other's later releases.
+    organization.add(composerPackage(1));
+    organization.add(composerPackage(0), SLOW.releases, SLOW.slowness);
+    for (let serial = 2; serial < total; serial++) organization.add(composerPackage(serial));
+    organization.publishNotes();
     const data = await freshFolder('server-time');
     const rows: BenchRow[] = [];
     for (const [work, mayTimeOut] of [
       [
-        `Server time by the object: ${total} repositories of ${RELEASES} tags, one large and slow, cold`,
+        `Server time by the object: ${total} repositories of ${RELEASES} tags with release notes, one large and slow, cold`,
         true,
       ],
       ['The same, nothing changed', true],
