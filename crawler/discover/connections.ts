@@ -11,6 +11,7 @@ import {
 import type { CrawlOptions } from '../options.js';
 import { MAX_TIMER_MS } from '../run.js';
 import type { SourceContext } from './context.js';
+import { hasFullName } from './names.js';
 import { repositoryCandidates } from './repository-candidate.js';
 
 /** Sets up the connections to GitHub and git that the sources of one crawl share. */
@@ -35,9 +36,20 @@ export function openConnections(
     waitBudget: new WaitBudget(maxWaitSeconds, crawl.signal, (event) => onProgress?.(event)),
   };
   const git = gitHosts(shared);
+  const { only } = options;
+  const sole = only
+    ? known.find((pkg) => hasFullName(pkg.repository?.url, only))?.repository
+    : null;
+  const soleRepository = sole?.id ? { id: Number(sole.id), url: sole.url } : undefined;
   let host: Promise<GitHubHost> | undefined;
   const github = async () =>
-    (host ??= connectGitHub({ ...shared, endpoints: githubEndpoints(apiUrl), token, git }));
+    (host ??= connectGitHub({
+      ...shared,
+      endpoints: githubEndpoints(apiUrl),
+      token,
+      git,
+      soleRepository,
+    }));
   const context = { ...shared, git, github };
   const repository = repositoryCandidates(context, options, known);
   return { context: { ...context, repository }, spent };

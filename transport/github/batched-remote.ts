@@ -1,23 +1,29 @@
 import { formatTime } from '../../registry/index-file.js';
 import { getOrMake } from '../../registry/maps.js';
-import { absent, found, Unavailable } from '../../registry/outcome.js';
+import { absent, found, orUnknown, Unavailable } from '../../registry/outcome.js';
 import type { ObjectStore } from '../object-store.js';
 import type { CommitRequest, GitRemote, GitTag, OpenedCommit } from '../remote.js';
-import { openedSchema } from './fragments.js';
+import { openedSchema, topFoldersSchema } from './fragments.js';
 import { treeEntries } from './objects.js';
 import { githubReleases, type AssetDownload } from './releases.js';
 import { listGitHubTags, type TagQueries } from './tags.js';
+
+const TOP_FOLDERS_WEIGHT = 20;
 
 function timeOf(text: string | null | undefined): string | null {
   const time = new Date(text ?? NaN);
   return time.getFullYear() >= 0 && time.getFullYear() < 9999 ? formatTime(time) : null;
 }
 
-/** A repository on GitHub, read through queries that it shares with the others. */
+/**
+ * A repository on GitHub, read through queries that it shares with the others. One that `isAlone`
+ * in a crawl has nobody to share with, so it asks for more at once.
+ */
 export function batchedRemote(
   queries: Omit<TagQueries, 'listReleases'>,
   objectsOf: (rank: number) => ObjectStore,
   download: AssetDownload,
+  isAlone = false,
 ): GitRemote {
   const { repository, batcher } = queries;
   const releases = githubReleases(repository, batcher, download);
@@ -28,6 +34,17 @@ export function batchedRemote(
   function lookUp(id: string, rank: number) {
     const selection = `object(oid: "${id}") { ...Opened }`;
     return batcher.ask(repository, { selection, schema: openedSchema.nullable(), weight: 1, rank });
+  }
+
+  /** The entries of the folders in a commit's root, by id. Any that are lacking are asked for later. */
+  async function topFolders(commit: string, rank: number) {
+    const selection = `object(oid: "${commit}") { ... on Commit { tree { entries { oid object { ...Entries } } } } }`;
+    const request = { selection, schema: topFoldersSchema, weight: TOP_FOLDERS_WEIGHT, rank };
+    const answer = await orUnknown(batcher.ask(repository, request));
+    const entries = answer && 'tree' in answer ? answer.tree?.entries : undefined;
+    return (entries ?? []).flatMap(({ oid, object }) =>
+      object?.entries ? [[oid, treeEntries({ entries: object.entries })] as const] : [],
+    );
   }
 
   return {
@@ -41,12 +58,12 @@ export function batchedRemote(
       return listing;
     },
 
-    openCommits(wanted, rank) {
+    async openCommits(wanted, rank) {
       const asked = new Map<string, ReturnType<typeof lookUp>>();
       const load = (id: string) => getOrMake(asked, id, () => lookUp(id, rank));
-      const roots = new Map<string, ReturnType<typeof treeEntries>>();
+      const trees = new Map<string, ReturnType<typeof treeEntries>>();
       const store = objectsOf(rank);
-      const objects = { ...store, tree: async (id: string) => roots.get(id) ?? store.tree(id) };
+      const objects = { ...store, tree: async (id: string) => trees.get(id) ?? store.tree(id) };
 
       async function open({ tag, target }: CommitRequest): Promise<OpenedCommit> {
         const listed = annotated.get(tag);
@@ -56,12 +73,18 @@ export function batchedRemote(
         if (!commit) return absent;
         if (commit.__typename !== 'Commit') return { kind: 'not-a-commit' };
         if (!commit.tree) throw new Unavailable('GitHub gave a commit with no tree');
-        roots.set(commit.tree.oid, treeEntries(commit.tree));
+        trees.set(commit.tree.oid, treeEntries(commit.tree));
         const date = timeOf(annotation?.tagger?.date) ?? timeOf(commit.committedDate);
         const tagMessage = annotation?.message ?? undefined;
         return found({ commit: target, tree: commit.tree.oid, date, tagMessage, objects });
       }
-      return Promise.all(wanted.map(open)).finally(() => asked.clear());
+      const [first] = wanted;
+      const [opened, folders] = await Promise.all([
+        Promise.all(wanted.map(open)).finally(() => asked.clear()),
+        isAlone && first ? topFolders(first.target, rank) : [],
+      ]);
+      for (const [id, entries] of folders) trees.set(id, entries);
+      return opened;
     },
 
     fetchCommits: (wanted) => (git ??= queries.git()).fetchCommits(wanted),

@@ -3,11 +3,12 @@ import { tokenSettings } from '../git/credentials.js';
 import type { GitHosts } from '../git/hosts.js';
 import { withAnonymousFallback } from './allow-list.js';
 import type { GitHubApiOptions } from './api.js';
-import type { GitHubHost } from './host.js';
+import type { GitHubHost, SoleRepository } from './host.js';
 
 interface GitHubOptions extends GitHubApiOptions {
   includePrivate: boolean;
   git: GitHosts;
+  soleRepository?: SoleRepository;
   /** A folder for what the run learns. That is saved when `signal` aborts, at the run's end. */
   cache: string;
   warn: (message: string) => void;

@@ -7,7 +7,12 @@ import { BatchSize } from './batch-size.js';
 import { batchedRemote } from './batched-remote.js';
 import { Batcher, LISTING_RANK, NoSuchRepository } from './batcher.js';
 import { aboutSchema, pageInfoSchema, queryOf } from './fragments.js';
-import { UnknownOwner, type GitHubHost, type GitHubRepository } from './host.js';
+import {
+  UnknownOwner,
+  type GitHubHost,
+  type GitHubRepository,
+  type SoleRepository,
+} from './host.js';
 import { githubObjects } from './objects.js';
 import type { QueryMemory } from './query-memory.js';
 import { assetDownload } from './releases.js';
@@ -17,6 +22,7 @@ interface GraphqlHostOptions {
   includePrivate: boolean;
   memory: QueryMemory;
   gitFor: (url: string) => GitRemote;
+  soleRepository?: SoleRepository;
 }
 
 const pageSchema = z.object({
@@ -26,24 +32,32 @@ const pageSchema = z.object({
 /** GitHub with a token: everything shares GraphQL queries. */
 export function graphqlHost(
   api: GitHubApi,
-  { includePrivate, memory, gitFor }: GraphqlHostOptions,
+  { includePrivate, memory, gitFor, soleRepository: sole }: GraphqlHostOptions,
 ): GitHubHost {
   const batcher = new Batcher(api, memory);
   const objects = githubObjects(batcher, api);
   const pageSize = new BatchSize(100, { memory, key: 'page of repositories' });
 
-  function withRemote(facts: Omit<GitHubRepository, 'remote'>): GitHubRepository {
+  function remoteOf(facts: Pick<GitHubRepository, 'owner' | 'name' | 'id' | 'url' | 'isPublic'>) {
     const { owner, name, id, url } = facts;
     const repository = { owner, name, id };
     const queries = { repository, batcher, memory, git: () => gitFor(`${url}.git`) };
-    return {
-      ...facts,
-      remote: batchedRemote(
-        queries,
-        (rank) => objects(repository, rank),
-        assetDownload(api, facts),
-      ),
-    };
+    const download = assetDownload(api, facts);
+    return batchedRemote(queries, (rank) => objects(repository, rank), download, id === sole?.id);
+  }
+
+  const withRemote = (facts: Omit<GitHubRepository, 'remote'>) => ({
+    ...facts,
+    remote: remoteOf(facts),
+  });
+
+  /** Asks for its tags now, so that they share the query that looks it up. */
+  function listTagsEarly(repository: Parameters<typeof remoteOf>[0]): GitRemote {
+    const remote = remoteOf(repository);
+    const listing = remote.listTags(0);
+    // Nobody waits for it if the repository turns out to be gone.
+    listing.catch(() => undefined);
+    return { ...remote, listTags: () => listing };
   }
 
   function repositoryOf(node: z.infer<typeof aboutSchema>): GitHubRepository {
@@ -133,7 +147,13 @@ export function graphqlHost(
           weight: 5,
           rank: LISTING_RANK,
         };
-        return repositoryOf(await batcher.ask({ owner, name }, request));
+        const isSole = sole?.url.toLowerCase().endsWith(`/${owner}/${name}`.toLowerCase());
+        // Assets can always be fetched as a private repository's are.
+        const early =
+          sole && isSole && listTagsEarly({ ...sole, owner, name, isPublic: !includePrivate });
+        const found = repositoryOf(await batcher.ask({ owner, name }, request));
+        const isAsKnown = early && found.id === sole.id && found.url === sole.url;
+        return isAsKnown ? { ...found, remote: early } : found;
       } catch (error) {
         if (error instanceof NoSuchRepository) return null;
         throw error;

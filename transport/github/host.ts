@@ -25,6 +25,9 @@ export interface GitHubRepository {
   remote: GitRemote;
 }
 
+/** The one repository that a crawl checks, as the last crawl found it. */
+export type SoleRepository = Pick<GitHubRepository, 'id' | 'url'>;
+
 export class UnknownOwner extends TagshelfError {
   constructor(owner: string, apiUrl: string) {
     super(

@@ -1,6 +1,7 @@
 import test from 'ava';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { storedPath } from '../../../dist/registry/mirror.js';
 import { tagshelf } from '../../support/command.js';
 import { projectRoot, readJson, writeFiles } from '../../support/folders.js';
 import { faults } from '../../support/github/index.js';
@@ -46,6 +47,9 @@ test('the generated workflow sets Tagshelf up and publishes, and then has nothin
   const files = git(registry.remote, 'ls-tree', '-r', '--name-only', 'main');
   t.notRegex(files, /cache|_site/);
   t.regex(files, /^my data\/content\//m, 'whatever .gitignore says');
+  const { source } = releaseIn(registry.committed('my data/index.json'), '1.0').mirror;
+  t.true(files.includes(`my data/${storedPath(source)}`));
+  t.true(existsSync(join(first.deployed, storedPath(source))));
   t.false((first.log + first.summary).includes(registry.host.token));
   t.true(existsSync(join(registry.pages.folder, '.well-known/security.txt')));
   t.is(npm.installs(), 2, "the crawl's libraries, then the site's");

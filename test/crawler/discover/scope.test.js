@@ -7,7 +7,7 @@ import { filesOf, repositoryOf, SOURCE, startRegistry } from '../../support/regi
 
 const listed = ({ index }) => index.packages.map(({ name, latest }) => `${name} ${latest}`);
 
-test('one repository is checked in four requests, and everything else is kept', async (t) => {
+test('one repository is checked in three requests, and everything else is kept', async (t) => {
   const { github, crawl, add, problems } = await startRegistry(t);
   const [tide, moon] = [add('tide', '1.0'), add('moon', '1.0')];
   github.add('acme/lib-', repositoryOf('x', '1.0'));
@@ -21,9 +21,43 @@ test('one repository is checked in four requests, and everything else is kept', 
   github.requests.length = 0;
   const result = await crawl({ sources, only: 'ACME/lib-tide' });
   t.deepEqual(listed(result), ['moon 1.0', 'ship 1.0', 'tide 2.0']);
-  t.deepEqual([result.unread, github.requests.length, problems()], [[], 4, before]);
+  t.deepEqual([result.unread, github.requests.length, problems()], [[], 3, before]);
   t.true(result.index.packages.every(({ status }) => status === 'active'));
   t.is(listed(await crawl({ sources, only: 'friends/ship' }))[1], 'ship 2.0');
+});
+
+test("a monorepo's new tag takes at most five requests, and gives what a whole crawl does", async (t) => {
+  const { github, crawl, add } = await startRegistry(t);
+  const member = (name, version) =>
+    Object.entries(filesOf(name, version)).map(([path, text]) => [
+      `packages/${name}/${path}`,
+      text,
+    ]);
+  const files = (version) => ({
+    'package.json': JSON.stringify({ private: true, workspaces: ['packages/*'] }),
+    ...Object.fromEntries([...member('tide', version), ...member('moon', '1.0.0')]),
+  });
+  const { git } = add('sea');
+  git.release('tide@1.0.0', files('1.0.0'));
+  git.tag('moon@1.0.0');
+  await crawl();
+  git.release('tide@2.0.0', files('2.0.0'));
+
+  github.requests.length = 0;
+  t.deepEqual(listed(await crawl({ only: 'acme/lib-sea' })), ['moon 1.0.0', 'tide 2.0.0']);
+  t.is(github.requests.length, 5);
+  t.false((await crawl()).changed);
+});
+
+test('one repository that has been replaced is not taken for the one that was', async (t) => {
+  const { github, crawl, add, problems } = await startRegistry(t);
+  add('tide', '1.0');
+  await crawl();
+  github.remove('acme/lib-tide');
+  add('tide', '2.0');
+  const result = await crawl({ only: 'acme/lib-tide' });
+  t.deepEqual([listed(result), result.unread], [['tide 1.0'], []]);
+  t.deepEqual(problems(), ['repository-replaced tide']);
 });
 
 test('asking for one repository adds nothing that no source lists', async (t) => {
