@@ -1,18 +1,24 @@
 import { posix } from 'node:path';
 import { limits } from '../../../registry/limits.js';
-import type { Snapshot } from '../../../registry/snapshot.js';
+import type { File, Snapshot } from '../../../registry/snapshot.js';
 
 /** In order of preference. */
 const NAMES = [/^change[-_]?log/i, /^changes/i, /^release[-_]?(note)?s/i, /^history/i, /^news/i];
 const ENDING = /^(\.(md|markdown|rst|txt|org|adoc|rdoc))?$/i;
+/** A project with a documentation site may keep its changelog there. */
+const HAS_DOCS_SITE = /^(\.?readthedocs\.ya?ml|mkdocs\.ya?ml|readme\.rst)$/i;
+const MAX_HEADING = 300;
 
 const VERSION =
   /(?<![\d.])\d+(?:\.\d+)+(?:[-.]?(?:alpha|beta|rc|pre|dev|post|next|canary|[abm](?=\d))(?:[-.]?\d+)*|-[a-z][\w.]*\d|-\d{1,3}\b)?(?:\+[\w.]+)?/i;
 const STARTS_WITH_VERSION = /^[\s[*_`]*(?:(?:version|release)\s+|v\.?\s?)?\d+\.\d/i;
 /** GitHub's generated notes, which get pasted in at the level of the version's own heading. */
 const GENERATED_HEADING = /^(what's changed|new contributors)/i;
+/** The tool release-plan puts only a date in the heading, and this under it. */
+const PLANNED_VERSION = /^(?:\* )?\S+ (\d\S*) \((?:major|minor|patch)\)/;
 const UNDERLINE = /^([=~^"'`#*+-])\1{2,}\s*$/;
 const LINK_DEFINITION = /^(?:\[([^\]\n]+)\]: +\S.*|\.\. _`?([^:`\n]+)`?: +\S.*)$/gm;
+const LINK_REFERENCE = /\[([^[\]\n]+)\]|`([^`\n]+)`_|(?<![\w.-])([\w.-]+)_(?!\w)/g;
 
 interface Heading {
   text: string;
@@ -22,9 +28,11 @@ interface Heading {
   end: number;
 }
 
-/** The first version in a text, the same for `v2.0.0-rc.1` and `2.0rc1`. */
+/** The first version in a text, the same for `v2.0.0-rc.1` and `2.0rc1`, or `1.0.0+1` and `1.0.0.1`. */
 export function versionKeyIn(text: string): string | undefined {
-  const version = VERSION.exec(text)?.[0].toLowerCase();
+  const version = VERSION.exec(text)?.[0]
+    .toLowerCase()
+    .replace(/\+(?=\d+$)/, '.');
   return version
     ?.replace(/^([\d.]+?)(\.0)*(?![.]?\d)/, '$1')
     .replace(/[-.](?=[a-z])|(?<=[a-z])[-.]/g, '');
@@ -41,10 +49,12 @@ function headingsIn(lines: string[], path: string): Heading[] {
   for (const [start, line] of lines.entries()) {
     if (/^```[^`]*$/.test(line) && (isMarkdown || !UNDERLINE.test(line))) isFenced = !isFenced;
     if (isFenced) continue;
-    const [, marks, text = line] = marked.exec(line) ?? [];
+    const [, marks, text = line.slice(0, MAX_HEADING)] =
+      marked.exec(line.slice(0, MAX_HEADING)) ?? [];
     const [, mark] = UNDERLINE.exec(lines[start + 1] ?? '') ?? [];
     if (marks) {
-      headings.push({ text, level: marks.length, start, end: start + 1 });
+      const [, planned] = PLANNED_VERSION.exec(lines[start + 2] ?? '') ?? [];
+      headings.push({ text: planned ?? text, level: marks.length, start, end: start + 1 });
     } else if (
       mark &&
       /^ ?[\w[`]/.test(line) &&
@@ -66,10 +76,14 @@ function headingsIn(lines: string[], path: string): Heading[] {
   return headings.some(({ text }) => VERSION.test(text)) ? headings : plain;
 }
 
+const labelOf = (match: string[]) => match.slice(1).join('').toLowerCase();
+
 /** The text under each version's heading, by `versionKeyIn`, with the links that it refers to. */
 export function changelogSections(text: string, path: string): (key: string) => string | undefined {
   const unix = text.replace(/\r\n?/g, '\n');
-  const definitions = [...unix.matchAll(LINK_DEFINITION)];
+  const definitions = new Map(
+    [...unix.matchAll(LINK_DEFINITION)].map((match) => [labelOf(match), match[0]]),
+  );
   const lines = unix.replace(LINK_DEFINITION, '').split('\n');
   const sections = new Map<string, { start: number; end: number }>();
   let open: { level: number; section: { start: number; end: number } } | undefined;
@@ -90,16 +104,18 @@ export function changelogSections(text: string, path: string): (key: string) => 
       .replace(/<a name="[^"]*"><\/a>/g, '')
       .replace(/^\s*\n/, '')
       .trimEnd();
-    const lower = trimmed.toLowerCase();
-    const used = definitions.filter(([, markdown, rst = '']) =>
-      lower.includes((markdown === undefined ? rst : `[${markdown}]`).toLowerCase()),
-    );
-    return [trimmed, used.map(([line]) => line).join('\n')].filter(Boolean).join('\n\n');
+    const labels = new Set([...trimmed.matchAll(LINK_REFERENCE)].map(labelOf));
+    const used = [...labels].flatMap((label) => definitions.get(label) ?? []);
+    return [trimmed, used.join('\n')].filter(Boolean).join('\n\n');
   };
 }
 
 /** The changelog in the first of these folders that has one; null if none does. */
-export async function findChangelog(snapshot: Snapshot, folders: string[]) {
+export async function findChangelog(
+  snapshot: Snapshot,
+  folders: string[],
+  isDocs = false,
+): Promise<File | null> {
   for (const folder of folders) {
     const listing = await snapshot.list(folder);
     const names = listing.kind === 'found' ? listing.value.map(({ name }) => name) : [];
@@ -109,6 +125,14 @@ export async function findChangelog(snapshot: Snapshot, folders: string[]) {
       const file = await snapshot.file(posix.join(folder, name));
       if (file.kind === 'found') return file.value.size > limits.readmeBytes ? null : file.value;
     }
+    const docs = names
+      .filter((name) => /^docs?$/.test(name))
+      .map((name) => posix.join(folder, name));
+    const inDocs =
+      !isDocs &&
+      names.some((name) => HAS_DOCS_SITE.test(name)) &&
+      (await findChangelog(snapshot, docs, true));
+    if (inDocs) return inDocs;
   }
   return null;
 }

@@ -2,6 +2,7 @@
 import type { ContentStore } from '../../../registry/content-store.js';
 import { orUnknown, RateLimited } from '../../../registry/outcome.js';
 import type { Release } from '../../../registry/schema.js';
+import { clip } from '../../../registry/text.js';
 import { isPrerelease } from '../../../registry/versions.js';
 import type { Wanted } from '../../discover/source.js';
 import type { Claim } from '../../packages/claims.js';
@@ -13,6 +14,8 @@ import { NotesInGit, type WantedRelease } from './notes-in-git.js';
 
 /** How long after a release the default branch is watched for its section of the changelog. */
 const WATCHED_MS = 14 * 86_400_000;
+/** In characters: GitHub's own limit for a release. */
+const MAX_NOTES = 125_000;
 
 export interface NotesContext {
   files: RepositoryFiles;
@@ -161,7 +164,8 @@ export async function readNotes(
   if (isFromIndex(claim)) return copyNotes(claim, result, reading, context);
   const subjects = subjectsOf(claim, result, reading, context);
   const names = [claim.name, claim.candidate.repository?.url.split('/').at(-1) ?? ''];
-  const git = new NotesInGit(context.files, (text) => context.content.keep(text), names);
+  const keep = (text: string) => context.content.keep(clip(text, MAX_NOTES));
+  const git = new NotesInGit(context.files, keep, names);
   const hosted = Promise.all(subjects.map((subject) => takeHostedNotes(subject, claim, context)));
   await Promise.all([hosted, takeNotesInGit(subjects, git, hosted)]);
   await watchBranch(subjects, git, context.head);

@@ -1,7 +1,7 @@
 import type { Release } from '../../../registry/schema.js';
 
 const SIGNATURE = /^-----BEGIN (?:PGP|SSH|SIGNED) (?:SIGNATURE|MESSAGE)-----$[^]*/m;
-const VERSION_OR_DATE = /\d+(?:[.-]\d+)+(?:[-+.]?[a-z][\w.+-]*)?/g;
+const VERSION_OR_DATE = /(?<!\d)\d+(?:[.-]\d+)+(?:[-+.]?[a-z][\w.+-]*)?/g;
 /** What people and release tools write around a version. */
 const FILLER =
   'v r release released releasing version tag tagged tagging new the of for to as at bump chore publish prepare create created cargo maven plugin copy';

@@ -35,6 +35,12 @@ for (const [title, path, text, expected] of [
     'Changes\n=======\n\nVersion 1.1\n-----------\n\nFixes\n~~~~~\n`#2`_\n\n.. _#2: https://x.test\n\n1.0 (2020)\n----------\nfirst',
     { 1.1: 'Fixes\n~~~~~\n`#2`_\n\n.. _#2: https://x.test', '1.0': 'first' },
   ],
+  [
+    'release-plan, and build numbers',
+    'CHANGELOG.md',
+    '## Release (2024-10-22)\n\ntide 2.9.0 (minor)\n#### Fixed\nit\n## 2.8.0+1\nagain\n## 2.8.0\nfirst',
+    { '2.9.0': 'tide 2.9.0 (minor)\n#### Fixed\nit', '2.8.0.1': 'again', '2.8.0': 'first' },
+  ],
   ['Org', 'NEWS.org', '* v1.1\n** Fixed\nit\n* v1.0\nfirst', { 1.1: '** Fixed\nit' }],
   [
     'plain text',

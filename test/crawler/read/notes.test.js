@@ -137,6 +137,12 @@ test("a member has its own changelog, and the root's only for a shared tag", asy
   t.deepEqual(notesIn(data, 'moon'), { '1.0.0': 'changelog: all' });
 });
 
+test('a changelog may be part of a documentation site', async (t) => {
+  const { git, notes } = await start(t);
+  git.release('v1.0', { 'README.rst': 'Tide', 'docs/changes.rst': '1.0\n---\nfirst' });
+  t.deepEqual(await notes(), { '1.0': 'changelog: first' });
+});
+
 test('notes that cannot be read hold back no release, and come later', async (t) => {
   const { github, hosted, git, crawl, notes, pkg } = await start(t);
   git.release('v1.0', tide('1.0'));
