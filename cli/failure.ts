@@ -12,9 +12,9 @@ const SYSTEM_FIXES: Record<string, string> = {
   EACCES: 'Check the permissions of that path.',
   EPERM: 'Check the permissions of that path.',
   EROFS: 'Choose a folder that can be written.',
-  ENOTDIR: 'A file stands where a folder is needed.',
-  EEXIST: 'A file stands where a folder is needed.',
-  EISDIR: 'A folder stands where a file is needed.',
+  ENOTDIR: 'A file stands where a folder is needed: move it, or choose another path.',
+  EEXIST: 'A file stands where a folder is needed: move it, or choose another path.',
+  EISDIR: 'A folder stands where a file is needed: move it, or choose another path.',
 };
 
 export function withoutToken(text: string): string {

@@ -35,7 +35,7 @@ export async function readLinkedFolder(session: Session, name: string, link: str
   const folder = resolve(session.project, link);
   if (!(await stat(folder).catch(() => null))?.isDirectory()) {
     throw new TagshelfError(
-      `there is no folder ${folder} to link as ${name}. Check its path, or run "tagshelf uninstall ${name}".`,
+      `there is no folder ${folder} to link as ${name}. Check its path or, if it is installed, run "tagshelf uninstall ${name}".`,
     );
   }
   const reading = await readFolder(folder, basename(folder), null);

@@ -1,10 +1,14 @@
 import { randomBytes } from 'node:crypto';
 import { mkdir, open, readFile, rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { nullIfMissing } from './errors.js';
+import { codeOf, nullIfMissing } from './errors.js';
 
 export async function readIfPresent(path: string): Promise<Buffer | null> {
-  return readFile(path).catch(nullIfMissing);
+  return readFile(path).catch((error: unknown) => {
+    // The system's own message for this has no path.
+    if (error instanceof Error && codeOf(error) === 'EISDIR') error.message += ` '${path}'`;
+    return nullIfMissing(error);
+  });
 }
 
 /** Writes a new file, and waits until it is on the disk. */

@@ -25,6 +25,15 @@ const schema = FAILSAFE_SCHEMA.withTags(nullCoreTag, mergeTag);
 const MAX_ALIASES = 100;
 const MAX_EXPANDED_VALUES = 500_000;
 
+/** The parser says what it met, and these add what to write. */
+const ADVICE: [RegExp, string][] = [
+  [/flow collection/, '; put commas between the items, and close each [ and {'],
+  [/quoted scalar/, '; close the quotes'],
+  [/tab char/, '; indent with spaces'],
+  [/duplicated/, '; keep one of the two'],
+  [/indentation/, '; start this line in the same column as its neighbours'],
+];
+
 /** Throws `TextError`. */
 export function parseYaml(text: string): YamlDocument {
   try {
@@ -44,7 +53,10 @@ export function parseYaml(text: string): YamlDocument {
     if (!(error instanceof YAMLException)) throw error;
     const { mark } = error;
     const typo = mark && typoNear(text.split('\n'), mark.line, error.reason);
-    throw typo ?? new TextError(error.reason, mark && mark.line + 1, mark && mark.column + 1);
+    const advice = ADVICE.find(([pattern]) => pattern.test(error.reason))?.[1] ?? '';
+    throw (
+      typo ?? new TextError(error.reason + advice, mark && mark.line + 1, mark && mark.column + 1)
+    );
   }
 }
 

@@ -160,9 +160,17 @@ async function refuseOutsideFolder({ project, packagesFolder, isFolderChosen }: 
   );
 }
 
+function refuseFileAsFolder({ packagesFolder }: Session): void {
+  if (!fs.statSync(packagesFolder, { throwIfNoEntry: false })?.isFile()) return;
+  throw new TagshelfError(
+    `${packagesFolder} is a file, where packages need a folder. Move it away, or set TAGSHELF_DIR to another place.`,
+  );
+}
+
 /** Runs `work` as the only one to change the project, after undoing what a killed run left. */
 export function withProjectLock<T>(session: Session, work: () => Promise<T>): Promise<T> {
   return withCacheLock(session, session.project, async () => {
+    refuseFileAsFolder(session);
     await refuseOutsideFolder(session);
     rollBack(session);
     return work();
@@ -171,5 +179,5 @@ export function withProjectLock<T>(session: Session, work: () => Promise<T>): Pr
 
 /** Undoes what a killed run left, so that a command that only reads never sees half a change. */
 export async function recoverProject(session: Session): Promise<void> {
-  if (exists(pathsOf(session).work)) await withProjectLock(session, () => Promise.resolve());
+  if (fs.existsSync(pathsOf(session).work)) await withProjectLock(session, () => Promise.resolve());
 }

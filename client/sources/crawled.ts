@@ -59,7 +59,10 @@ async function crawlInto(session: Session, spec: SourceSpec, copy: string): Prom
   const startsAnew = before !== null && session.refresh;
   const data = startsAnew ? `${copy}-new` : copy;
   if (!before || startsAnew) await rm(data, { recursive: true, force: true });
-  await writeAtomically(dataPaths(data).config, session.token ? 'includePrivate: true\n' : '');
+  await writeAtomically(
+    dataPaths(data).config,
+    `tags: auto\nincludePrivate: ${Boolean(session.token)}\n`,
+  );
   session.emit({ kind: 'crawling', source: spec.id });
   const { apiUrl, token, signal, timeoutSeconds } = session;
   try {

@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { TagshelfError, UsageError } from '../../registry/errors.js';
 import { writeAtomically } from '../../registry/files.js';
 import { nearest } from '../../registry/names.js';
+import { withoutCredentials } from '../../registry/urls.js';
 import { readLock } from '../project/lock.js';
 import { refuseBlankSettings, readSettings, textWithSources } from '../project/settings.js';
 import { fileBehind, withProjectLock } from '../project/transaction.js';
@@ -43,7 +44,7 @@ export async function addSource(session: Session, notation: string, first = fals
     /^https?:\/\/[^/]+(\/[^/]*)?\/?(?<!\.git\/?)$/i.test(notation)
   ) {
     session.warn(
-      `a bare URL means a git repository. For a registry's site, write index:${notation}.`,
+      `a bare URL means a git repository. If this is none, run "tagshelf source remove ${spec.id}", and add index:${notation} for a registry's site or github-org::OWNER for an organization.`,
     );
   }
   return editSources(session, (sources) => {
@@ -53,14 +54,27 @@ export async function addSource(session: Session, notation: string, first = fals
   });
 }
 
+/** From the current folder and from the project's; none for text that is no source. */
+function idsOf(session: Session, notation: string): string[] {
+  try {
+    return [typedSource(session, notation).id, parseClientSource(notation).id];
+  } catch (error) {
+    if (error instanceof UsageError) return [];
+    throw error;
+  }
+}
+
 export async function removeSource(session: Session, notation: string) {
-  const wanted = [typedSource(session, notation).id, parseClientSource(notation).id];
+  const wanted = idsOf(session, notation);
   return editSources(session, (sources) => {
     const ids = sources.map((source) => parseClientSource(source).id);
     const id = wanted.find((one) => ids.includes(one));
     if (id) return sources.filter((_, at) => ids[at] !== id);
-    const meant = nearest(notation, ids);
+    const meant = ids.find((one) => one.endsWith(`:${notation}`)) ?? nearest(notation, ids);
     const hint = meant ? `Did you mean ${meant}?` : 'See "tagshelf source list".';
-    throw new TagshelfError(`${parseClientSource(notation).id} is not in tagshelf.json. ${hint}`);
+    const Failure = wanted.length > 0 ? TagshelfError : UsageError;
+    throw new Failure(
+      `${wanted[1] ?? withoutCredentials(notation)} is not in tagshelf.json. ${hint}`,
+    );
   });
 }

@@ -208,7 +208,7 @@ export async function openSources(
     const error: unknown = result.reason;
     if (!(error instanceof Unavailable || error instanceof TagshelfError)) throw error;
     const id = specs[at]?.id ?? '';
-    const cause = causeOf(error);
+    const cause = causeOf(error).replace(`${id}: `, '');
     // A cause of several sentences has its own advice.
     const advice = /\. [A-Z]/.test(cause)
       ? ''

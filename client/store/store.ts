@@ -151,7 +151,7 @@ async function explainFailure<T>(
       (target.url.startsWith('file:') || isLocalPath(target.url));
     if (!(error instanceof Unavailable || error instanceof TagshelfError || isMissingFile))
       throw error;
-    const cause = messageOf(error).replace(/\.$/, '');
+    const cause = isMissingFile ? 'there is no such file' : messageOf(error).replace(/\.$/, '');
     const advice = error instanceof TagshelfError ? '' : `. ${adviceOn(error, target)}`;
     const message = `could not get ${what} from ${target.url}: ${cause}${advice}. Nothing was changed.`;
     throw new TagshelfError(withoutCredentials(message), { cause: error });

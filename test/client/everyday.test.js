@@ -236,3 +236,15 @@ test('the advice on a stability flag and on a damaged journal works', async (t) 
   await app.install();
   t.deepEqual(await app.versions(), { core: '2.0.0-beta1' });
 });
+
+test('a file or folder in the way is named, as is a source that was probably meant', async (t) => {
+  const app = cachedWorld(t, { tide: { '1.0': {} } }).project();
+  app.write({ packages: '' });
+  await t.throwsAsync(app.install(['tide']), { message: /packages is a file.*TAGSHELF_DIR/ });
+  t.deepEqual(await app.list(), []);
+  rmSync(join(app.folder, 'packages'));
+  await app.addSource('index:..');
+  await t.throwsAsync(app.removeSource('..'), { message: /Did you mean index:\.\.\?/ });
+  mkdirSync(join(app.folder, 'tagshelf.lock'));
+  await t.throwsAsync(app.install(['tide']), { message: /tagshelf\.lock/ });
+});

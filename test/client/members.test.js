@@ -179,3 +179,26 @@ test('optional dependencies are neither installed nor checked, and unknown ones 
   t.like(await app.info('tide'), { dependenciesUnknown: true, dependencies: [{ optional: true }] });
   t.deepEqual((await app.info('moon')).dependents, []);
 });
+
+test('a crawled monorepo gives each member by its declared name, from one commit', async (t) => {
+  const member = (name, dependencies) =>
+    JSON.stringify({ name: `@sea/${name}`, version: '1.0.0', dependencies });
+  const files = {
+    ...FILES,
+    'package.json': '{"private": true, "workspaces": ["libs/*"]}',
+    'libs/tide/package.json': member('tide', { '@sea/moon': 'workspace:^' }),
+    'libs/moon/package.json': member('moon'),
+  };
+  const registry = world(t, { ocean: { '1.0.0': { files } } });
+  const app = registry.project('app', { sources: [`dir::${join(registry.root, 'repos')}`] });
+  t.like(await app.search('@sea/tide'), [{ name: 'sea-tide' }]);
+  t.like(await app.info('@sea/moon'), { directory: 'libs/moon', dependents: ['sea-tide'] });
+  await app.install(['@sea/tide@^1']);
+  t.deepEqual(readdirSync(join(app.folder, 'packages/sea-moon')).sort(), ['package.json', 'sea']);
+  t.is(app.read('packages/sea-tide/LICENSE'), 'MIT');
+  const [moon, tide] = await app.list();
+  t.is(moon.commit, tide.commit);
+  const other = app.clone('other');
+  await other.install([], { frozen: true });
+  t.deepEqual(other.state(), app.state());
+});
