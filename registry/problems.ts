@@ -18,6 +18,7 @@ export const problemCodes = [
   'module-clash',
   'name-taken',
   'no-releases',
+  'not-installable',
   'not-mirrored',
   'repository-replaced',
   'tag-moved',

@@ -41,6 +41,7 @@ function printPackage({ name, latest, releases, workingTree: tree }: CheckedPack
     Folder: tree.directory,
     Manifest: tree.manifest ?? 'none',
     Description: tree.description,
+    Deprecated: tree.deprecated,
     License: tree.license,
     Keywords: listed(tree.keywords),
     Authors: listed(tree.authors),

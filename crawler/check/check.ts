@@ -1,5 +1,5 @@
 import { stat } from 'node:fs/promises';
-import { basename, posix, resolve } from 'node:path';
+import { basename, join, posix, resolve } from 'node:path';
 import { findStrayManifest, firstSentence, packageReader } from '../../ecosystems/index.js';
 import { codeOf, TagshelfError, UsageError } from '../../registry/errors.js';
 import { isSafeName } from '../../registry/names.js';
@@ -13,10 +13,12 @@ import { folderSnapshot } from '../../transport/index.js';
 import { badName } from '../packages/name-faults.js';
 import type { Placement } from '../packages/placed-tags.js';
 import type { TagRule } from '../packages/tag-rule.js';
+import { findInstallFault } from '../read/install-fault.js';
 import { readReadme } from '../read/readme.js';
 import { chooseTagRule } from '../settings.js';
 import { localGit, type LocalGit } from './local-git.js';
 import { localTags } from './local-tags.js';
+import { notesOnUndeclared } from './undeclared.js';
 import {
   clashOfNextTag,
   placeNextTag,
@@ -40,6 +42,7 @@ type WorkingTree = Partial<About> &
     /** Of the tag that it has or is about to get, else as its manifest declares. */
     version: string | null;
     readme: string | null;
+    deprecated?: string;
   };
 
 export interface CheckedPackage {
@@ -67,6 +70,7 @@ export interface CheckResult extends CheckedPackage {
 }
 
 interface Checkout {
+  path: string;
   rule: TagRule;
   tree: Snapshot;
   /** Null if the working tree has been edited. */
@@ -91,13 +95,13 @@ function namesOf(folder: string, git: LocalGit | null, prefix: string) {
   const whole = repositoryName(origin ?? '') || basename(folder).replace(/\.git$/, '');
   if (!whole.toLowerCase().startsWith(prefix.toLowerCase())) {
     throw new TagshelfError(
-      `a registry with the prefix "${prefix}" would pass over "${whole}". Rename the repository to ${prefix}${whole}.`,
+      `a registry with the prefix "${prefix}" would pass over "${whole}". Correct --prefix, or rename the repository to ${prefix}${whole}.`,
     );
   }
   return { name: whole.slice(prefix.length).toLowerCase(), whole, origin };
 }
 
-/** Reads a package's files as a crawl does. Of the `latest`, it also reads the README. */
+/** Reads a package's files as a crawl does. Of the `latest`, it also reads the README and judges every file. */
 function readerOf(pkg: WorkingPackage, { rule, folders }: Checkout) {
   const readPackage = packageReader([], rule.workspace);
   return async (
@@ -112,11 +116,12 @@ function readerOf(pkg: WorkingPackage, { rule, folders }: Checkout) {
     const readme = isLatest ? await readReadme(snapshot, directory, pkg.isMain) : undefined;
     const mayBeStray = isLatest && reading.contents.manifest === null && rule.settings.tags === 'v';
     const stray = mayBeStray ? await findStrayManifest(snapshot, identity) : null;
+    const refusal = isLatest ? await findInstallFault(snapshot, directory) : null;
     const fromRoot = (one: Fault) =>
       one.file ? { ...one, file: posix.join(directory, one.file) } : one;
     const faults = [
       ...(reading.contents.faults ?? []).map(fromRoot),
-      ...(stray ? [stray] : []),
+      ...[stray, refusal].filter((one) => one !== null),
       ...(readme?.kind === 'invalid' ? [readme.fault] : []),
     ];
     const { path = null, text = '' } = readme?.kind === 'found' ? readme.value : {};
@@ -145,6 +150,13 @@ async function checkPackage(pkg: WorkingPackage, checkout: Checkout) {
   const taken =
     version === null && !next && tree?.declaredVersion && releaseOf(releases, tree.declaredVersion);
   if (taken) notes.push(`${taken.tag} is released. Raise the manifest's version before you tag.`);
+  if (tree && directory !== null) {
+    const manifest = posix.join(directory, tree.contents.manifest ?? '');
+    notes.push(
+      ...(tree.ignored ?? []).map((text) => `${manifest}:${text}`),
+      ...(await notesOnUndeclared(join(checkout.path, directory), tree.contents)),
+    );
+  }
 
   const latest = pickLatest(releases);
   const told = new Set(version === current?.version ? tree?.faults.map((one) => one.message) : []);
@@ -171,6 +183,7 @@ async function checkPackage(pkg: WorkingPackage, checkout: Checkout) {
       directory: tree.contents.directory,
       manifest: tree.contents.manifest,
       ...tree.about,
+      deprecated: tree.deprecated,
       readme: tree.readme,
       dependencies: tree.contents.dependencies,
       dependenciesUnknown: tree.contents.dependenciesUnknown,
@@ -181,7 +194,10 @@ async function checkPackage(pkg: WorkingPackage, checkout: Checkout) {
 }
 
 function notesOnTags(git: LocalGit | null, hasReleases: boolean, next: string): string[] {
-  if (!git) return ['This folder is not the root of a git repository, so no tags were checked.'];
+  if (!git)
+    return [
+      'This folder is not the root of a git repository, so no tags were checked. If it is inside one, check that.',
+    ];
   if (git.shallow) {
     return [
       'This checkout is shallow and may lack tags. Run "git fetch --tags", or in Actions set "fetch-depth: 0".',
@@ -211,6 +227,7 @@ async function checkFolder(options: CheckOptions): Promise<CheckResult> {
   const packages = await workingPackages(tags, tree, next?.releases ?? []);
   const folders = packages.flatMap(({ directory }) => directory || []);
   const checkout = {
+    path,
     rule,
     tree,
     folders,

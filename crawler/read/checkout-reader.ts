@@ -8,6 +8,7 @@ import {
 import type { About, Contents, Described, Fault } from '../../registry/schema.js';
 import type { Snapshot } from '../../registry/snapshot.js';
 import type { Checkout, Prepared, Wanted } from '../discover/source.js';
+import { findInstallFaultInCrawl } from './install-fault.js';
 import type { PackageDescription } from './read-result.js';
 import { readReadme } from './readme.js';
 import type { RepositoryFiles } from './repository-files.js';
@@ -22,6 +23,7 @@ export interface ContentFiles {
 interface Read {
   contents: Contents;
   about: Partial<About>;
+  deprecated?: string;
   apiText?: string;
 }
 
@@ -88,7 +90,7 @@ export function checkoutReader(context: PackageContext, earlierInterfaces: strin
     return reading;
   }
 
-  async function readmeOf(
+  async function inspect(
     snapshot: Snapshot,
     wanted: Wanted,
     reading: Promise<Read>,
@@ -100,11 +102,12 @@ export function checkoutReader(context: PackageContext, earlierInterfaces: strin
         ? findStrayManifest(snapshot, identityAt(wanted))
         : null;
     };
-    const [readme, stray] = await Promise.all([
+    const [readme, stray, refusal] = await Promise.all([
       readReadme(snapshot, wanted.directory, !context.isMember),
       findStray(),
+      findInstallFaultInCrawl(snapshot, wanted.directory),
     ]);
-    const faults = [readme.kind === 'invalid' ? readme.fault : null, stray].filter(
+    const faults = [readme.kind === 'invalid' ? readme.fault : null, stray, refusal].filter(
       (one) => one !== null,
     );
     return { readme: readme.kind === 'found' ? readme.value : null, faults };
@@ -113,11 +116,11 @@ export function checkoutReader(context: PackageContext, earlierInterfaces: strin
   /** The README is asked for beside the manifest, not after it, so that they share a request. */
   async function describe(checkout: Checkout, wanted: Wanted): Promise<PackageDescription> {
     const reading = read(checkout, wanted, true);
-    const [{ contents, about, apiText }, { readme, faults }] = await Promise.all([
+    const [{ contents, about, deprecated, apiText }, { readme, faults }] = await Promise.all([
       reading,
       'prepared' in checkout
         ? readmeFromAnotherIndex(checkout.prepared, content)
-        : readmeOf(files.snapshotOf(checkout), wanted, reading),
+        : inspect(files.snapshotOf(checkout), wanted, reading),
     ]);
     const given = Object.entries<string | string[] | null | undefined>(about).filter(
       ([, value]) => value?.length,
@@ -128,6 +131,7 @@ export function checkoutReader(context: PackageContext, earlierInterfaces: strin
       tree: checkout.tree,
       readmePath: readme?.path ?? null,
       declared: given.map(([field]) => field as keyof About).sort(),
+      ...(deprecated && { deprecated }),
       ...(sentence && { firstSentence: sentence }),
       ...(faults.length > 0 && { faults }),
     };

@@ -93,7 +93,7 @@ function applyOperatorSettings(
     ecosystem: (latest ?? unreleased ?? versions[0])?.ecosystem,
     unreleased,
     latest: latest?.version ?? null,
-    deprecated: notice?.[1] ?? pkg.deprecated,
+    deprecated: notice?.[1] ?? pkg.deprecated ?? pkg.described?.deprecated,
     claimants:
       claimants.length > 0 ? claimants.toSorted((a, b) => compareText(a.name, b.name)) : undefined,
     versions,

@@ -124,7 +124,7 @@ function refuseLostDependencies(yaml: Mapping): void {
 function ignoredKeys(yaml: Mapping, isRead: (key: string, field: Field) => boolean): string[] {
   return yaml.keys.flatMap((key) => {
     const field = fieldOf(key);
-    const line = `Line ${yaml.line(key) ?? 1}: "${key}"`;
+    const line = `${yaml.line(key) ?? 1}: "${key}"`;
     if (!field) return `${line} is not read. The keys are ${Object.keys(KEYS).join(', ')}.`;
     if (/dependencies$/i.test(field) || yaml.get(key) === null) return [];
     if (!isRead(key, field))

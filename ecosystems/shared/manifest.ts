@@ -33,7 +33,7 @@ export interface Manifest {
   homepage?: string;
   /** Why not to use it any more; empty if it gives no reason. */
   deprecated?: string;
-  /** What it holds that looks meant for Tagshelf but is not read, a sentence each. */
+  /** What it holds that looks meant for Tagshelf but is not read, each as `LINE: sentence`. */
   ignored?: string[];
   dependencies: Requirement[];
   /** It may need more than `dependencies`, since they are computed or not read. */

@@ -68,10 +68,10 @@ test('what YAML would misread or not explain gets its line and what to write', a
 test('what is not read is named, with its line', async (t) => {
   for (const [text, expected] of [
     ['license: [MIT, ISC]\nauthors: {name: Ada}\nkeywords:\ndeps: [a]', /^$/],
-    ['name: a\nmaintainer: Ada', /^Line 2: "maintainer" is not read. The keys are name, /],
-    ['description:\n  Tides: tables', /^Line 1: "description" must be text/],
-    ['keywords:\n  - sea: blue', /^Line 1: "keywords" must be a list of texts/],
-    ['desc: a\ndescription: b', /^Line 1: "desc" is not read, since another/],
+    ['name: a\nmaintainer: Ada', /^2: "maintainer" is not read. The keys are name, /],
+    ['description:\n  Tides: tables', /^1: "description" must be text/],
+    ['keywords:\n  - sea: blue', /^1: "keywords" must be a list of texts/],
+    ['desc: a\ndescription: b', /^1: "desc" is not read, since another/],
   ]) {
     t.regex((await read({ 'package.yml': text })).ignored?.join() ?? '', expected, text);
   }
