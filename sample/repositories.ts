@@ -14,7 +14,7 @@ const AUTHOR = 'The Tagshelf authors <sample@example.org>';
 const stepSchema = z.strictObject({
   date: z.iso.datetime(),
   message: z.string(),
-  aliases: z.array(z.string()).default([]),
+  tags: z.array(z.string()).optional(),
 });
 const historySchema = z.record(z.string(), z.record(z.string(), stepSchema));
 
@@ -37,13 +37,13 @@ async function fileCommands(folder: string): Promise<string[]> {
 }
 
 /** A step as `git fast-import` reads it, which takes no identity, hook or clock from the machine. */
-async function stepCommands(name: string, tag: string, step: Step): Promise<string> {
+async function stepCommands(name: string, folder: string, step: Step): Promise<string> {
   const signature = `${AUTHOR} ${Date.parse(step.date) / 1000} +0000`;
   const message = data(`${step.message}\n`);
-  const tags = tag === BRANCH ? [] : [tag, ...step.aliases];
+  const tags = step.tags ?? [folder];
   return [
     `commit refs/heads/${BRANCH}\ncommitter ${signature}\n${message}`,
-    ...(await fileCommands(join(sampleFolder, name, tag))),
+    ...(await fileCommands(join(sampleFolder, name, folder))),
     ...tags.map((ref) => `tag ${ref}\nfrom refs/heads/${BRANCH}\ntagger ${signature}\n${message}`),
   ].join('\n');
 }
@@ -57,7 +57,7 @@ async function makeRepository(path: string, commands: string[]): Promise<void> {
 }
 
 /**
- * Makes a bare git repository in `folder` for each sample library, with the same commits on every
+ * Makes a bare git repository in `folder` for each in history.yml, with the same commits on every
  * machine, and gives their names. `dir::FOLDER` crawls them.
  */
 export async function makeSampleRepositories(folder: string): Promise<string[]> {
@@ -65,7 +65,7 @@ export async function makeSampleRepositories(folder: string): Promise<string[]> 
   const history = historySchema.parse(parseYaml(text).value);
   await Promise.all(
     Object.entries(history).map(async ([name, steps]) => {
-      const commands = Object.entries(steps).map(([tag, step]) => stepCommands(name, tag, step));
+      const commands = Object.entries(steps).map((entry) => stepCommands(name, ...entry));
       await makeRepository(join(folder, name), await Promise.all(commands));
     }),
   );

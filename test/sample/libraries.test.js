@@ -7,7 +7,13 @@ import { tempFolder, writeFiles } from '../support/folders.js';
 import { testWith } from '../support/programs.js';
 
 const withGuile = testWith('guile');
-const history = parseYaml(readFileSync(join(sampleFolder, 'history.yml'), 'utf8')).value;
+const filesOf = (folder) => readdirSync(folder, { recursive: true });
+const isLibrary = (path) => path.endsWith('.sld');
+const history = Object.fromEntries(
+  Object.entries(parseYaml(readFileSync(join(sampleFolder, 'history.yml'), 'utf8')).value).filter(
+    ([name]) => filesOf(join(sampleFolder, name)).some(isLibrary),
+  ),
+);
 const steps = Object.entries(history)
   .flatMap(([name, tags]) => Object.entries(tags).map(([tag, { date }]) => ({ name, tag, date })))
   .sort((a, b) => a.date.localeCompare(b.date));
@@ -21,19 +27,19 @@ function guile(folder, program) {
   return run('guile', ['--r7rs', '--no-auto-compile', ...paths, 'program.scm'], { cwd: folder });
 }
 
-withGuile('every release loads beside the libraries of its day', async (t) => {
+withGuile('every Scheme release loads beside the libraries of its day', async (t) => {
   const folder = tempFolder(t);
   for (const step of steps) {
     apply(folder, step);
-    const libraries = readdirSync(join(folder, step.name), { recursive: true })
-      .filter((path) => path.endsWith('.sld'))
+    const libraries = filesOf(join(folder, step.name))
+      .filter(isLibrary)
       .map((path) => `(${path.slice(0, -4).replaceAll('/', ' ')})`);
     const { code, stderr } = await guile(folder, `(import ${libraries.join(' ')})`);
     t.is(code, 0, `${step.name} ${step.tag}: ${stderr}`);
   }
 });
 
-withGuile('every example in a README gives the value that it shows', async (t) => {
+withGuile('every example in a Scheme README gives the value that it shows', async (t) => {
   const folder = tempFolder(t);
   for (const step of steps) apply(folder, step);
   for (const name of Object.keys(history)) {

@@ -1,6 +1,7 @@
 import test from 'ava';
-import { existsSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { textOf } from '../site/registry.js';
 import { run } from '../support/command.js';
 import { projectRoot, readJson, tempFolder } from '../support/folders.js';
 
@@ -15,18 +16,29 @@ test('npm start builds the sample, and the same one again', async (t) => {
   const { packages, problems } = await start();
   t.deepEqual(
     problems.map((problem) => `${problem.package} ${problem.code}`),
-    ['calendar bad-tag', 'csv version-mismatch', 'planner bad-manifest', 'roman no-releases'],
+    ['calendar bad-tag', 'csv version-mismatch', 'roman no-releases'],
   );
   for (const { name, readme, versions } of packages) {
-    t.true(existsSync(join(cwd, '_site/packages', name, 'index.html')), name);
     t.truthy(readme, name);
-    for (const { modules, dependencies } of versions) {
-      t.true(modules.includes(name), name);
+    for (const { dependencies, mirror } of versions) {
+      t.truthy(mirror.source, name);
       t.true(
-        dependencies.every((dependency) => dependency.package !== null),
+        dependencies.every((dependency) => dependency.package ?? dependency.platform),
         name,
       );
     }
   }
+  for (const [address, text] of [
+    ['about', /Its 18 packages .* npm sample-contrast, sample-rgb/],
+    ['browse', /Scheme 13 npm 2 .*Cargo 1/],
+    ['packages/sample-contrast', /Set up once npm .*Then install npm install @sample\/contrast/],
+    ['packages/sample-contrast', /@sample\/rgb >=1\.1\.0 <2 .*In the same repository sample-rgb/],
+    ['packages/json', /tagshelf source add index:http:\/\/127\.0\.0\.1:8080\/index\.json/],
+    ['packages/json/versions', /removes exports without a major step .*stop exporting escape/],
+    ['packages/luhn/versions', /Spaces in a number are ignored/],
+    ['packages/planner/versions', /bad-manifest/],
+    ['packages/heap/api', /\(make-heap less\?\) An empty heap/],
+  ])
+    t.regex(textOf(readFileSync(join(cwd, '_site', address, 'index.html'), 'utf8')), text);
   t.deepEqual((await start()).packages, packages);
 });

@@ -1,5 +1,5 @@
 (define-library (json write)
-  (export json->string)
+  (export json->string escape)
   (import (scheme base) (strings) (strings pad))
   (begin
     (define (escape c)
