@@ -10,6 +10,7 @@ import {
   type GitHubRepository,
   type GitRemote,
 } from '../../transport/index.js';
+import { withEmoji } from './emoji.js';
 import type { Candidate, Remote } from './source.js';
 
 const NOT_A_COMMIT = fault('bad-tag', 'The tag does not point at a commit.', 'Tag a commit.');
@@ -60,7 +61,7 @@ export function githubCandidate(name: string, repository: GitHubRepository): Can
     archived,
     stars,
     about: {
-      description: repository.description?.trim() || null,
+      description: withEmoji(repository.description ?? '').trim() || null,
       homepage: repository.homepage?.trim() || null,
       license: license && license !== 'NOASSERTION' ? license : null,
       keywords: repository.topics.toSorted(),

@@ -11,7 +11,7 @@ test("a description is the manifest's, else the host's, else the README's first 
   add('moon', { 'package.yml': 'description: Phases' });
   for (const [onHost, expected] of [
     [null, 'Tide tables for a harbour.'],
-    ['Tides', 'Tides'],
+    [':ocean::fish: Tides :nope: std::link::a', '🌊🐟 Tides :nope: std::link::a'],
     [null, 'Tide tables for a harbour.'],
   ]) {
     github.find('acme/lib-tide').description = onHost;
