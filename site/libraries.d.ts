@@ -3,6 +3,7 @@
 declare module '@11ty/eleventy' {
   interface UserConfig {
     addTemplate(path: string, template: object): void;
+    addTransform(name: string, transform: (content: string) => string | Buffer): void;
     setUseGitIgnore(use: boolean): void;
     setTemplateFormats(formats: string[]): void;
     setLiquidOptions(options: object): void;

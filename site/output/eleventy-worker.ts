@@ -5,7 +5,7 @@ import { messageOf } from '../../registry/errors.js';
 export interface EleventyBatch {
   input: string;
   output: string;
-  pages: [path: string, html: string][];
+  pages: [path: string, html: Uint8Array][];
 }
 
 /** An error as plain data: copying an `Error` between threads would drop its `code`. */
@@ -29,7 +29,7 @@ async function write({ input, output, pages }: EleventyBatch): Promise<void> {
       permalink: ({ path }: { path: string }) => path,
       eleventyExcludeFromCollections: true,
     },
-    render: ({ path }: { path: string }) => byPath.get(path) ?? '',
+    render: ({ path }: { path: string }) => path,
   };
   // An empty input folder and no config file keep the user's own Eleventy project out of it.
   const eleventy = new Eleventy(input, output, {
@@ -39,6 +39,8 @@ async function write({ input, output, pages }: EleventyBatch): Promise<void> {
       config.setUseGitIgnore(false);
       config.setTemplateFormats(['11ty.js']);
       config.addTemplate('pages.11ty.js', template);
+      // Eleventy would decode bytes that a template gave it, but writes a transform's as they are.
+      config.addTransform('bytes', (path) => Buffer.from(byPath.get(path) ?? []));
     },
   });
   eleventy.disableLogger();
