@@ -22,6 +22,8 @@ export interface ReleaseWithModules {
 }
 
 export function constraintOf({ declared, range, ref }: Dependency): string {
+  // A constraint such as `workspace:^` says nothing outside its repository.
+  if (/^[a-z]+:/.test(declared) && range && range !== '*') return range;
   return declared || ref || (range === '*' ? '' : (range ?? ''));
 }
 

@@ -39,11 +39,18 @@ export function Notice({ title, children }: { title: string } & ChildrenProps) {
   );
 }
 
+interface CopyableProps {
+  text: string;
+  what: string;
+  /** Long lines scroll sideways instead of wrapping. */
+  scrolls?: boolean;
+}
+
 /** The browser script reveals the button, which could do nothing without it. */
-export function Copyable({ text, what }: { text: string; what: string }) {
+export function Copyable({ text, what, scrolls }: CopyableProps) {
   return (
     <div class="copyable">
-      <code>{text}</code>
+      <code tabIndex={scrolls ? 0 : undefined}>{text}</code>
       <button type="button" aria-label={`Copy ${what}`} aria-live="polite" hidden>
         Copy
       </button>

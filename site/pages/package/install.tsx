@@ -6,11 +6,10 @@ import { Copyable } from '../../components/basics.js';
 function WithTool({ tool, setUp, install }: ToolCommands) {
   return (
     <>
-      <h2>Install with {tool}</h2>
       {setUp && (
         <>
           <p>Set up once</p>
-          <Copyable text={setUp} what={`the set-up for ${tool}`} />
+          <Copyable text={setUp} what={`the set-up for ${tool}`} scrolls />
           <p>Then install</p>
         </>
       )}
@@ -31,6 +30,7 @@ export function Install({ line, withSource, commands, native }: InstallLines) {
     <section class="install">
       {commands && !commands.isAlternative ? (
         <>
+          <h2>Install with {commands.tool}</h2>
           <WithTool {...commands} />
           {folded('With Tagshelf instead')}
         </>
@@ -39,7 +39,12 @@ export function Install({ line, withSource, commands, native }: InstallLines) {
           <h2>Install</h2>
           <Copyable text={line} what="the install line" />
           {folded('First time with this registry?')}
-          {commands && <WithTool {...commands} />}
+          {commands && (
+            <details>
+              <summary>With {commands.tool} instead</summary>
+              <WithTool {...commands} />
+            </details>
+          )}
         </>
       )}
       {native.map(({ heading, text, label }) => (
