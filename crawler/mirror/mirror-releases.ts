@@ -18,12 +18,15 @@ import { fetchRepositoryFiles, type RepositoryFiles } from './repository-files.j
 
 /** Repositories are fetched this far ahead of the one that is being packed. */
 const FETCHES_AT_ONCE = 8;
+/** So many stay open for a later round. Each holds a git process, which is slow to start. */
+const MAX_KEPT_OPEN = 100;
 
 type NextIndex = Pick<Index, 'packages' | 'problems'>;
 
 /** One crawl's work for the mirror. It packs in a fixed order, so that timing decides nothing. */
 class MirrorWork {
   readonly unread: Status['unread'] = [];
+  readonly #open = new Map<Candidate, RepositoryFiles>();
   #done = 0;
   readonly #total: number;
 
@@ -76,10 +79,15 @@ class MirrorWork {
     let turn: Promise<unknown> = Promise.resolve();
     await pLimit(FETCHES_AT_ONCE).map([...queue.keys()], (candidate) => {
       if (due(candidate).length === 0) return;
-      const fetching = this.#attempt(candidate, this.#fetch(candidate, pending(candidate)));
+      const kept = this.#open.get(candidate);
+      this.#open.delete(candidate);
+      const fetching = kept ?? this.#attempt(candidate, this.#fetch(candidate, pending(candidate)));
       turn = Promise.all([fetching, turn]).then(async ([files]) => {
-        if (files) await this.#attempt(candidate, packAll(candidate, files)).finally(files.close);
-        if (pending(candidate).length === 0) await candidate.remote.close();
+        if (files) await this.#attempt(candidate, packAll(candidate, files));
+        const isDone = !pending(candidate).some((one) => one.round > round);
+        if (files && !isDone && this.#open.size < MAX_KEPT_OPEN) this.#open.set(candidate, files);
+        else files?.close();
+        if (isDone) await candidate.remote.close();
       });
       return turn;
     });

@@ -16,8 +16,8 @@ interface Question {
 }
 
 /** One `git cat-file` that answers until it is closed. Null for an object that is not there. */
-function startCatFile(gitDir: string, mode: '--batch' | '--batch-check', signal: AbortSignal) {
-  const child = spawnGit([`--git-dir=${gitDir}`, 'cat-file', mode]);
+function startCatFile(gitDir: string, signal: AbortSignal) {
+  const child = spawnGit([`--git-dir=${gitDir}`, 'cat-file', '--batch']);
   const questions: Question[] = [];
   let answered = 0;
   let header = '';
@@ -48,7 +48,6 @@ function startCatFile(gitDir: string, mode: '--batch' | '--batch-check', signal:
     const size = Number(header.split(' ')[2]);
     header = '';
     if (Number.isNaN(size)) answer(null);
-    else if (mode === '--batch-check') answer({ size, bytes: Buffer.alloc(0) });
     else {
       const bytes = Buffer.allocUnsafe(questions[answered]?.wants(size) ? size : 0);
       body = { size, bytes, received: 0 };
@@ -91,27 +90,30 @@ function startCatFile(gitDir: string, mode: '--batch' | '--batch-check', signal:
   return { ask, close };
 }
 
-/** A git folder's objects through processes that stay, for work that reads many, a few at a time. */
+/** A git folder's objects through one process that stays, for work that reads many, a few at a time. */
 export function openRawObjects(
   gitDir: string,
   signal: AbortSignal,
 ): RawObjects & { close(): void } {
-  const contents = startCatFile(gitDir, '--batch', signal);
-  let headers: ReturnType<typeof startCatFile> | undefined;
+  const git = startCatFile(gitDir, signal);
+  const sizes = new Map<string, number>();
+  async function ask(ids: string[], wants: Question['wants']): Promise<Answer[]> {
+    const answers = ids.length > 0 ? await git.ask(ids, wants) : [];
+    answers.forEach(({ size }, at) => sizes.set(ids[at] ?? '', size));
+    return answers;
+  }
   return {
     async read(ids, maxBytes = limits.archiveBytes) {
       let total = 0;
-      const answers = await contents.ask(ids, (size) => (total += size) <= maxBytes);
+      const answers = await ask(ids, (size) => (total += size) <= maxBytes);
       if (total > maxBytes) throw tooManyBytes(maxBytes);
       return answers.map(({ bytes }) => bytes);
     },
     async sizes(ids) {
-      headers ??= startCatFile(gitDir, '--batch-check', signal);
-      return (await headers.ask(ids, () => false)).map(({ size }) => size);
+      const unknown = ids.filter((id) => !sizes.has(id));
+      await ask(unknown, () => false);
+      return ids.map((id) => sizes.get(id) ?? 0);
     },
-    close() {
-      contents.close();
-      headers?.close();
-    },
+    close: () => git.close(),
   };
 }

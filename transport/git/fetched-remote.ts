@@ -1,4 +1,4 @@
-import { mkdtemp, rm } from 'node:fs/promises';
+import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { absent, Unavailable } from '../../registry/outcome.js';
 import type { CommitRequest, GitRemote } from '../remote.js';
@@ -8,7 +8,7 @@ import { separateCredentials } from './credentials.js';
 import { fetchObjects, FetchTooLarge, isByIdRefused, isGone, packBytes } from './fetch-objects.js';
 import { openLocalCommits } from './local-remote.js';
 import { listRefs, parseRefs, refIdFor, tagListingOf } from './refs.js';
-import { GitError, GitTimeout, runGit } from './run-git.js';
+import { GitError, GitTimeout } from './run-git.js';
 
 export interface GitFetchContext {
   scratch: string;
@@ -46,6 +46,20 @@ function retryDelayMs(error: Unavailable, failures: number, isPublic: boolean) {
     if (isGone(error) || PERMANENT.test(error.stderr)) return undefined;
   }
   return failures < MAX_ATTEMPTS ? backOffMs(failures) : undefined;
+}
+
+/** What `git init --bare` makes (see `git help repository-layout`), without the cost of a process. */
+async function emptyRepository(scratch: string, sampleId: string): Promise<string> {
+  const folder = await mkdtemp(join(scratch, 'git-'));
+  const format =
+    sampleId.length === 64 ? 'repositoryFormatVersion = 1\n[extensions]\nobjectFormat = sha256\n' : '';
+  await Promise.all([
+    mkdir(join(folder, 'objects', 'pack'), { recursive: true }),
+    mkdir(join(folder, 'refs')),
+    writeFile(join(folder, 'HEAD'), 'ref: refs/heads/main\n'),
+    writeFile(join(folder, 'config'), `[core]\nbare = true\n${format}`),
+  ]);
+  return folder;
 }
 
 /** A repository on any host: its tags from one `ls-remote`, and objects only when they are wanted. */
@@ -88,13 +102,6 @@ export function fetchedRemote(
     });
   }
 
-  async function emptyRepository(sampleId: string): Promise<string> {
-    const folder = await mkdtemp(join(scratch, 'git-'));
-    const format = `--object-format=${sampleId.length === 64 ? 'sha256' : 'sha1'}`;
-    await runGit(['init', '--quiet', '--bare', '--template=', format, folder], { signal });
-    return folder;
-  }
-
   async function list(): Promise<void> {
     refs = await exchange(() => listRefs(url, options));
     hasListed = true;
@@ -128,7 +135,7 @@ export function fetchedRemote(
   }
 
   async function folderWith(wanted: CommitRequest[]): Promise<string> {
-    const folder = (gitDir ??= await emptyRepository(wanted[0]?.target ?? ''));
+    const folder = (gitDir ??= await emptyRepository(scratch, wanted[0]?.target ?? ''));
     const idOf = (one: CommitRequest) => refIdFor(one, refs) ?? one.target;
     const lacking = wanted.filter((one) => !fetched.has(idOf(one)));
     if (lacking.length > 0) await fetchInto(folder, lacking);
