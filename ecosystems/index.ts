@@ -22,7 +22,7 @@ export { manifestReader } from './read/read-manifest.js';
 export { packageReader, type PackageReading } from './read/read-package.js';
 export { findStrayManifest } from './read/stray-manifest.js';
 export { WorkspaceReader, type Member } from './read/workspace.js';
-export { repositoryFiles, toolCommands } from './repositories.js';
+export { repositoryFiles, servingEcosystem, toolCommands } from './repositories.js';
 // The `pkglist:` source reads Black Hole's own format.
 export { parsePkglist, type ListedPackage, type ListedRelease } from './scheme/index.js';
 export { firstSentence } from './shared/first-sentence.js';

@@ -5,11 +5,17 @@ import { ecosystems } from './list.js';
 import type { NativeRegistry, ServedRelease, ToolCommands } from './native-registry.js';
 import { ecosystemOf } from './read/formats.js';
 
+/** A release stays in the registry that first served it, whichever manifest is read later. */
+export function servingEcosystem({ mirror, manifest }: Release): Ecosystem | undefined {
+  const id = mirror?.native?.ecosystem;
+  return id === undefined ? ecosystemOf(manifest) : ecosystems.find((one) => one.id === id);
+}
+
 function registriesOf(packages: Package[], url: string | undefined, served: ServedRelease[]) {
   const registries = new Map<Ecosystem, NativeRegistry>();
   if (!url) return registries;
   const listed = new Map(packages.map((pkg) => [pkg.name, pkg]));
-  const byEcosystem = groupBy(served, ({ release }) => [ecosystemOf(release.manifest)?.id ?? '']);
+  const byEcosystem = groupBy(served, ({ release }) => [servingEcosystem(release)?.id ?? '']);
   for (const ecosystem of ecosystems) {
     const byName = groupBy(byEcosystem.get(ecosystem.id) ?? [], ({ name }) => [name]);
     if (byName.size > 0) registries.set(ecosystem, { url, packages: byName, listed });
@@ -35,7 +41,7 @@ export function toolCommands(
 ): (release: Release) => ToolCommands | null {
   const registries = registriesOf(packages, url, [...served.values()]);
   return (release) => {
-    const [ecosystem, own] = [ecosystemOf(release.manifest), served.get(release)];
+    const [ecosystem, own] = [servingEcosystem(release), served.get(release)];
     const registry = ecosystem && registries.get(ecosystem);
     return (own && registry && ecosystem.commands?.(own, registry)) ?? null;
   };

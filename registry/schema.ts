@@ -77,6 +77,7 @@ const storedArchiveSchema = z.object({
 });
 
 const nativeSchema = z.object({
+  ecosystem: z.string().optional().describe("Whose registry serves it, if not the release's."),
   name: z.string().describe("The package's name in its ecosystem's registry."),
   version: z.string().optional().describe("The version there, if it is not the release's."),
   metadata: objectId.describe('Content id of what that registry says about the release.'),

@@ -4,7 +4,7 @@ export { folderSnapshot } from './folder-snapshot.js';
 export { githubArchiveUrl, knownArchiveUrl, type ArchiveUrl } from './git/archive-urls.js';
 export { confineGit, withConfinedGit } from './git/confine.js';
 export { separateCredentials, tokenSettings } from './git/credentials.js';
-export { fetchObjects, FetchTooLarge, isGone } from './git/fetch-objects.js';
+export { fetchObjects, FetchTooLarge, isGone, packBytes } from './git/fetch-objects.js';
 export { gitHosts, type GitHosts } from './git/hosts.js';
 export { gitDirOf, localGitRemote } from './git/local-remote.js';
 export { listRefs } from './git/refs.js';

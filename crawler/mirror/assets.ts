@@ -1,6 +1,6 @@
 // Files attached to a tag's GitHub release. They often come after the tag, and cost no git fetch.
 import { Readable } from 'node:stream';
-import { ecosystemOf, type AssetRules } from '../../ecosystems/index.js';
+import { servingEcosystem, type AssetRules } from '../../ecosystems/index.js';
 import { invalid } from '../../registry/outcome.js';
 import type { Fault } from '../../registry/schema.js';
 import {
@@ -15,7 +15,7 @@ import { orFault, writeArchives } from './pack-release.js';
 /** GitHub does not promise that an upload moves a release's `updatedAt`, so a young one is watched. */
 const YOUNG_MS = 3 * 86_400_000;
 
-const rulesOf = ({ release }: MirrorItem) => ecosystemOf(release.manifest)?.archive?.assets;
+const rulesOf = ({ release }: MirrorItem) => servingEcosystem(release)?.archive?.assets;
 
 /** Whether the release's assets may hold something that the mirror lacks. */
 export function needsAssets(item: MirrorItem, hosted: HostedReleases, ledger: MirrorLedger) {

@@ -1,3 +1,4 @@
+import { ecosystemOf, servingEcosystem } from '../../ecosystems/index.js';
 import { fault } from '../../registry/problems.js';
 import type { Mirror, Package, Release } from '../../registry/schema.js';
 import { versionKey } from '../../registry/versions.js';
@@ -18,6 +19,22 @@ function afterNewPin({ mirror, version }: Release): Mirror | undefined {
   return { ...kept, native: mirror.native, fault: fault('not-mirrored', message, fix) };
 }
 
+/** Another manifest may be the release's now: after a rename, a new pin, or a change of the rules. */
+function afterReading(
+  mirror: Mirror | undefined,
+  before: Release,
+  now: Release,
+): Mirror | undefined {
+  const [served, read] = [servingEcosystem(before)?.id, ecosystemOf(now.manifest)?.id];
+  if (!mirror || before.manifest === now.manifest) return mirror;
+  if (!mirror.native)
+    return { ...mirror, native: undefined, fault: undefined, assetsAt: undefined };
+  return {
+    ...mirror,
+    native: { ...mirror.native, ecosystem: served === read ? undefined : served },
+  };
+}
+
 /**
  * Gives each release the archives that it had in the previous index, and no others: whatever was
  * reread, renamed or taken from another index, and whether or not the mirror is still on.
@@ -31,9 +48,10 @@ export function carryOver(packages: Package[], claims: Claim[]): Package[] {
     const known = new Map(previous?.versions.map((one) => [versionKey(one.version), one]));
     const versions = pkg.versions.map((release) => {
       const before = known.get(versionKey(release.version));
-      if (before && hasSameFiles(before, release))
-        return { ...release, mirror: before.mirror, unmirrored: before.unmirrored };
-      return { ...release, mirror: before && afterNewPin(before), unmirrored: undefined };
+      if (!before) return { ...release, mirror: undefined, unmirrored: undefined };
+      const isSame = hasSameFiles(before, release);
+      const mirror = afterReading(isSame ? before.mirror : afterNewPin(before), before, release);
+      return { ...release, mirror, unmirrored: isSame ? before.unmirrored : undefined };
     });
     return { ...pkg, versions };
   });

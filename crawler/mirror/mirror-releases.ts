@@ -20,6 +20,8 @@ import { fetchRepositoryFiles, type RepositoryFiles } from './repository-files.j
 const FETCHES_AT_ONCE = 8;
 /** So many stay open for a later round. Each holds a git process, which is slow to start. */
 const MAX_KEPT_OPEN = 100;
+/** Of scratch space. Past this, a repository is fetched again for a later round. */
+const MAX_KEPT_BYTES = 4e9;
 
 type NextIndex = Pick<Index, 'packages' | 'problems'>;
 
@@ -76,6 +78,7 @@ class MirrorWork {
       }
     };
 
+    let keptBytes = 0;
     let turn: Promise<unknown> = Promise.resolve();
     await pLimit(FETCHES_AT_ONCE).map([...queue.keys()], (candidate) => {
       if (due(candidate).length === 0) return;
@@ -84,13 +87,18 @@ class MirrorWork {
       const fetching = kept ?? this.#attempt(candidate, this.#fetch(candidate, pending(candidate)));
       turn = Promise.all([fetching, turn]).then(async ([files]) => {
         if (files) await this.#attempt(candidate, packAll(candidate, files));
-        const isDone = !pending(candidate).some((one) => one.round > round);
-        if (files && !isDone && this.#open.size < MAX_KEPT_OPEN) this.#open.set(candidate, files);
+        const isNeeded = pending(candidate).some((one) => one.round > round);
+        const keeps = isNeeded && files && (keptBytes += files.bytes) <= MAX_KEPT_BYTES;
+        if (keeps && this.#open.size < MAX_KEPT_OPEN) this.#open.set(candidate, files);
         else files?.close();
-        if (isDone) await candidate.remote.close();
+        if (!keeps) await candidate.remote.close();
       });
       return turn;
     });
+  }
+
+  close(): void {
+    for (const files of this.#open.values()) files.close();
   }
 
   async takeAssetsOfRound(round: number): Promise<void> {
@@ -144,6 +152,7 @@ export async function mirrorReleases(
     await work.packRound(round);
     await work.takeAssetsOfRound(round);
   }
+  work.close();
   const problems = sortProblems([...next.problems, ...mirrorProblems(packages, settings)]);
   return { next: { packages, problems }, unmirrored: [...unasked, ...work.unread] };
 }

@@ -1,4 +1,4 @@
-import { ecosystemOf, type PackedRelease } from '../../ecosystems/index.js';
+import { servingEcosystem, type PackedRelease } from '../../ecosystems/index.js';
 import { fault } from '../../registry/problems.js';
 import {
   SITE_PATH,
@@ -10,8 +10,8 @@ import {
 
 type Served = Pick<PackedRelease, 'name' | 'version'> & { archives: StoredArchive[] };
 
-const keyOf = ({ manifest }: Release, ...parts: string[]) =>
-  [ecosystemOf(manifest)?.id, ...parts].join('\0');
+const keyOf = (release: Release, ...parts: string[]) =>
+  [servingEcosystem(release)?.id, ...parts].join('\0');
 
 /** Who has each name, version and path of the native registries. The first keeps it for good. */
 export class NativeClaims {

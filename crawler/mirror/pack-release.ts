@@ -1,6 +1,6 @@
 import {
   applyGitAttributes,
-  ecosystemOf,
+  servingEcosystem,
   type PackedRelease,
   type WorkspaceReader,
 } from '../../ecosystems/index.js';
@@ -19,12 +19,12 @@ import type { ArchiveBytes, MirrorItem, MirrorLedger } from './ledger.js';
 
 /** What is left to do for a release that takes its files. */
 export function pendingParts(item: MirrorItem, ledger: MirrorLedger) {
-  const { mirror, unmirrored, manifest } = item.release;
+  const { mirror, unmirrored } = item.release;
   const lost = ledger.findLost(item);
   const isUndecided = mirror?.native === undefined && !mirror?.fault;
   const isUnreadable = typeof unmirrored?.source === 'string';
   const wantsNative =
-    ecosystemOf(manifest)?.archive !== undefined &&
+    servingEcosystem(item.release)?.archive !== undefined &&
     (ledger.retries ? !mirror?.native : isUndecided && !isUnreadable);
   return {
     source: lost.source || (!mirror?.source && ledger.isWorthTrying(item, 'source')),
@@ -89,7 +89,7 @@ export async function packRelease(
       : ledger.addSource(item, bytes));
   }
 
-  const rules = ecosystemOf(release.manifest)?.archive;
+  const rules = servingEcosystem(release)?.archive;
   if (!rules || !pending.native) return;
   const packed = await orFault(async (): Promise<Found<PackedRelease> | Invalid | null> => {
     const { directory = '' } = release;

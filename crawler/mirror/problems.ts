@@ -1,7 +1,7 @@
 import type { Config } from '../../registry/config.js';
 import { latestRelease } from '../../registry/lookup.js';
 import { fault, problemOf } from '../../registry/problems.js';
-import type { Package, Problem, Release } from '../../registry/schema.js';
+import type { Fault, Package, Problem, Release } from '../../registry/schema.js';
 import { formatSize } from '../../registry/sizes.js';
 import { count } from '../../registry/text.js';
 import { EARLIER_SHARE } from './budget.js';
@@ -18,6 +18,12 @@ const andOthers = ({ length }: unknown[]) =>
 
 const offered = ({ versions }: Package) => versions.filter(({ withdrawn }) => !withdrawn);
 
+/** A repository with no id was read with plain git, which cannot see what is attached. */
+function withUsableFix(found: Fault, { repository }: Package): Fault {
+  if (repository?.id || !/\battach/.test(found.fix)) return found;
+  return { ...found, fix: `${found.fix} The registry must then crawl it on GitHub, with a token.` };
+}
+
 /** A fault that a later release has put right shows only on its own release. */
 function currentFaults(pkg: Package): Problem[] {
   const releases = offered(pkg);
@@ -25,7 +31,7 @@ function currentFaults(pkg: Package): Problem[] {
   const faulty = current.find((release) => release?.mirror?.fault);
   const unreadable = current.find((release) => typeof release?.unmirrored?.source === 'string');
   const problems = faulty?.mirror?.fault
-    ? [problemOf(faulty.mirror.fault, pkg.name, faulty.tag)]
+    ? [problemOf(withUsableFix(faulty.mirror.fault, pkg), pkg.name, faulty.tag)]
     : [];
   if (!unreadable) return problems;
   const message = `${unreadable.version} is not mirrored: it ${String(unreadable.unmirrored?.source)}.`;

@@ -6,6 +6,7 @@ import {
   hashedObjects,
   objectStoreOf,
   openRawObjects,
+  packBytes,
   treeSnapshot,
   type RawObjects,
 } from '../../transport/index.js';
@@ -16,6 +17,8 @@ import type { CommitFiles } from './pack-release.js';
 export interface RepositoryFiles {
   /** Reading a release whose files are gone throws `UnreadableTree`. */
   open(item: MirrorItem): Promise<CommitFiles>;
+  /** What its fetched objects take on the disk. */
+  bytes: number;
   close: () => void;
 }
 
@@ -32,6 +35,8 @@ export async function fetchRepositoryFiles(
     commit === null ? [] : [{ target: commit, tag }],
   );
   const gitDir = commits.length > 0 ? await remote.fetchCommits?.(commits) : undefined;
+  // A repository on this machine may have no folder of packs.
+  const bytes = gitDir ? await packBytes(gitDir).catch(() => 0) : 0;
   const git = gitDir ? openRawObjects(gitDir, signal) : undefined;
   const gitStore = git && objectStoreOf(git);
   const snapshots = new Map<string, Snapshot>();
@@ -52,6 +57,7 @@ export async function fetchRepositoryFiles(
       const objects: RawObjects = hashedObjects((await archive?.rawObjects()) ?? [], tree);
       return { objects, snapshot: treeSnapshot(objectStoreOf(objects), tree), workspaces };
     },
+    bytes,
     close: () => git?.close(),
   };
 }

@@ -52,7 +52,9 @@ function retryDelayMs(error: Unavailable, failures: number, isPublic: boolean) {
 async function emptyRepository(scratch: string, sampleId: string): Promise<string> {
   const folder = await mkdtemp(join(scratch, 'git-'));
   const format =
-    sampleId.length === 64 ? 'repositoryFormatVersion = 1\n[extensions]\nobjectFormat = sha256\n' : '';
+    sampleId.length === 64
+      ? 'repositoryFormatVersion = 1\n[extensions]\nobjectFormat = sha256\n'
+      : '';
   await Promise.all([
     mkdir(join(folder, 'objects', 'pack'), { recursive: true }),
     mkdir(join(folder, 'refs')),

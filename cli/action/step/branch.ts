@@ -32,7 +32,10 @@ const PUSH_FIXES: [reason: RegExp, fix: string][] = [
     /cannot contain secrets/i,
     "A package's files hold what looks like a secret, and its author should revoke it. To go on, allow it at GitHub's link, or list the data folder under paths-ignore in .github/secret_scanning.yml.",
   ],
-  [/GH001|file size limit/, 'Exclude packages in registry.yml, or split the registry.'],
+  [
+    /GH001|file size limit/,
+    'Keep mirrorLimit under 100 MB, exclude packages in registry.yml, or split the registry.',
+  ],
   [
     /GH006|GH013|protected branch/i,
     'Besides "contents: write", the job needs a way past that rule: lift it, or give the checkout step a token that may bypass it.',

@@ -19,7 +19,7 @@ test('init writes settings that load, even with every comment turned on', async 
   const { code, stdout } = await tagshelf(['init', ...sources, ...ACTION], { cwd });
   t.is(code, 0);
   t.regex(stdout, /Settings > Pages.*is a local folder.*can be moved/s);
-  t.deepEqual((await readConfig(join(cwd, 'data'))).sources, sources);
+  t.like(await readConfig(join(cwd, 'data')), { sources, mirror: true, mirrorPrivate: false });
   t.is(load(read(cwd, WORKFLOW)).jobs.crawl.steps[2].uses, 'acme/tagshelf@v1');
   t.true(load(read(cwd, SCANNING))['paths-ignore'].includes('data/content/**'));
 

@@ -49,6 +49,13 @@ for (const visibility of ['public', 'private']) {
   });
 }
 
+test('the fix says so where the crawl cannot see what is attached', async (t) => {
+  const { github, crawl, index } = await startMirror(t);
+  github.add('acme/tide', Repository.of({ 'v1.0.0': unbuilt('1.0.0') }));
+  await crawl({ sources: [`git:${github.url}/acme/tide`], token: undefined });
+  t.regex(index().problems[0].fix, /attach.*with a token/);
+});
+
 test('wheels join the source archive as they come, and keep their first bytes', async (t) => {
   const registry = await startMirror(t, 'mirrorLimit: 10 kB');
   const files = { 'pyproject.toml': '[project]\nname = "moon"\nversion = "1.0"\n', 'moon.py': '' };

@@ -80,6 +80,20 @@ test('an accepted moved tag gets a new archive, and old checksums keep their byt
   t.deepEqual(registry.problems(), []);
 });
 
+test('a release stays in the registry that served it, whichever manifest is read later', async (t) => {
+  const registry = await published(t);
+  const out = join(registry.root, 'site');
+  registry.git.release('v2.0.0', { 'composer.json': '{"name":"acme/tide"}' });
+  await registry.crawl();
+  await registry.accept('tide@2.0.0');
+  await registry.crawl();
+  await registry.crawl({ refresh: true });
+  t.is(registry.release('tide', '2.0.0').ecosystem, 'composer');
+  await buildSite({ data: registry.data, out, url: 'https://a.example' });
+  t.truthy(JSON.parse(readFileSync(join(out, 'npm/tide'))).versions['2.0.0']);
+  t.false(existsSync(join(out, 'composer')));
+});
+
 for (const newcomer of ['a new repository', 'another package']) {
   test(`archives outlive their name's going to ${newcomer}`, async (t) => {
     const registry = await published(t);
