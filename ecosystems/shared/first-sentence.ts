@@ -68,9 +68,13 @@ export function firstSentence(readme: string): string | undefined {
   let [headings, isIntroduction] = [0, true];
   for (const paragraph of paragraphs.map((one) => one.replace(/^\n+/, ''))) {
     const heading = HEADING.exec(paragraph)?.[1];
-    if (heading !== undefined) isIntroduction = ++headings === 1 || INTRODUCTION.test(heading);
-    if (heading !== undefined || !isIntroduction || NOT_PROSE.test(paragraph)) continue;
-    const description = sentenceIn(paragraph);
+    // A subtitle may be a whole sentence.
+    const subtitle = headings === 1 && heading?.endsWith('.') ? heading : undefined;
+    if (heading !== undefined && !subtitle)
+      isIntroduction = ++headings === 1 || INTRODUCTION.test(heading);
+    const prose = heading === undefined ? paragraph : subtitle;
+    if (!prose || !isIntroduction || NOT_PROSE.test(prose)) continue;
+    const description = sentenceIn(prose);
     if (description) return aboutOf({ description, dependencies: [] }).description ?? undefined;
   }
   return undefined;

@@ -58,6 +58,7 @@ test("a README's first sentence is found past titles, badges, notices and code",
     '#+TITLE: Tide for all\n* About the tide\nTide =tables= for a [[https://example.org][harbour]].',
     '= Tide for all\n:toc: on the left\n\nTide tables for a https://example.org[harbour].',
     '[Docs](d) | [Bugs](b) | IRC: ask us on the tide channel\n\nTide tables for a harbour.',
+    '# Tide\n\n## Tide tables for a harbour.\n\nTo follow along, make a project.',
     'Tide tables for a harbour <ada@example.org>.',
   ]) {
     t.is(firstSentence(readme), 'Tide tables for a harbour.', readme);

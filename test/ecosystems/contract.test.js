@@ -33,13 +33,13 @@ test('every folder is one ecosystem of the list, and no two claim one file', (t)
   t.is(ecosystems.filter(({ isDefault }) => isDefault).length, 1);
 });
 
-test('every format has a sample, and a row in the docs in the order in which they win', (t) => {
+test('every format has a sample, and is in the docs in the order in which they win', (t) => {
   const files = formats.map(({ file }) => file);
   t.deepEqual(Object.keys(samples), files);
   const page = readFileSync(join(projectRoot, 'docs/manifests.md'), 'utf8');
   const table = page.slice(page.indexOf('## Formats'), page.indexOf('## Which'));
   t.deepEqual(
-    [...table.matchAll(/^\| `(.+?)`/gm)].map(([, file]) => file),
+    table.match(/^\|.+?\|.+?\|/gm).flatMap((cells) => cells.match(/(?<= `)[^`]+(?=`)/g) ?? []),
     files,
   );
 });
