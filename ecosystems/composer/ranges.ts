@@ -17,7 +17,9 @@ function withStability(range: string, flag: string): string {
   const widened = range.split(' || ').flatMap((alternative) => {
     const [, lowest, rest = ''] = /^>=([\d.]+)( .*)?$/.exec(alternative) ?? [];
     if (lowest === undefined) return [alternative];
-    if (flag === 'dev' || flag === 'alpha') return [`>=${lowest}-0${rest}`];
+    // 2-0 is no version.
+    const dotted = lowest.includes('.') ? lowest : `${lowest}.0`;
+    if (flag === 'dev' || flag === 'alpha') return [`>=${dotted}-0${rest}`];
     return [`>=${lowest}-${flag}${rest}`, `>=${lowest}-${flag.toUpperCase()} <${lowest}-a`];
   });
   return widened.join(' || ');
