@@ -72,7 +72,7 @@ const normalizerOf = (ecosystem: Ecosystem | undefined) => (name: string) =>
 function tablesOf(groups: Package[][], rules: Keys[], normalize = lowerCase) {
   const table = (packages: Package[], keysOf: Keys) => {
     const known = new Map<string, Package[]>();
-    for (const pkg of packages) {
+    for (const pkg of packages.toSorted((a, b) => Number(!!a.member) - Number(!!b.member))) {
       const keys = new Set(keysOf(pkg).flatMap((key) => (key ? normalize(key) : [])));
       for (const key of keys) append(known, key, pkg);
     }
@@ -89,7 +89,8 @@ function tablesOf(groups: Package[][], rules: Keys[], normalize = lowerCase) {
 /** A package's name; null for a tie, and undefined for no match. None provides for itself. */
 function onlyOther(matches: Package[] = [], asker: string): string | null | undefined {
   const [first, second] = matches.slice(0, 3).filter(({ name }) => name !== asker);
-  return second ? null : first?.name;
+  // A member that has moved to a repository of its own leaves a namesake behind.
+  return second && second.member === first?.member ? null : first?.name;
 }
 
 /** The first rule that knows a key decides. */

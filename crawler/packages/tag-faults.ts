@@ -12,6 +12,8 @@ const BRANCH_OR_DATE = /^v?\d+(?:\.\d+)*\.[x*](?![a-z])|^\d+(?:$|[_-]\d)/i;
 export const isNearMiss = (tag: string) =>
   LOOKS_LIKE_A_RELEASE.test(tag) && !BRANCH_OR_DATE.test(tag);
 
+const isUnlabelled = (tag: string) => /^v?\d/i.test(tag);
+
 let byNumber: Intl.Collator | undefined;
 const highestFirst = (tags: string[]) =>
   tags.sort((a, b) => (byNumber ??= new Intl.Collator('en', { numeric: true })).compare(b, a));
@@ -26,7 +28,7 @@ function meantTag(tag: string): { tag: string; version: string } {
   return { tag: (split ? tag.slice(0, -written.length) : 'v') + version, version };
 }
 
-const andOthers = (others: string[]) =>
+export const andOthers = (others: string[]) =>
   others.length === 0
     ? ''
     : ` The same goes for ${others.length === 1 ? others.join() : `${count(others.length, 'more tag')}, such as ${others[0] ?? ''}`}.`;
@@ -73,7 +75,8 @@ export function duplicateVersion(loser: string, winner: string): Fault {
 }
 
 /** Whether the author has since released that version or, with `orHigher`, a higher one. */
-function supersededBy(versions: string[]) {
+function supersededBy(releases: { version: string }[]) {
+  const versions = releases.map(({ version }) => version);
   const keys = new Set(versions.map(versionKey));
   return (tag: string, orHigher: boolean) => {
     const { version } = meantTag(tag);
@@ -95,7 +98,8 @@ export function tagProblems(
   const releaseTags = new Set(released.map(({ tag }) => tag));
   const rest = offers.tags.map((tag) => tag.name).filter((tag) => !releaseTags.has(tag));
   if (rest.length === 0) return [];
-  const isSuperseded = supersededBy(released.map(({ version }) => version));
+  const isSuperseded = supersededBy(released);
+  const isOutgrown = supersededBy(released.filter(({ tag }) => isUnlabelled(tag)));
   const refused = (why: string) => rest.filter((tag) => placed.get(tag)?.refusal === why);
   const misspelt = rest.filter(
     (tag) => isNearMiss(tag) && !rule.mayBeRelease(tag) && !rule.isMapped(tag),
@@ -103,7 +107,11 @@ export function tagProblems(
   const causes = [
     [nearMiss, [...misspelt, ...refused('malformed')].filter((tag) => !isSuperseded(tag, false))],
     [notACommit, refused('not-a-commit').filter((tag) => !isSuperseded(tag, true))],
-    [unplacedTags, refused('unplaced')],
+    // A later tag with no label was placed, so a setting for all such tags would do harm.
+    [
+      unplacedTags,
+      refused('unplaced').filter((tag) => !(isUnlabelled(tag) && isOutgrown(tag, true))),
+    ],
   ] as const;
   return causes.flatMap(([faultOf, all]) => {
     const [tag, ...others] = highestFirst(all);

@@ -35,7 +35,8 @@ interface Layout {
 const BARE_ROOT = { directory: '', chosen: null };
 const NOTHING: TagPlacement = { releases: [] };
 
-const ANCILLARY_ENDING = /[-_](?:tests?|testsuite|bench(?:es|marks?)?|examples?|fuzz)$/i;
+/** `-test` is not among them: `serde_test` and its like are published. */
+const ANCILLARY_ENDING = /[-_](?:tests|testing|testsuite|bench(?:es|marks?)?|examples?|fuzz)$/i;
 
 const sharesTags = ({ chosen }: Member) =>
   ecosystemOf(chosen.name)?.workspaces?.sharesTags === true;

@@ -2,6 +2,7 @@ import { latestRelease, pinOf } from '../../registry/lookup.js';
 import { fault, problemOf } from '../../registry/problems.js';
 import type { Claimant, Fault, Package, Problem, Release } from '../../registry/schema.js';
 import { parseVersion } from '../../registry/versions.js';
+import { andOthers } from '../packages/tag-faults.js';
 
 function repositoryReplaced(pkg: Package, { name, url, id }: Claimant): Fault {
   const described = (address: string, number: string | null) =>
@@ -16,18 +17,23 @@ function repositoryReplaced(pkg: Package, { name, url, id }: Claimant): Fault {
   );
 }
 
-function tagMoved(pkg: Package, release: Release, movedTo: string): Fault {
-  const [from, to] = [pinOf(release), movedTo].map((id) => id.slice(0, 12)) as [string, string];
-  const accept = `To change this release instead, the operator runs: tagshelf accept ${pkg.name}@${release.version}`;
+/** One problem however many have moved, as they all do when a history is rewritten. */
+function tagMoved(pkg: Package, release: Release, others: Release[]): Fault {
+  const [from, to] = [pinOf(release).slice(0, 12), release.movedTo?.slice(0, 12) ?? ''];
+  const more = andOthers(others.map(({ tag, version }) => tag ?? version));
+  const accept =
+    others.length > 0
+      ? `To change these releases instead, the operator runs: tagshelf accept ${pkg.name}`
+      : `To change this release instead, the operator runs: tagshelf accept ${pkg.name}@${release.version}`;
   return release.tag === null
     ? fault(
         'tag-moved',
-        `The archive of ${release.version} changed from tree ${from} to ${to}. The release stays at ${from}.`,
+        `The archive of ${release.version} changed from tree ${from} to ${to}. The release stays at ${from}.${more}`,
         `Put the first files back, and publish the change as a new version. ${accept}`,
       )
     : fault(
         'tag-moved',
-        `The tag ${release.tag} moved from ${from} to ${to}. The release stays at ${from}.`,
+        `The tag ${release.tag} moved from ${from} to ${to}. The release stays at ${from}.${more}`,
         `Publish the change by tagging a new version. ${accept}`,
       );
 }
@@ -56,15 +62,14 @@ function problemsOf(pkg: Package, hasSiblings: boolean, findsMembers: boolean): 
     pkg.latest === null && !hasSiblings && (pkg.repository ?? pkg.versions.length > 0);
   // The files of a release cannot change, so a higher one is the only fix.
   const highest = pkg.versions.find(({ withdrawn }) => !withdrawn);
+  const [moved, ...alsoMoved] = pkg.versions.filter(({ movedTo }) => movedTo);
   return [
     ...replaced,
     ...of(lacksRelease ? [noReleases(pkg)] : []),
     ...of(pkg.described?.faults, latestRelease(pkg)?.tag),
     ...of(pkg.unreleased?.faults),
     ...of(highest?.faults, highest?.tag),
-    ...pkg.versions.flatMap((release) =>
-      of(release.movedTo ? [tagMoved(pkg, release, release.movedTo)] : [], release.tag),
-    ),
+    ...of(moved && [tagMoved(pkg, moved, alsoMoved)], moved?.tag),
   ];
 }
 

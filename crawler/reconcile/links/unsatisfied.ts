@@ -10,7 +10,8 @@ export function unsatisfiedDependencies(latest: LatestRelease[], live: Package[]
   return latest.flatMap(({ name, release }) =>
     release.dependencies.flatMap((dependency) => {
       const provider = byName.get(dependency.package ?? '');
-      if (!provider || dependency.optional || dependency.range === null) return [];
+      const isInstalled = !dependency.dev && !dependency.optional;
+      if (!provider || !isInstalled || dependency.range === null) return [];
       const key = `${provider.name} ${dependency.range}`;
       const isMet = isMetByKey.get(key) ?? meets(provider, dependency.range);
       isMetByKey.set(key, isMet);
