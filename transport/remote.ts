@@ -73,6 +73,8 @@ export interface CommitRequest {
   target: string;
   /** The tag that led to it, if any. An annotated tag gives its date to the commit. */
   tag: string | null;
+  /** Folders that are likely to be read, which may then come with the commit. */
+  folders?: string[];
 }
 
 export type OpenedCommit = Found<GitCommit> | Absent | { kind: 'not-a-commit' };

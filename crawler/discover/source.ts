@@ -128,6 +128,8 @@ export interface Wanted {
   version: string | null;
   /** The package's folder there, if that is not the root. */
   directory?: string;
+  /** Folders that are likely to be read. */
+  folders?: string[];
 }
 
 export interface Pin {

@@ -14,6 +14,8 @@ export type OpenCommits = (
 
 /** Enough to fill shared requests, and few enough that their folders fit in memory. */
 const TAGS_AT_ONCE = 500;
+/** More tags share many of their folders, which are then cheaper by id than by path. */
+const FEW_TAGS = 5;
 /** No tag of this name can be a release, so it stands for the default branch. */
 const HEAD = 'HEAD';
 
@@ -94,13 +96,18 @@ export class RepositoryTags {
     return own?.described?.commit === head ? (own.unreleased?.directory ?? '') : undefined;
   }
 
+  wanted(tags: Tag[]): Wanted[] {
+    return tags.map(({ name: tag, target }) => {
+      const folders = tags.length <= FEW_TAGS ? this.rule.likelyFolders(tag) : [];
+      return { tag, target, version: null, folders };
+    });
+  }
+
   /** Throws `Unavailable`, but keeps what it has placed by then. */
   async place(open: OpenCommits, again = false): Promise<void> {
     const tags = this.pending(again);
     const commits = tags.filter(({ notCommit }) => !notCommit);
-    const opened = await open(
-      commits.map(({ name, target }) => ({ tag: name, target, version: null })),
-    );
+    const opened = await open(this.wanted(commits));
     const byTag = new Map(commits.map((tag, at) => [tag, opened[at]]));
     for (let start = 0; start < tags.length; start += TAGS_AT_ONCE) {
       const placing = tags.slice(start, start + TAGS_AT_ONCE).map(async (tag) => {

@@ -8,6 +8,7 @@ import {
   type Member,
   type PackageIdentity,
 } from '../../ecosystems/index.js';
+import { append } from '../../registry/maps.js';
 import type { Package, Release } from '../../registry/schema.js';
 import type { Snapshot } from '../../registry/snapshot.js';
 import { plainVersion, splitTag } from '../../registry/tags.js';
@@ -62,7 +63,7 @@ const orMalformed = (releases: Placement[]): TagPlacement =>
 /** Decides which packages a tag releases. docs/publishing.md gives the rule. */
 export class TagRule {
   #workspace?: WorkspaceReader;
-  #knownLabels?: Map<string, Release>;
+  #knownLabels?: Map<string, Release[]>;
 
   constructor(
     readonly settings: TagSettings,
@@ -182,16 +183,27 @@ export class TagRule {
     return member && orMalformed(placementOf(member, version, { siblings }));
   }
 
+  /** Of each package's highest release, those whose tag has this label. */
+  #releasesLabelled(label: string): Release[] {
+    if (!this.#knownLabels) {
+      this.#knownLabels = new Map();
+      for (const release of this.known.flatMap(({ versions }) => versions.slice(0, 1)))
+        for (const split of splitTag(release.tag ?? ''))
+          append(this.#knownLabels, split.label, release);
+    }
+    return this.#knownLabels.get(label) ?? [];
+  }
+
+  /** The folders that the last tag of this kind released. */
+  likelyFolders(tag: string): string[] {
+    return splitTag(tag)
+      .flatMap(({ label }) => this.#releasesLabelled(label))
+      .flatMap(({ directory }) => directory ?? []);
+  }
+
   /** Spares the search of the whole repository, where a path or an earlier release leads to the member. */
   async #likelyMember(snapshot: Snapshot, label: string): Promise<Member | null> {
-    this.#knownLabels ??= new Map(
-      this.known.flatMap(({ versions: [release] }) =>
-        splitTag(release?.tag ?? '').flatMap((split) =>
-          release ? [[split.label, release] as const] : [],
-        ),
-      ),
-    );
-    const earlier = this.#knownLabels.get(label);
+    const earlier = this.#releasesLabelled(label).at(-1);
     if (earlier?.declaredName !== undefined) {
       const member = await this.workspace.memberAt(snapshot, earlier.directory ?? '');
       if (member && isPackage(member) && nameIn(member) === earlier.declaredName) return member;

@@ -172,9 +172,7 @@ export class RepositoryReader {
   /** Most new tags release the root, whose README then shares a request with its manifest. */
   async #prefetchReadme(tags: RepositoryTags, files: RepositoryFiles): Promise<void> {
     const pending = tags.pending().filter(({ notCommit }) => !notCommit);
-    const commits = await files.openCommits(
-      pending.map(({ name, target }) => ({ tag: name, target, version: null })),
-    );
+    const commits = await files.openCommits(tags.wanted(pending));
     const highest = pickLatest(rootReleases(pending).sort(highestFirst));
     const { previous, members } = this.repository;
     if (

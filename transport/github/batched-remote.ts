@@ -1,14 +1,21 @@
 import { formatTime } from '../../registry/index-file.js';
 import { getOrMake } from '../../registry/maps.js';
 import { absent, found, orUnknown, Unavailable } from '../../registry/outcome.js';
+import { objectId } from '../../registry/schema.js';
 import type { ObjectStore } from '../object-store.js';
 import type { CommitRequest, GitRemote, GitTag, OpenedCommit } from '../remote.js';
-import { openedSchema, topFoldersSchema } from './fragments.js';
+import { entriesSchema, openedSchema, topFoldersSchema } from './fragments.js';
 import { treeEntries } from './objects.js';
 import { githubReleases, type AssetDownload } from './releases.js';
 import { listGitHubTags, type TagQueries } from './tags.js';
 
 const TOP_FOLDERS_WEIGHT = 20;
+
+const folderSchema = entriesSchema.partial().extend({ oid: objectId }).nullable();
+
+/** `a` and `a/b`, for `a/b`. */
+const pathsTo = (folder: string) =>
+  folder.split('/').map((_, at, names) => names.slice(0, at + 1).join('/'));
 
 function timeOf(text: string | null | undefined): string | null {
   const time = new Date(text ?? NaN);
@@ -47,6 +54,12 @@ export function batchedRemote(
     );
   }
 
+  /** By path, which spares a request for each level on the way there. */
+  function lookUpFolder(commit: string, path: string, rank: number) {
+    const selection = `object(expression: ${JSON.stringify(`${commit}:${path}`)}) { oid ...Entries }`;
+    return batcher.ask(repository, { selection, schema: folderSchema, weight: 1, rank });
+  }
+
   return {
     releases,
 
@@ -78,10 +91,18 @@ export function batchedRemote(
         const tagMessage = annotation?.message ?? undefined;
         return found({ commit: target, tree: commit.tree.oid, date, tagMessage, objects });
       }
+      const preloads = wanted.flatMap(({ target, folders = [] }) =>
+        [...new Set(folders.flatMap(pathsTo))].map(async (path) => {
+          const { oid, entries } = (await lookUpFolder(target, path, rank)) ?? {};
+          if (oid && entries) trees.set(oid, treeEntries({ entries }));
+        }),
+      );
       const [first] = wanted;
+      // A folder that failed is asked for again if it is needed.
       const [opened, folders] = await Promise.all([
         Promise.all(wanted.map(open)).finally(() => asked.clear()),
         isAlone && first ? topFolders(first.target, rank) : [],
+        Promise.allSettled(preloads),
       ]);
       for (const [id, entries] of folders) trees.set(id, entries);
       return opened;
