@@ -25,7 +25,8 @@ export interface ReleaseGroup {
 }
 
 /** A name that is a URL, as Go's are, says where a package is rather than which it is. */
-export function ownName({ declaredName }: Pick<Placement, 'declaredName'>): string | undefined {
+export function ownName({ declaredName, manifest }: PackagePlace): string | undefined {
+  if (ecosystemOf(manifest)?.workspaces?.hasGroups) return declaredName;
   return /^[^/@]+\.[a-z]{2,}\//i.test(declaredName ?? '') ? undefined : declaredName;
 }
 

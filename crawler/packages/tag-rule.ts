@@ -126,7 +126,7 @@ export class TagRule {
     const root = await workspace.memberAt(snapshot, '');
     const found = (await workspace.likelyMembers(snapshot)).filter((one) => !one.isAncillary);
     const all = await Promise.all(
-      found.map(async (one) => ({ ...one, chosen: await workspace.withInherited(snapshot, one) })),
+      found.map(async (one) => ({ ...one, chosen: await workspace.withVersion(snapshot, one) })),
     );
     const members = all.filter((one) => !isPrivate(one));
     const named = all.find((one) => isNamedLike(one, this.repository));
@@ -178,6 +178,9 @@ export class TagRule {
     const likely = await this.#likelyMember(snapshot, label);
     if (likely) return orMalformed(placementOf(likely, version, {}));
     const root = await this.workspace.memberAt(snapshot, '');
+    // Maven names the tag of a whole workspace after its root, as in `tide-parent-1.2`.
+    if (root?.chosen.manifest?.isWorkspaceOnly && nameIn(root) === label)
+      return this.#placeUnlabelled(snapshot, version);
     const siblings = await this.workspace.allMembers(snapshot);
     const member = findByLabel(label, root && isPackage(root) ? [root, ...siblings] : siblings);
     return member && orMalformed(placementOf(member, version, { siblings }));
