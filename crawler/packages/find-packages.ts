@@ -142,7 +142,11 @@ export function findPackages(
   tags: RepositoryTags,
   holders: NameHolders,
 ): FoundPackages {
-  const groups = groupReleases(knownPackages(repository), tags.placed);
+  const groups = groupReleases(
+    knownPackages(repository),
+    tags.placed,
+    (place) => memberName(place, tags.rule.repository) === repository.name,
+  );
   const nameOf = ({ current, previous }: ReleaseGroup) =>
     current ? memberName(current, tags.rule.repository) : (previous?.name ?? '');
   const main =

@@ -75,7 +75,11 @@ function continuesInFolder(group: ReleaseGroup, release: PlacedRelease): boolean
  * Sorts placed tags into the repository's packages, oldest first. A package is known by its declared
  * name or else by its folder, so it can move or be renamed and keep its history.
  */
-export function groupReleases(known: Package[], placed: Map<string, PlacedTag>): ReleaseGroup[] {
+export function groupReleases(
+  known: Package[],
+  placed: Map<string, PlacedTag>,
+  hasRepositoryName: (place: PackagePlace) => boolean,
+): ReleaseGroup[] {
   const groups = known.map(groupOf);
   if (placed.size === 0) return groups;
 
@@ -97,7 +101,11 @@ export function groupReleases(known: Package[], placed: Map<string, PlacedTag>):
     const named = key === undefined ? undefined : byAnyName.get(key);
     if (named?.current && (keyOf(named.current) === key || !isBeside(named, release))) return named;
     const inFolder = groups.find((group) => continuesInFolder(group, release));
-    return inFolder ?? (release.isMain && main && !isBeside(main, release) ? main : undefined);
+    if (inFolder || !main) return inFolder;
+    // A successor beside the old main package would have no name if it did not carry that one on.
+    const continuesMain =
+      release.isMain && (!isBeside(main, release) || hasRepositoryName(release));
+    return continuesMain ? main : undefined;
   }
 
   const releases = [...placed]

@@ -97,6 +97,23 @@ const conventions = [
     { '9.0.0': single('9.0.0'), 'v0.1.0': single('0.1.0') },
     { sea: '0.1.0' },
   ],
+  [
+    'a successor that has the repository’s name, beside the first package',
+    {
+      'v3.0.0': { 'Cargo.toml': crate('raven', '3.0.0') },
+      'v4.0.0': {
+        ...cargoRoot,
+        'raven/Cargo.toml': crate('raven', '3.0.0'),
+        'sea/Cargo.toml': crate('sea', '4.0.0'),
+      },
+      'raven-v3.1.0': {
+        ...cargoRoot,
+        'raven/Cargo.toml': crate('raven', '3.1.0'),
+        'sea/Cargo.toml': crate('sea', '4.0.0'),
+      },
+    },
+    { sea: '4.0.0:sea 3.0.0', raven: '3.1.0:raven' },
+  ],
   ['a placeholder version', { 'v1.0.0': single('0.0.0-development') }, { sea: '1.0.0' }],
   [
     'a fault that a later release has left behind',
