@@ -2,7 +2,12 @@ import { append } from '../../registry/maps.js';
 import { assembleModules, draftsByName } from '../shared/modules/assemble.js';
 import { flattened, scanTopLevel } from '../shared/modules/definitions.js';
 import { isAncillary, isTestFile } from '../shared/modules/layout.js';
-import type { LocatedUnit, ModuleUnit, SourceParser } from '../shared/modules/parsed-file.js';
+import type {
+  LocatedUnit,
+  ModuleUnit,
+  SourceDefinition,
+  SourceParser,
+} from '../shared/modules/parsed-file.js';
 import { unitsOf, type ModuleSystem } from '../shared/modules/search.js';
 import { headOf, itemsOf, restOf, textOf, unquoted, type Datum } from '../shared/sexp/datum.js';
 import { SexpSource } from '../shared/sexp/source.js';
@@ -40,8 +45,19 @@ function declaration(form: Datum, source: SexpSource): ModuleUnit {
   };
 }
 
+/** `(defun tide:high …)` defines a name of `tide`, wherever it stands. */
+function qualifiedParts(definitions: SourceDefinition[]): ModuleUnit[] {
+  return definitions.flatMap((definition) => {
+    const [, owner, name] = /^([^:]+)::?([^:]+)$/.exec(definition.name) ?? [];
+    if (!owner || !name) return [];
+    const signature = definition.signature?.replace(definition.name, () => name);
+    const docs = { definitions: [{ ...definition, name, signature }] };
+    return [{ name: owner, isPart: true, exports: [], imports: [], docs }];
+  });
+}
+
 /** The forms after an `in-package`. */
-function part([header, ...forms]: Datum[], source: SexpSource): ModuleUnit {
+function parts([header, ...forms]: Datum[], source: SexpSource): ModuleUnit[] {
   const body = scanTopLevel(forms, source, commonLispTopLevel);
   const calls = body.forms.filter((form) => /^(?:cl:)?export$/.test(headOf(form) ?? ''));
   const listed = calls.map((call) => {
@@ -50,7 +66,7 @@ function part([header, ...forms]: Datum[], source: SexpSource): ModuleUnit {
     const quoted = unquoted(symbols);
     return namesOf(quoted.kind === 'list' ? itemsOf(quoted) : [quoted]);
   });
-  return {
+  const own = {
     ...body.hidden,
     name: namesOf(restOf(header))[0],
     isPart: true,
@@ -59,6 +75,7 @@ function part([header, ...forms]: Datum[], source: SexpSource): ModuleUnit {
     incomplete: body.hidden.incomplete || listed.includes(null),
     docs: { definitions: body.definitions },
   };
+  return [own, ...qualifiedParts(body.definitions)];
 }
 
 const parser: SourceParser = {
@@ -71,7 +88,7 @@ const parser: SourceParser = {
     const starts = rest.flatMap((form, at) => (IN_PACKAGE.test(headOf(form) ?? '') ? at : []));
     return [
       ...forms.filter(isDeclaration).map((form) => declaration(form, source)),
-      ...starts.map((start, place) => part(rest.slice(start, starts[place + 1]), source)),
+      ...starts.flatMap((start, place) => parts(rest.slice(start, starts[place + 1]), source)),
     ];
   },
 };

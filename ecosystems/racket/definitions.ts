@@ -55,12 +55,31 @@ export const OLD_STRUCT = /^define-(?:serializable-)?struct(?:\/contract)?$/;
 const defineContract: Definer = ([target, , ...body], source) =>
   target ? define([target, ...body], source) : [];
 
+/** Its methods are the lists that are no option's value. Options can define more. */
+const defineGenerics: Definer = ([target, ...items], source) => {
+  const name = textOf(target) ?? '';
+  const methods = items.filter(
+    (item, at) => item.kind === 'list' && items[at - 1]?.kind !== 'keyword',
+  );
+  return [
+    { name: `gen:${name}`, kind: 'value', hasMore: true },
+    recordFunction(`${name}?`, ['value']),
+    ...methods.map((at) => ({
+      name: headOf(at),
+      kind: 'generic',
+      signature: source.excerpt(at),
+      at,
+    })),
+  ];
+};
+
 export const racketTopLevel: TopLevel = {
   definers: new Map([
     ...schemeDefiners,
     ...definersOf({
       'define/match': define,
       'define/contract': defineContract,
+      'define-generics': defineGenerics,
       'define-syntax-parser define-match-expander': defineSyntax,
       'define-syntax-parse-rule define-simple-macro': defineSyntaxRule,
       'define-syntaxes': ([targets]) =>

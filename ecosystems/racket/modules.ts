@@ -5,6 +5,7 @@ import { draftOf } from '../shared/modules/includes.js';
 import { isAncillary, isTestFile } from '../shared/modules/layout.js';
 import type { ModuleUnit, SourceParser } from '../shared/modules/parsed-file.js';
 import { unitsOf, type ModuleSystem } from '../shared/modules/search.js';
+import type { SourceTree } from '../shared/modules/source-tree.js';
 import { headOf, restOf, textOf, textsOf } from '../shared/sexp/datum.js';
 import { SexpSource } from '../shared/sexp/source.js';
 import { racketTopLevel } from './definitions.js';
@@ -37,7 +38,9 @@ function parse(text: string): ModuleUnit {
     const signature = [definition.signature, typed].filter(Boolean).join('\n');
     return { ...definition, signature, kind: isFunction ? 'function' : definition.kind };
   });
-  const isMute = exports.length + provides.reexports.length === 0 && body.definesMore;
+  const isMute =
+    [exports, provides.reexports, provides.importedStructures].flat().length === 0 &&
+    body.definesMore;
   return {
     ...body.hidden,
     exports,
@@ -46,6 +49,8 @@ function parse(text: string): ModuleUnit {
       .flatMap(required)
       .filter((name) => !/^\.\/\.\.?$/.test(name)),
     reexports: provides.reexports,
+    structures: provides.structures,
+    importedStructures: provides.importedStructures,
     sources: textsOf(body.under('include')),
     exportsAll: provides.exportsAll,
     incomplete: body.hidden.incomplete || provides.incomplete || isMute || !PLAIN.test(language),
@@ -60,6 +65,40 @@ const parser: SourceParser = {
   parse: (text) => [{ ...parse(text), defines: undefined }],
 };
 const includedParser: SourceParser = { id: 'racket-included', parse: (text) => [parse(text)] };
+
+/** Spells out `(struct-out tide)` where another of the package's modules defines `tide`. */
+function withImportedStructures<T extends ModuleUnit & { name: string }>(
+  tree: SourceTree,
+  units: T[],
+): T[] {
+  const byName = new Map(units.map((unit) => [unit.name, unit]));
+
+  function namesOf(structure: string, importer: T): string[] | undefined {
+    const reached = new Set(importer.imports);
+    for (const name of reached) {
+      const {
+        structures = [],
+        importedStructures = [],
+        imports = [],
+        reexports = [],
+      } = byName.get(name) ?? {};
+      const next = importedStructures.includes(structure) ? imports : reexports;
+      tree.spend(1 + structures.length + importedStructures.length + next.length);
+      const own = structures.find(([first]) => first === structure);
+      if (own) return own;
+      for (const other of next) reached.add(other);
+    }
+    return undefined;
+  }
+
+  return units.map((unit) => {
+    const found = (unit.importedStructures ?? []).map((structure) => namesOf(structure, unit));
+    const names = found.flatMap((one) => one ?? []);
+    tree.spend(names.length);
+    const exports = [...unit.exports, ...names];
+    return { ...unit, exports, ...(found.includes(undefined) && { incomplete: true }) };
+  });
+}
 
 export const racketModules: ModuleSystem = {
   id: 'racket',
@@ -79,19 +118,20 @@ export const racketModules: ModuleSystem = {
     const wanted = found.filter(
       ({ path }) => posix.basename(path) !== 'info.rkt' && !isTestFile(path),
     );
-    const drafts = unitsOf(await tree.read(wanted, () => parser)).map((unit) => {
+    const units = unitsOf(await tree.read(wanted, () => parser)).map((unit) => {
       const resolved = (one: string) =>
         one.startsWith('./')
           ? nameOf(posix.join(unit.path, '..', one))
           : one.replace(/^([^/]+)\/main$/, '$1');
       const { imports, reexports } = unit;
-      return draftOf({
+      return {
         ...unit,
         name: nameOf(unit.path),
         imports: imports.map(resolved),
         reexports: reexports?.map(resolved),
-      });
+      };
     });
+    const drafts = withImportedStructures(tree, units).map(draftOf);
     const modules = await assembleModules(tree, drafts, includedParser);
     // By convention these are not for others to require. They are read for what the rest take from them.
     return { modules: modules.filter(({ path }) => !/(?:^|\/)private\//.test(path)), faults: [] };

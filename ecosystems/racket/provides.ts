@@ -25,6 +25,8 @@ export function required(spec: Datum): string[] {
 export class Provides {
   readonly names: ExportedName[];
   readonly reexports: string[] = [];
+  /** The structures in a `struct-out` that it does not define itself. */
+  readonly importedStructures: string[] = [];
   /** The contract of each name that has one. */
   readonly contracts = new Map<string, Datum>();
   exportsAll = false;
@@ -45,8 +47,21 @@ export class Provides {
     }
     this.names = [
       ...body.under('provide').flatMap((spec) => this.#read(spec, true)),
-      ...this.#contracted(body.under('provide/contract')),
+      ...this.#contracted(body.under('provide/contract'), true),
     ];
+  }
+
+  /** The names of each structure that it defines and exports. */
+  get structures(): string[][] {
+    const exported = new Set(this.names.map(([outer]) => outer));
+    return [...this.#structs].flatMap(([name, names]) => (exported.has(name) ? [names] : []));
+  }
+
+  #struct(name: string | undefined, isWhole: boolean): ExportedName[] {
+    if (!name || !isWhole || this.#structs.has(name))
+      return this.#many(this.#structs.get(name ?? ''));
+    this.importedStructures.push(name);
+    return [];
   }
 
   #unknown(): ExportedName[] {
@@ -84,9 +99,9 @@ export class Provides {
         return all(operands.slice(0, 1)).filter(([, inner]) => !hidden.has(inner));
       }
       case 'struct-out':
-        return this.#many(this.#structs.get(textOf(first) ?? ''));
+        return this.#struct(textOf(first), isWhole);
       case 'contract-out':
-        return this.#contracted(operands);
+        return this.#contracted(operands, isWhole);
       case 'all-defined-out':
         this.exportsAll ||= isWhole;
         this.incomplete ||= this.body.definesMore;
@@ -118,14 +133,13 @@ export class Provides {
     });
   }
 
-  #contracted(clauses: Datum[]): ExportedName[] {
+  #contracted(clauses: Datum[], isWhole: boolean): ExportedName[] {
     return clauses.flatMap((clause, at): ExportedName[] => {
       const [first, second, third, fourth] = itemsOf(clause);
       const name = textOf(first);
       // `#:exists (a b)` and its kin export nothing.
       if (name === undefined || clauses[at - 1]?.kind === 'keyword') return [];
-      if (name === 'struct' && third)
-        return this.#many(this.#structs.get(definedName(second) ?? ''));
+      if (name === 'struct' && third) return this.#struct(definedName(second), isWhole);
       const [inner = name, outer = name] =
         name === 'rename' && fourth ? textsOf(restOf(clause)) : [];
       const contract = fourth ?? second;

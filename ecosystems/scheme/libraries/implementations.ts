@@ -47,7 +47,11 @@ function bodyUnit(forms: Datum[], source: SexpSource, listed: [string, string][]
       ...body.under('import', 'use', 'reexport').map(imported),
       ...body.under('use-modules').map(usedModule),
     ].filter(Boolean),
-    reexports: reexported.filter((set) => imported(set) === libraryName(set)).map(imported),
+    reexports: [
+      ...reexported.filter((set) => imported(set) === libraryName(set)).map(imported),
+      // Guile has no form for it, so libraries write a macro, and nearly always with this name.
+      ...body.under('re-export-modules').map(libraryName),
+    ],
     sources: textsOf(body.under('include', 'include-relative', 'include-from-path')),
     defines: body.defines,
     definesMore: body.definesMore,

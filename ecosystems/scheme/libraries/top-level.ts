@@ -67,6 +67,18 @@ const defineStructure: Definer = ([target, ...items], source) => {
   );
 };
 
+/** Guile's, whose slots name their own accessors. */
+const defineClass: Definer = ([target, , ...slots]) => [
+  { name: textOf(target), kind: 'type' },
+  ...slots.flatMap((slot) =>
+    itemsOf(slot).flatMap((item, at, items) => {
+      const role = /^:?(accessor|getter|setter)$/.exec(textOf(items[at - 1]) ?? '')?.[1];
+      const parameters = [textOf(target) ?? '', ...(role === 'setter' ? ['value'] : [])];
+      return role && at > 1 ? [recordFunction(textOf(item), parameters, slot)] : [];
+    }),
+  ),
+];
+
 export const schemeTopLevel: TopLevel = {
   definers: new Map([
     ...schemeDefiners,
@@ -81,7 +93,7 @@ export const schemeTopLevel: TopLevel = {
       ],
       'define-record': defineRecord,
       'define-type define-structure': defineStructure,
-      'define-class': ([target]) => [{ name: textOf(target), kind: 'type' }],
+      'define-class': defineClass,
       'define-method': (operands, source) =>
         define(operands, source).map((one) => ({ ...one, kind: 'generic', isGuess: true })),
     }),

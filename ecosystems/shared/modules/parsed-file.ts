@@ -19,6 +19,10 @@ const unitSchema = z.object({
   sources: names,
   /** The modules whose exports are its own too. */
   reexports: names,
+  /** The names that each of its exported structures binds, the structure's own first. */
+  structures: z.array(z.array(z.string())).optional(),
+  /** Structures that it imports, and exports all the names of. */
+  importedStructures: names,
   incomplete: flag,
   /** It exports what its included files `define`, which is incomplete if one `definesMore`. */
   exportsAll: flag,
@@ -64,10 +68,17 @@ export interface SourceParser {
 }
 
 export function namesIn(units: ModuleUnit[]): number {
-  const sizeOf = ({ exports, imports, includes, sources, reexports, defines, calls }: ModuleUnit) =>
-    [exports, imports, includes, sources, reexports, defines, calls].reduce(
-      (sum, list) => sum + (list?.length ?? 0),
-      1,
-    );
+  const sizeOf = (unit: ModuleUnit) =>
+    [
+      unit.exports,
+      unit.imports,
+      unit.includes,
+      unit.sources,
+      unit.reexports,
+      unit.defines,
+      unit.calls,
+      unit.importedStructures,
+      ...(unit.structures ?? []),
+    ].reduce((sum, list) => sum + (list?.length ?? 0), 1);
   return units.reduce((sum, unit) => sum + sizeOf(unit), 0);
 }
