@@ -39,14 +39,13 @@ for (const [what, { files, url = '', version = '1', status, builtAt }, build] of
 test('a deployment that did not go through is made again, and an idle run needs no cache', async (t) => {
   const registry = await startRegistry(t);
   registry.pages.dropsDeployments = true;
-  t.truthy((await registry.runUnbuilt()).deployed);
+  t.truthy((await registry.run()).deployed);
   registry.pages.dropsDeployments = false;
   t.truthy((await registry.run()).deployed);
 
   const marker = 'data/.cache/commit-message.txt';
   const warm = await registry.run({ skip: ['crawl'] });
   t.true(existsSync(join(warm.workspace, marker)), "the crawl's cache is restored");
-  t.false(existsSync(join(warm.workspace, 'data/.cache/site')), "the build's is not");
 
   registry.cache.entries = [];
   t.like(await registry.run(), { code: 0, deployed: undefined, outputs: { built: 'false' } });
@@ -63,7 +62,7 @@ test('after a day without a complete check the job deploys, then fails, even wit
   const record = { fingerprint: '', builtAt: LONG_AGO, status };
   writeFiles(registry.pages.folder, { 'deployment.json': JSON.stringify(record) });
   registry.host.quota = { graphql: 0, rest: 0 };
-  const { code, log, deployed } = await registry.run();
+  const { code, log, deployed } = await registry.run({ buildsPages: true });
   t.is(code, 1);
   t.regex(log, /^::error title=No complete check for a day::.* since 2025-01-01/m);
   const expected = { checkedAt: LONG_AGO, complete: false, lastCompleteAt: LONG_AGO };

@@ -41,7 +41,7 @@ test('a run with nothing to push still takes what was pushed before and during i
     writeFiles(clone, { 'data/registry.yml': `sources: ["github-org::acme"]\n${more}\n` });
   await registry.push('Before', settings('title: Tides'));
   duringCrawl(registry, () => registry.push('During', settings('withdraw: [tide@1.0]')));
-  const { code, log, workspace } = await registry.runUnbuilt({ sha });
+  const { code, log, workspace } = await registry.run({ sha });
   t.is(code, 0, log);
   t.deepEqual(registry.subjects(), ['Withdraw tide@1.0', 'During', 'Before', 'Start']);
   t.true(releaseIn(readJson(workspace, 'data/index.json'), '1.0').withdrawn);

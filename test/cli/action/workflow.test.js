@@ -53,8 +53,11 @@ test('the generated workflow sets Tagshelf up and publishes, and then has nothin
   t.false((first.log + first.summary).includes(registry.host.token));
   t.true(existsSync(join(registry.pages.folder, '.well-known/security.txt')));
   t.is(npm.installs(), 2, "the crawl's libraries, then the site's");
+  const buildCache = join(first.workspace, 'my data/.cache/site');
+  t.true(existsSync(buildCache));
 
   const second = await registry.run(fromSource);
+  t.false(existsSync(buildCache), 'only a build restores it');
   t.is(npm.installs(), 2);
   t.like(second, { code: 0, outputs: { changed: 'false', 'new-releases': '0' } });
   t.is(registry.subjects().length, 2);
@@ -67,12 +70,13 @@ test('a workflow that the first release wrote gets a site on every run', async (
   const workflow = readFileSync(join(projectRoot, 'test/fixtures/workflow-1/crawl.yml'), 'utf8');
   for (const changed of ['true', 'false']) {
     registry.tide.tag('v1.1');
-    const { code, log, outputs, deployed } = await registry.run({ workflow });
+    const buildsPages = changed === 'false';
+    const { code, log, outputs, deployed } = await registry.run({ workflow, buildsPages });
     t.is(code, 0, log);
     t.is(outputs.changed, changed);
-    t.true(existsSync(join(deployed, 'index.html')));
     t.truthy(releaseIn(readJson(deployed, 'index.json'), '1.1'));
   }
+  t.true(existsSync(join(registry.pages.folder, 'index.html')));
   t.deepEqual(registry.subjects(), ['Publish tide@1.1', 'Start']);
 });
 
@@ -80,10 +84,10 @@ test('a new tag is committed by name, and its problem cannot command the runner'
   const registry = await startRegistry(t);
   const version = '2.0 ##[error]x\n::add-mask::y <img src=z>';
   registry.tide.release('v1.1', { 'package.json': JSON.stringify({ name: 'tide', version }) });
-  const { code, log, summary, outputs } = await registry.runUnbuilt();
+  const { code, log, summary, deployed } = await registry.run();
   t.is(code, 0, log);
   t.is(registry.subjects()[0], 'Publish tide@1.1');
-  t.is(outputs.built, 'true');
+  t.truthy(releaseIn(readJson(deployed, 'index.json'), '1.1'));
   t.deepEqual(log.match(/^\s*::\S*|##\[/gm), ['::warning']);
   t.regex(summary, /tide@1\.1.*version-mismatch/s);
   t.false(summary.includes('<img'));
@@ -116,7 +120,7 @@ test('exit 1 commits and deploys nothing, until the operator allows the removals
   t.regex(refused.summary, /live site stays as it was/);
   t.deepEqual(registry.subjects(), ['Start']);
 
-  const allowed = await registry.runUnbuilt({ inputs: { 'allow-removals': true, refresh: true } });
+  const allowed = await registry.run({ inputs: { 'allow-removals': true, refresh: true } });
   t.is(allowed.code, 0, allowed.log);
   t.is(registry.subjects()[0], 'Record the disappearance of tide');
 });
@@ -132,7 +136,7 @@ test('a run on demand accepts a moved tag, but only on the default branch', asyn
   t.not(hostile.code, 0);
   t.false(existsSync(join(hostile.workspace, 'owned')));
 
-  const { code, log } = await registry.runUnbuilt({ inputs });
+  const { code, log } = await registry.run({ inputs });
   t.is(code, 0, log);
   t.is(registry.subjects()[0], 'Accept tide@1.0');
   t.is(releaseIn(registry.committed('data/index.json'), '1.0').commit, moved);
@@ -145,7 +149,7 @@ test('a registry that has been quiet for 30 days commits a record of its check',
     const aged = index.replace(/"updatedAt": "[^"]*"/, '"updatedAt": "2020-01-01T00:00:00Z"');
     writeFiles(clone, { 'data/index.json': aged });
   });
-  const { code, log } = await registry.runUnbuilt();
+  const { code, log } = await registry.run();
   t.is(code, 0, log);
   t.is(registry.subjects()[0], 'Record a check of the registry');
   t.is(git(registry.remote, 'diff', '--name-only', 'main~', 'main'), 'data/last-check.json');
@@ -158,10 +162,10 @@ test('a dispatch event checks one repository, and the registry never lists itsel
     host.add(`acme/${name}`, Repository.of({ 'v1.0': { 'README.md': name } }));
   tide.release('v1.1', { 'README.md': 'New' });
   host.requests = [];
-  await registry.runUnbuilt({ payload: { only: 'acme/tide' } });
+  await registry.run({ payload: { only: 'acme/tide' } });
   t.true(host.requests.length <= 5);
-  await registry.runUnbuilt({ inputs: { only: 'acme/registry' } });
-  await registry.runUnbuilt();
+  await registry.run({ inputs: { only: 'acme/registry' } });
+  await registry.run();
   t.deepEqual(registry.subjects(), ['Publish moon@1.0', 'Publish tide@1.1', 'Start']);
 });
 
@@ -169,7 +173,7 @@ test("the action's deadline ends a crawl that hangs", async (t) => {
   const registry = await startRegistry(t);
   registry.host.intercept = () => faults.hang();
   const workflow = registry.workflow.replace('commit: true', '$&\n          deadline: 0.2');
-  const { code, outputs, summary } = await registry.runUnbuilt({ workflow });
+  const { code, outputs, summary } = await registry.run({ workflow });
   t.like({ code, outputs }, { code: 0, outputs: { complete: 'false' } });
   t.regex(summary, /the deadline passed/);
 });

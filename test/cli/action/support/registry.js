@@ -39,7 +39,6 @@ export async function startRegistry(t, { crawled = true, ...github } = {}) {
     pages,
     cache,
     run,
-    runUnbuilt: (options) => run({ skip: ['build'], ...options }),
     subjects: () => git(remote, 'log', '--format=%s', 'main').split('\n'),
     committed: (path) => JSON.parse(git(remote, 'show', `main:${path}`)),
   };

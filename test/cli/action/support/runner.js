@@ -2,7 +2,7 @@
 import { data, Evaluator, Lexer, Parser } from '@actions/expressions';
 import { load } from 'js-yaml';
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { cleanEnvironment, run } from '../../../support/command.js';
@@ -50,7 +50,7 @@ const standIns = {
   'actions/configure-pages': ({ pages }) => ({ base_url: pages.url }),
   'actions/upload-pages-artifact'(state, given) {
     state.artifact = join(state.workspace, given.path);
-    if (given['include-hidden-files'] === 'true' || !existsSync(state.artifact)) return;
+    if (given['include-hidden-files'] === 'true') return;
     for (const path of readdirSync(state.artifact, { recursive: true }))
       if (basename(path).startsWith('.'))
         rmSync(join(state.artifact, path), { recursive: true, force: true });
@@ -69,8 +69,17 @@ function parseOutputs(text) {
   return Object.fromEntries([...entries].map(([, name, one, , many]) => [name, one ?? many]));
 }
 
+/** A build takes seconds, and most scenarios only ask which index is deployed. */
+function publishIndexAlone({ workspace }, { INPUT_DATA, INPUT_OUT, RECORD }) {
+  for (const file of [join(INPUT_DATA, 'index.json'), RECORD].filter(Boolean))
+    cpSync(join(workspace, file), join(workspace, INPUT_OUT, basename(file)));
+  return {};
+}
+
 async function runScript(state, step, contexts) {
   if (state.skip.includes(step.id)) return {};
+  if (step.id === 'build' && !state.buildsPages)
+    return publishIndexAlone(state, expand(step.env, contexts));
   const files = writeFiles(state.temp, { output: '', summary: '', 'step.sh': step.run });
   const env = {
     ...state.env,
@@ -119,12 +128,13 @@ let runs = 0;
 /**
  * Gives `{ code, log, summary, outputs, workspace, deployed }`; `deployed` is the site's folder.
  * `machine` is emptied first. With `actionPath` that copy of Tagshelf is really installed and
- * compiled; without, this checkout stands in for the result.
+ * compiled; without, this checkout stands in for the result, and only `buildsPages` runs the build.
  */
 export async function runWorkflow(options) {
   const { workflow, remote, host, pages, cache, machine, inputs, payload, actionPath } = options;
   const state = {
     ...{ remote, pages, cache, code: 0, log: '', summary: '' },
+    buildsPages: options.buildsPages ?? actionPath !== undefined,
     // The ids of slow steps that a scenario has no use for.
     skip: [...(actionPath ? [] : ['compile', 'install']), ...(options.skip ?? [])],
     sha: options.sha ?? git(remote, 'rev-parse', 'main'),

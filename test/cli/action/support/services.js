@@ -30,7 +30,7 @@ export async function startPages(t) {
     deploy(site) {
       if (this.dropsDeployments) return;
       rmSync(folder, { recursive: true, force: true });
-      if (existsSync(site)) cpSync(site, folder, { recursive: true });
+      cpSync(site, folder, { recursive: true });
     },
   };
 }
