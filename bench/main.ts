@@ -7,6 +7,7 @@ import { composerRows } from './groups/composer.js';
 import { crawlRows } from './groups/crawl.js';
 import { idleRows } from './groups/idle.js';
 import { mirrorRows } from './groups/mirror.js';
+import { monorepoRows } from './groups/monorepo.js';
 import { prefixRows } from './groups/prefix.js';
 import { schemeRows } from './groups/scheme.js';
 import { searchRows } from './groups/search.js';
@@ -21,6 +22,7 @@ import { freshFolder, LATENCY_MS, type BenchSettings } from './settings.js';
 const GROUPS: Record<string, (bench: Bench) => Promise<BenchRow[]>> = {
   composer: composerRows,
   mirror: mirrorRows,
+  monorepo: monorepoRows,
   prefix: prefixRows,
   scheme: schemeRows,
   'server-time': serverTimeRows,

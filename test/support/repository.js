@@ -46,6 +46,8 @@ export class Repository {
       if (rest.length > 0) {
         if (!folders.has(name)) folders.set(name, {});
         folders.get(name)[rest.join('/')] = file;
+      } else if (file.tree) {
+        entries.set(`${name}/`, [`40000 ${name}\0`, file.tree]);
       } else {
         const { mode, content } = file.mode ? file : { mode: '100644', content: file };
         entries.set(name, [`${mode} ${name}\0`, this.store('blob', content)]);
@@ -56,6 +58,11 @@ export class Repository {
     const sorted = [...entries].sort(([a], [b]) => Buffer.compare(Buffer.from(a), Buffer.from(b)));
     const parts = sorted.flatMap(([, [head, id]]) => [Buffer.from(head), Buffer.from(id, 'hex')]);
     return this.store('tree', Buffer.concat(parts));
+  }
+
+  /** Stands for a folder among the files of many commits, and is hashed only once. */
+  folder(files) {
+    return { tree: this.#tree(files) };
   }
 
   #signature(date) {
