@@ -1,6 +1,7 @@
 import { caret, comparePadded, pessimistic } from '../shared/ranges/bounds.js';
 import { translateRange, type OperatorSemantics } from '../shared/ranges/notation.js';
 import { semver } from '../shared/ranges/semver.js';
+import { inBothSpellings } from '../shared/stages.js';
 
 const meaning: OperatorSemantics = (operator, pattern) => {
   if (operator === '^') return caret(pattern);
@@ -26,8 +27,10 @@ function withStability(range: string, flag: string): string {
 }
 
 /** Branches (`dev-main`, `2.x-dev`) and `self.version` have no range. */
-export function composerRange(text: string): string | null {
+function translate(text: string): string | null {
   const range = translateRange(text.replace(STABILITY, ''), meaning, semver);
   const flag = text.match(STABILITY)?.[0].slice(1).toLowerCase();
   return range && flag && flag !== 'stable' ? withStability(range, flag) : range;
 }
+
+export const composerRange = (text: string) => inBothSpellings(text, translate);

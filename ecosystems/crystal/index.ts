@@ -1,4 +1,5 @@
 import type { Ecosystem } from '../contract.js';
+import { spellStage } from '../shared/stages.js';
 import { shardYml } from './shard-yml.js';
 
 export const crystal: Ecosystem = {
@@ -6,4 +7,5 @@ export const crystal: Ecosystem = {
   title: 'Crystal',
   readerVersion: 2,
   manifests: [shardYml],
+  versions: { spell: spellStage },
 };

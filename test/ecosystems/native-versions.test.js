@@ -1,4 +1,5 @@
 import test from 'ava';
+import { composerRange } from '../../dist/ecosystems/composer/ranges.js';
 import { pubRange } from '../../dist/ecosystems/dart/versions.js';
 import { spellVersion } from '../../dist/ecosystems/index.js';
 import { rockRange } from '../../dist/ecosystems/lua/versions.js';
@@ -18,6 +19,8 @@ const ORDERS = {
   'a.rockspec':
     '1.2beta1-1* 1.2rc1* 1.2rc1-2* 1.2rc2-1* 1.2.rc-13-0* 1.2 1.2-0 1.2-1 1.2-10 1.2.0.1-1 1.2.1-1',
   'project.clj': '1.2-b2* 1.2-beta10* 1.2-RC1* 1.2-SNAPSHOT* 1.2 1.2-sp 1.2.SP2 1.2-1 1.2-10 1.2.1',
+  'composer.json': '1.2-a2* 1.2-ALPHA10* 1.2-beta2.1* 1.2-b.3* 1.2beta10* 1.2-RC1* 1.2',
+  'shard.yml': '1.2-alpha* 1.2.beta* 1.2-pre2* 1.2-pre10* 1.2.rc2+a1* 1.2-rc10* 1.2',
   'a.el': '1.2-git* 1.2alpha* 1.2rc1* 1.2pre2* 1.2rc3* 1.2 1.2a 1.2.2 1.2c 1.3',
   'pubspec.yaml': '1.2.0-rc.1* 1.2.0-rc.1+1* 1.2.0 1.2.0+0 1.2.0+1 1.2.0+2 1.2.0+hotfix.10 1.2.1',
 };
@@ -75,6 +78,7 @@ for (const [translate, file, constraint, allowed, refused] of [
   [rockRange, 'a.rockspec', '== 1.2', '1.2 1.2-0 1.2-3', '1.2.1-1 1.2.0.1'],
   [rockRange, 'a.rockspec', '> 1.2, <= 1.3 ~= 1.2.5', '1.2.1-1 1.3-2', '1.2-2 1.2.5-1 1.3.1'],
   [pubRange, 'pubspec.yaml', '>1.2.0<=1.3.0', '1.2.0+1 1.3.0', '1.2.0 1.3.0+1'],
+  [composerRange, 'composer.json', '^2.0-beta2', '2.0-b10 2.0-RC1 2.1', '2.0-beta1 2.0-ALPHA3 3'],
   [hexRange, 'mix.exs', '~> 1.2.0 or > 2.0.0 and != 2.1.0', '1.2.9 2.2.0', '1.3.0 2.1.0'],
 ]) {
   test(`${translate.name} reads ${constraint}`, (t) => {
@@ -87,4 +91,8 @@ test('a constraint that cannot be translated is never "any"', (t) => {
   for (const translate of [pythonRange, poetryRange, gemRange, rockRange, pubRange, hexRange]) {
     for (const text of ['latest', '>=', ',', '=> 1', '>= 1!2']) t.is(translate(text), null, text);
   }
+});
+
+test('a range that names a pre-release also takes it as it was tagged', (t) => {
+  t.is(composerRange('2.0.0-RC1'), '=2.0.0-rc.1 || =2.0.0-RC1');
 });
