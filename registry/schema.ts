@@ -159,6 +159,7 @@ const describedSchema = z.object({
   declared: z.array(aboutSchema.keyof()).describe('The fields that came from the manifest.'),
   deprecated: z.string().optional().describe("The manifest's reason not to use it."),
   firstSentence: z.string().optional().describe("The README's, if no description was declared."),
+  license: z.string().optional().describe("The licence file's, if nothing else names one."),
   faults: z.array(faultSchema).optional().describe('Problems found while describing it.'),
 });
 

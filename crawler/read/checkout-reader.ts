@@ -9,6 +9,7 @@ import type { About, Contents, Described, Fault } from '../../registry/schema.js
 import type { Snapshot } from '../../registry/snapshot.js';
 import type { Checkout, Prepared, Wanted } from '../discover/source.js';
 import { findInstallFaultInCrawl } from './install-fault.js';
+import { readLicense } from './license-file.js';
 import type { PackageDescription } from './read-result.js';
 import { readReadme } from './readme.js';
 import type { RepositoryFiles } from './repository-files.js';
@@ -66,6 +67,8 @@ async function readmeFromAnotherIndex(
 export interface PackageContext {
   identity: Omit<PackageIdentity, 'version' | 'directory'>;
   isMember: boolean;
+  /** Its host names a licence, so its licence file is not worth a request. */
+  hasLicense: boolean;
   /** Under `tags: auto` a manifest in a subfolder is a member, and no mistake. */
   findsMembers: boolean;
   files: RepositoryFiles;
@@ -116,12 +119,16 @@ export function checkoutReader(context: PackageContext, earlierInterfaces: strin
   /** The README is asked for beside the manifest, not after it, so that they share a request. */
   async function describe(checkout: Checkout, wanted: Wanted): Promise<PackageDescription> {
     const reading = read(checkout, wanted, true);
-    const [{ contents, about, deprecated, apiText }, { readme, faults }] = await Promise.all([
-      reading,
-      'prepared' in checkout
-        ? readmeFromAnotherIndex(checkout.prepared, content)
-        : inspect(files.snapshotOf(checkout), wanted, reading),
-    ]);
+    const [{ contents, about, deprecated, apiText }, { readme, faults }, license] =
+      await Promise.all([
+        reading,
+        'prepared' in checkout
+          ? readmeFromAnotherIndex(checkout.prepared, content)
+          : inspect(files.snapshotOf(checkout), wanted, reading),
+        'prepared' in checkout || context.hasLicense
+          ? undefined
+          : readLicense(files.snapshotOf(checkout), wanted.directory),
+      ]);
     const given = Object.entries<string | string[] | null | undefined>(about).filter(
       ([, value]) => value?.length,
     );
@@ -133,6 +140,7 @@ export function checkoutReader(context: PackageContext, earlierInterfaces: strin
       declared: given.map(([field]) => field as keyof About).sort(),
       ...(deprecated && { deprecated }),
       ...(sentence && { firstSentence: sentence }),
+      ...(license && !about.license && { license }),
       ...(faults.length > 0 && { faults }),
     };
     return {

@@ -143,6 +143,7 @@ export class RepositoryReader {
             readPackage(claim, result, pending, {
               identity: { ...identityOf(claim), siblings },
               isMember: claim.candidate.member === true,
+              hasLicense: Boolean(claim.candidate.about.license),
               findsMembers: this.tags?.rule.settings.tags === 'auto',
               workspace: this.tags?.rule.workspace,
               files,

@@ -104,6 +104,7 @@ export function nextPackage(claim: Claim, plan: ReleasePlan, result: ReadResult)
     ...NOTHING_ABOUT,
     ...candidate.about,
     description: candidate.about.description ?? described?.firstSentence ?? null,
+    license: candidate.about.license ?? described?.license ?? null,
     ...declared,
     repository: previous ? previous.repository : candidate.repository,
     readme: description ? description.readme : (earlier?.readme ?? null),
