@@ -9,6 +9,7 @@ import { cost, points } from '../measure/traffic.js';
 import { bytes, count, type BenchRow } from '../row.js';
 import { freshFolder, scaled } from '../settings.js';
 
+const NAME = `${OWNER}/${PREFIX}all`;
 const RELEASES = 100;
 /** As release tools do, one commit releases several packages, each with a tag of its own. */
 const RELEASES_PER_COMMIT = 10;
@@ -20,7 +21,7 @@ function addMonorepo(organization: Organization, size: number): (releases: numbe
   const git = new Repository();
   const packages = repeat(size, composerPackage);
   const folders: Record<string, GitFolder> = {};
-  organization.github.add(`${OWNER}/${PREFIX}all`, git, {});
+  organization.github.add(NAME, git, {});
   return (releases) => {
     const tags = repeat(releases, () => {
       const serial = organization.releases++;
@@ -44,8 +45,13 @@ export function monorepoRows(bench: Bench): Promise<BenchRow[]> {
 
     const data = await freshFolder('monorepo');
     const { cache, index } = dataPaths(data);
-    const quota = organization.github.quota.graphql;
-    const crawl = () => bench.tagshelf.crawl(organization, data, { limitHeap: true });
+    const { github } = organization;
+    const quota = github.quota.graphql;
+    function crawl() {
+      // So many tags are listed by git. Writing the repository for it is not the crawl's time.
+      github.disk.pathOf(github.find(NAME).git);
+      return bench.tagshelf.crawl(organization, data, { limitHeap: true });
+    }
     const cold = await crawl();
     const { size: indexSize } = await stat(index);
     await rm(cache, { recursive: true, force: true });
