@@ -10,6 +10,7 @@ import { layOutGraph } from './catalogue/graph-layout.js';
 import { installLines, type InstallLines } from './catalogue/install-lines.js';
 import { packageContext } from './catalogue/package-context.js';
 import { referenceOf } from './catalogue/reference.js';
+import type { ReferenceStart } from './catalogue/reference-links.js';
 import type { CatalogueRow } from './catalogue/summary.js';
 import { shapeOf } from './components/dependency-graph.js';
 import { versionBadge } from './files/badge.js';
@@ -39,6 +40,7 @@ export interface RenderedPackage {
   json: string;
   badge: string;
   searchEntry: string | null;
+  pageStarts?: ReferenceStart[];
 }
 
 /** A package's pages are cached in two parts: its own, and the one that shows other packages. */
@@ -107,6 +109,7 @@ export function createPackageRenderer({ catalogue, content, cache, texts, served
       badge,
       pages: [...overview, ...pages, ...dependentsPages(catalogue, pkg)],
       searchEntry: toJson(row),
+      pageStarts,
     };
   };
 }

@@ -71,11 +71,13 @@ export async function* sitePages(
 ) {
   const { catalogue } = context;
   const rows: string[] = [];
+  const pageStarts = new Map<string, RenderedPackage['pageStarts']>();
   for await (const [pkg, rendered] of inOrder(
     catalogue.index.packages,
     createPackageRenderer(context),
   )) {
     if (rendered.searchEntry) rows.push(rendered.searchEntry);
+    pageStarts.set(pkg.name, rendered.pageStarts);
     yield [...rendered.pages, ...writeUnderEachName(draft, catalogue, pkg, rendered)];
     onPackage();
   }
@@ -89,7 +91,7 @@ export async function* sitePages(
   for (const pagesOf of [
     browsePages,
     ecosystemPages,
-    moduleIndexPages,
+    () => moduleIndexPages(catalogue, pageStarts),
     statusPages,
     keywordIndexPages,
   ])

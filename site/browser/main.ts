@@ -20,11 +20,11 @@ function followReadmeAnchor(): void {
   [...headings].find(({ id }) => encodeURIComponent(id) === wanted)?.scrollIntoView();
 }
 
-/** A former name's redirect would drop the `#v1.2` of a link to one release. */
-function redirectWithFragment(): void {
+/** A former name's redirect would drop the `#v1.2` or `?path=` of a link. */
+function redirectWithWholeUrl(): void {
   const refresh = document.querySelector<HTMLMetaElement>('meta[http-equiv=refresh]');
-  if (refresh && location.hash)
-    location.replace(refresh.content.replace(/^.*?url=/, '') + location.hash);
+  const rest = location.search + location.hash;
+  if (refresh && rest) location.replace(refresh.content.replace(/^.*?url=/, '') + rest);
 }
 
 /** A release that has moved to a later page leaves a link to it under its anchor. */
@@ -52,7 +52,7 @@ const results = document.getElementById('results');
 document.documentElement.classList.add('has-script');
 if (input) focusOnSlash(input);
 if (input && results) startSearch(input, results);
-redirectWithFragment();
+redirectWithWholeUrl();
 followOlderRelease();
 enableCopyButtons();
 warnIfStale();

@@ -35,3 +35,6 @@ export function toneOf(name: string): string {
   for (const char of name) hash = (hash * 31 + char.charCodeAt(0)) % 9973;
   return `tone-${hash % TONES}`;
 }
+
+/** A problem's message may or may not end in a full stop. */
+export const asSentence = (message: string) => message.replace(/(?<![.…])$/, '.');

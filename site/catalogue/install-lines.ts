@@ -35,6 +35,8 @@ export interface InstallLines {
   withSource: string | null;
   /** From the site's registry for the package's own tool. */
   commands: ToolCommands | null;
+  /** Why its own tool cannot install it, if the mirror knows. */
+  obstacle: string | undefined;
   /** The ecosystem's other ways, which need nothing of the site. */
   native: InstallInstruction[];
 }
@@ -49,6 +51,7 @@ export function installLines(
   const release = latestRelease(pkg);
   if (!release || pkg.status === 'missing') return null;
   const { config, url } = catalogue;
+  const { mirror } = release;
   const line = installLine(catalogue, pkg, release);
   return {
     line,
@@ -57,6 +60,7 @@ export function installLines(
         ? `tagshelf source add index:${inert(url)}index.json && ${line}`
         : null,
     commands: config.install === undefined ? commandsFor(release) : null,
+    obstacle: config.install === undefined && !mirror?.native ? mirror?.fault?.message : undefined,
     native: ecosystemOf(release.manifest)?.install?.(pkg, release, modules) ?? [],
   };
 }

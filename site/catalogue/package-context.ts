@@ -35,6 +35,10 @@ export function packageContext(
     siblings: {
       names: namesOf(together, MAX_SIBLINGS).filter((name) => name !== pkg.name),
       total: together.length - 1,
+      /** The package at the repository's root, for a member that has no README of its own. */
+      withReadme: pkg.readme
+        ? undefined
+        : together.find((one) => one.readme && !currentContents(one)?.directory)?.name,
     },
     /** Where the status page lists its problems, if it has any. */
     problems: problemsAt && {

@@ -1,5 +1,7 @@
 import type { Definition, Module } from '../../registry/interface.js';
+import { currentContents } from '../../registry/lookup.js';
 import { getOrMake } from '../../registry/maps.js';
+import type { Package } from '../../registry/schema.js';
 import { paginate } from './paginate.js';
 import { anchorOf, referenceLink, type ReferenceStart } from './reference-links.js';
 
@@ -20,6 +22,10 @@ export interface Reference {
   pageStarts: ReferenceStart[];
   /** From the first page to a module, or to one of its exports. */
   link(module: Module, name?: string): string;
+}
+
+export function hasReference(pkg: Package): boolean {
+  return pkg.status !== 'missing' && Boolean(currentContents(pkg)?.modules.length);
 }
 
 function weigh({ module, name, definition }: ReferenceEntry): number {

@@ -42,11 +42,14 @@ export function statesOf(pkg: Package): string[] {
   return Object.entries(states).flatMap(([state, applies]) => (applies ? state : []));
 }
 
-/** A package with no description is at least known by its modules. */
+/** A package with no description is at least known by its modules, or by its repository. */
 export function blurbOf(pkg: Package): string {
-  const modules = currentContents(pkg)?.modules ?? [];
-  if (pkg.description || modules.length === 0) return pkg.description ?? '';
-  return `Provides ${modules.slice(0, 3).join(', ')}${modules.length > 3 ? ' and more' : ''}`;
+  if (pkg.description) return pkg.description;
+  const { modules = [], directory } = currentContents(pkg) ?? {};
+  if (modules.length > 0)
+    return `Provides ${modules.slice(0, 3).join(', ')}${modules.length > 3 ? ' and more' : ''}`;
+  const [, repository] = /([^/:]+?)(?:\.git)?\/*$/.exec(pkg.repository?.url ?? '') ?? [];
+  return directory && repository ? `Part of ${repository}, in ${directory}/` : '';
 }
 
 function shownEcosystem({ byEcosystem }: Catalogue, { ecosystem: id }: Package) {

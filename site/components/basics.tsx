@@ -31,6 +31,11 @@ export function MaybeLink({ href, children }: { href: string | undefined } & Chi
   return href ? <a href={href}>{children}</a> : <>{children}</>;
 }
 
+/** A path or URL, which wraps after a slash before it wraps inside a word. */
+export function Path({ text }: { text: string }) {
+  return <>{text.split(/(?<=\/)/).map((part, at) => (at === 0 ? part : [<wbr />, part]))}</>;
+}
+
 export function Notice({ title, children }: { title: string } & ChildrenProps) {
   return (
     <p class="notice">

@@ -29,11 +29,12 @@ function byDependents({ listed, dependents }: Catalogue) {
     .sort((a, b) => b.users - a.users);
 }
 
-/** One busy package does not get to fill the list. */
+/** One busy repository does not get to fill the list, however many packages it has. */
 function recentReleases({ releases }: Catalogue): DatedRelease[] {
   const recent: DatedRelease[] = [];
+  const originOf = ({ pkg }: DatedRelease) => pkg.repository?.url ?? pkg.name;
   for (const dated of releases) {
-    if (recent.filter(({ pkg }) => pkg === dated.pkg).length < 2) recent.push(dated);
+    if (recent.filter((one) => originOf(one) === originOf(dated)).length < 2) recent.push(dated);
     if (recent.length === ROWS) break;
   }
   return recent;

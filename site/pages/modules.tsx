@@ -4,6 +4,7 @@ import { compareText } from '../../registry/versions.js';
 import type { Catalogue } from '../catalogue/catalogue.js';
 import { clip } from '../catalogue/format.js';
 import { paginate } from '../catalogue/paginate.js';
+import { entryPath, type ReferenceStart } from '../catalogue/reference-links.js';
 import { sitePaths, pagePath } from '../catalogue/site-paths.js';
 import { statesOf } from '../catalogue/summary.js';
 import { Heading, States } from '../components/basics.js';
@@ -38,13 +39,25 @@ function GuideWords({ words, root, first, at }: PagerProps & { words: string[] }
   );
 }
 
-export function moduleIndexPages({ listed }: Catalogue): Page[] {
+export function moduleIndexPages(
+  { listed }: Catalogue,
+  pageStarts: Map<string, ReferenceStart[] | undefined>,
+): Page[] {
   const rows = listed
     .flatMap((pkg) =>
-      (currentContents(pkg)?.modules ?? []).map((name) => ({ name: clip(name, 200), pkg })),
+      (currentContents(pkg)?.modules ?? []).map((name, at) => ({
+        name: clip(name, 200),
+        pkg,
+        path: entryPath(
+          { name: pkg.name, pageStarts: pageStarts.get(pkg.name) },
+          'module',
+          name,
+          at,
+        ),
+      })),
     )
     .sort((a, b) => compareText(a.name, b.name));
-  const parts = paginate(rows, ({ name, pkg }) => name.length + pkg.name.length + 10, {
+  const parts = paginate(rows, ({ name, path }) => name.length + path.length, {
     maxItems: 500,
   });
   const words = parts.map(([row]) => row?.name ?? '');
@@ -71,10 +84,12 @@ export function moduleIndexPages({ listed }: Catalogue): Page[] {
               </tr>
             </thead>
             <tbody>
-              {part.map(({ name, pkg }) => (
+              {part.map(({ name, pkg, path }) => (
                 <tr>
                   <td>
-                    <code>{name}</code>
+                    <a href={pager.root + path}>
+                      <code>{name}</code>
+                    </a>
                   </td>
                   <td>
                     <a href={`${pager.root}${sitePaths.package(pkg.name)}#modules`}>{pkg.name}</a>{' '}

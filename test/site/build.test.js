@@ -178,7 +178,11 @@ test('long lists are split into pages of under 50 KB, and lose nothing', async (
   t.is(tally('packages/hub/dependents/', /class="card /g), 65);
   t.is(tally('packages/hub/versions/index', /<a id="v0\.300" href="page\.2\/#v0\.300"/g), 1);
   t.is(tally('browse/', /class="card /g), 66);
-  t.is(tally('modules/', /<td><code>/g), 1201);
+  t.is(tally('modules/', /<\/code><\/a><\/td>/g), 1201);
+  const [, later, anchor] = /(packages\/hub\/api\/page\.\d+\/)#(module-\w+)/.exec(
+    site['modules/index.html'],
+  );
+  t.true(site[`${later}index.html`].includes(`id="${anchor}"`));
   t.is(tally('status/', /class="fix"/g), 450);
 });
 
@@ -192,4 +196,26 @@ test('one ecosystem is not shown, and 200 siblings are all listed', async (t) =>
   t.is(/same repository(.*)Badge/.exec(page('packages/m7'))[1].match(/m\d+/g).length, 199);
   t.notRegex(page('') + page('browse') + page('packages/m7'), /npm/);
   t.false(existsSync(join(out, 'browse/npm')));
+});
+
+test("a monorepo's members do not fill the home page, and lead to what they lack", async (t) => {
+  const repository = { url: 'https://github.com/acme/sea', id: '1' };
+  const fault = { code: 'not-mirrored', message: 'npm cannot install it: no dist', fix: 'Build.' };
+  const member = (name) =>
+    pkg(name, {
+      repository,
+      description: null,
+      versions: [release('1.0', { directory: name, mirror: { fault } })],
+    });
+  const { build, page } = registry(t, [
+    ...['a', 'b', 'c'].map(member),
+    pkg('sea', { repository, readme: 'The sea.' }),
+    pkg('tide'),
+  ]);
+  await build();
+  const [recent] = /Recent releases.*?All packages/.exec(page(''));
+  t.deepEqual(recent.match(/\w+(?= 1\.0)/g), ['a', 'b', 'tide']);
+  t.regex(recent, /Part of sea, in a\//);
+  t.regex(page('packages/c'), /no README\. See that of sea/);
+  t.regex(page('packages/c'), /its own tool\? npm cannot install it: no dist\./);
 });

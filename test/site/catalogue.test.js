@@ -92,7 +92,8 @@ const inTide = (path) => `https://github.com/acme/tide/blob/${idOf('commit 2.1')
 for (const [address, ...links] of [
   ['packages/sea-wave/', inSea('tree', ''), inSea('blob', '/guide.md'), inSea('blob', '/wave.sld')],
   ['packages/sea-foam/', 'https://foam.example.org/'],
-  ['packages/tide/api/', inTide('tide/water.scm#L12'), '#export-high'],
+  ['packages/tide/api/', inTide('tide/water.scm#L12'), '#export-high', 'https://sea.example/tides'],
+  ['modules/', '../packages/tide/api/#module-tide/tables'],
   ['packages/tide/versions/', inTide('docs/guide.md')],
 ]) {
   test(`/${address} links to ${links[0]}`, (t) => {

@@ -38,7 +38,7 @@ test.before(async () => {
     mirrored('2.0', { 'src/tide.sld': lines('(high 2)'), 'logo.png': '\0\0', 'new.txt': 'New' }),
     mirrored('1.0', { 'src/tide.sld': lines('(high 1)'), 'logo.png': '\0', 'old.txt': 'Old' }),
   ];
-  writeFiles(data, dataFiles([pkg('tide', { versions }), pkg('moon')]));
+  writeFiles(data, dataFiles([pkg('tide', { versions, formerNames: ['tides'] }), pkg('moon')]));
   await buildSite({ data, out: join(data, 'out') });
   server = await serveSite({ out: join(data, 'out'), port: 0 });
 });
@@ -63,7 +63,7 @@ test('a mirrored package gets one light page for all its files, and links into i
   const site = filesIn(join(data, 'out'));
   t.deepEqual(
     Object.keys(site).filter((path) => path.includes('/files/')),
-    ['packages/tide/files/index.html'],
+    ['packages/tide/files/index.html', 'packages/tides/files/index.html'],
   );
   const loaded = [
     'packages/tide/files/index.html',
@@ -111,6 +111,14 @@ withBrowser('the keyboard alone opens a file and compares two releases', async (
   t.regex(await shown(), /4 files differ from 1\.0 to 2\.0.*A binary file/s);
   t.deepEqual(await page.locator('.code ins').allTextContents(), ['New', '(high 2)']);
   t.deepEqual(await page.locator('.code del').allTextContents(), ['Old', '(high 1)']);
+});
+
+withBrowser('a link under a former name still leads to its file', async (t) => {
+  const { page, shown } = await openView(t);
+  const query = '?version=1.0&path=old.txt';
+  await page.goto(`${server.url}packages/tides/files/${query}`, { waitUntil: 'commit' });
+  await page.waitForURL(`${server.url}packages/tide/files/${query}`);
+  t.regex(await shown(), /Old/);
 });
 
 withBrowser('an archive that cannot be loaded is reported, and tried again', async (t) => {

@@ -126,7 +126,7 @@ const packages = [
         path: 'tide.sld',
         exports: ['high', 'low'],
         imports: [],
-        doc: 'Times of the tide.',
+        doc: 'Times of the tide. See https://sea.example/tides.',
         definitions: [
           {
             name: 'high',

@@ -1,7 +1,7 @@
 import { getOrMake } from '../../../registry/maps.js';
 import { createSearch, matchReasons } from '../../../registry/search.js';
 import { compareText } from '../../../registry/versions.js';
-import { anchorOf, referenceLink } from '../../catalogue/reference-links.js';
+import { entryPath } from '../../catalogue/reference-links.js';
 import type { CatalogueRow, PackageSummary } from '../../catalogue/summary.js';
 import type { LinkedReason, PackageCardData } from '../../components/package-card.js';
 
@@ -67,13 +67,10 @@ function linkedReasons(row: CatalogueRow, query: string): LinkedReason[] {
   return reasons.map((reason) => {
     const { field, text = '' } = reason;
     if (field !== 'export' && field !== 'module') return reason;
-    const [column, names] = field === 'export' ? [0, row.exports] : [1, row.modules];
-    const page =
-      row.pageStarts?.filter((start) => (start[column] ?? 0) <= names.indexOf(text)).length ?? 0;
     const typed = query.trim().toLowerCase();
     return {
       ...reason,
-      path: `packages/${row.name}/api/${referenceLink(page, anchorOf(field, text))}`,
+      path: entryPath(row, field, text, row[`${field}s`].indexOf(text)),
       isExact: field === 'export' && text.toLowerCase() === typed && row.name !== typed,
     };
   });

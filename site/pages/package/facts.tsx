@@ -8,7 +8,7 @@ import { repositoryLinks } from '../../catalogue/hosts.js';
 import type { PackageContext } from '../../catalogue/package-context.js';
 import { hasBadModules } from '../../catalogue/release-changes.js';
 import { sitePaths } from '../../catalogue/site-paths.js';
-import { Copyable, Day, MaybeLink, type ChildrenProps } from '../../components/basics.js';
+import { Copyable, Day, MaybeLink, Path, type ChildrenProps } from '../../components/basics.js';
 
 interface Props {
   context: PackageContext;
@@ -28,10 +28,9 @@ function Fact({ name, children }: { name: string } & ChildrenProps) {
 function UrlText({ text, href }: { text: string; href: string | undefined }) {
   if (/^(file:|\/)/.test(text)) return <>On the registry’s own disk</>;
   const shown = withoutCredentials(href ?? text).replace(/^https?:\/\/(www\.)?|\/$/g, '');
-  const segments = clip(shown, 100).split(/(?<=\/)/);
   return (
     <MaybeLink href={href}>
-      {segments.map((segment, at) => (at === 0 ? segment : [<wbr />, segment]))}
+      <Path text={clip(shown, 100)} />
     </MaybeLink>
   );
 }
@@ -112,7 +111,11 @@ export function Facts({ context, root, pkg }: Props) {
         </Fact>
         <Fact name="Modules">{missingModules(contents)}</Fact>
         <Fact name="Declared as">
-          {declared && declared !== pkg.name && <code>{clip(declared, 100)}</code>}
+          {declared && declared !== pkg.name && (
+            <code>
+              <Path text={clip(declared, 100)} />
+            </code>
+          )}
         </Fact>
         <Fact name="Formerly">{clip(pkg.formerNames.join(', '), 500)}</Fact>
         <Fact name="Stars">{stars}</Fact>

@@ -3,6 +3,7 @@ import type { Package } from '../../../registry/schema.js';
 import { keywordsOf } from '../../catalogue/catalogue.js';
 import { clip, toneOf } from '../../catalogue/format.js';
 import type { InstallLines } from '../../catalogue/install-lines.js';
+import { hasReference } from '../../catalogue/reference.js';
 import { sitePaths } from '../../catalogue/site-paths.js';
 import { hasFileView } from '../../catalogue/source-links.js';
 import { statesOf } from '../../catalogue/summary.js';
@@ -78,7 +79,7 @@ export function PackageHeader({ root, pkg, tab, install }: HeaderProps) {
       </a>
     );
   return (
-    <header class={`package-head ${toneOf(pkg.name)}`}>
+    <header class={`package-head ${toneOf(pkg.name)}${tab === 'overview' ? '' : ' brief'}`}>
       <div class="wrap">
         <div class="package-about">
           <div class="package-title">
@@ -95,7 +96,7 @@ export function PackageHeader({ root, pkg, tab, install }: HeaderProps) {
         <nav class="tabs" aria-label="Package">
           {link('Overview', home, undefined, 'overview')}
           {link('Versions', root + sitePaths.versions(pkg.name), pkg.versions.length, 'versions')}
-          {Boolean(contents?.modules.length) &&
+          {hasReference(pkg) &&
             link('API', root + sitePaths.reference(pkg.name), undefined, 'reference')}
           {hasFileView(pkg) && link('Files', root + sitePaths.files(pkg.name), undefined, 'files')}
           {link(

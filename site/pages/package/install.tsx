@@ -1,4 +1,5 @@
 import type { ToolCommands } from '../../../ecosystems/index.js';
+import { asSentence, clip } from '../../catalogue/format.js';
 import type { InstallLines } from '../../catalogue/install-lines.js';
 import { Copyable } from '../../components/basics.js';
 
@@ -18,7 +19,7 @@ function WithTool({ tool, setUp, install }: ToolCommands) {
   );
 }
 
-export function Install({ line, withSource, commands, native }: InstallLines) {
+export function Install({ line, withSource, commands, obstacle, native }: InstallLines) {
   const folded = (summary: string) =>
     withSource && (
       <details>
@@ -39,6 +40,12 @@ export function Install({ line, withSource, commands, native }: InstallLines) {
           <h2>Install</h2>
           <Copyable text={line} what="the install line" />
           {folded('First time with this registry?')}
+          {obstacle && (
+            <details>
+              <summary>Why not with its own tool?</summary>
+              <p>{asSentence(clip(obstacle, 300))}</p>
+            </details>
+          )}
           {commands && (
             <details>
               <summary>With {commands.tool} instead</summary>

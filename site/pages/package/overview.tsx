@@ -3,12 +3,13 @@ import { currentContents } from '../../../registry/lookup.js';
 import type { Package } from '../../../registry/schema.js';
 import { count } from '../../../registry/text.js';
 import type { GraphLayout } from '../../catalogue/graph-layout.js';
+import { repositoryLinks } from '../../catalogue/hosts.js';
 import type { InstallLines } from '../../catalogue/install-lines.js';
 import type { PackageContext } from '../../catalogue/package-context.js';
 import type { Reference } from '../../catalogue/reference.js';
 import { hasBadModules } from '../../catalogue/release-changes.js';
 import { sitePaths } from '../../catalogue/site-paths.js';
-import { sourceLink } from '../../catalogue/source-links.js';
+import { hasFileView, sourceLink } from '../../catalogue/source-links.js';
 import { GraphDrawing } from '../../components/dependency-graph.js';
 import { ModuleList, modulePages, type ModulePart } from '../../components/module-list.js';
 import { Pager } from '../../components/pager.js';
@@ -43,6 +44,23 @@ function Modules({ pkg, root, reference, part }: Props & { part: ModulePart[] })
   return <ModuleList modules={part} source={sourceLink(root, pkg)} entryUrl={entryUrl} />;
 }
 
+function NoReadme({ pkg, root, context }: Props) {
+  const { withReadme } = context.siblings;
+  const repository = withReadme ? root + sitePaths.package(withReadme) : repositoryLinks(pkg).home;
+  return (
+    <p id="readme" class="panel quiet">
+      {pkg.readme ? 'Its README is not available here.' : 'This package has no README.'}{' '}
+      {currentContents(pkg)?.directory && repository && (
+        <>
+          See <a href={repository}>{withReadme ? `that of ${withReadme}` : 'its repository'}</a>
+          .{' '}
+        </>
+      )}
+      {hasFileView(pkg) && <a href={root + sitePaths.files(pkg.name)}>Read its files.</a>}
+    </p>
+  );
+}
+
 function Overview(props: Props & { parts: ModulePart[][] }) {
   const { context, pkg, root, hasReadme, modules, layout, parts } = props;
   const contents = currentContents(pkg);
@@ -56,9 +74,7 @@ function Overview(props: Props & { parts: ModulePart[][] }) {
         <div>
           <Notices root={root} pkg={pkg} />
           {!hasReadme ? (
-            <p id="readme" class="panel quiet">
-              {pkg.readme ? 'Its README is not available here.' : 'This package has no README.'}
-            </p>
+            <NoReadme {...props} />
           ) : (
             <article
               id="readme"

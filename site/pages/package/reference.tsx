@@ -24,10 +24,26 @@ const MAX_MODULES_LISTED = 150;
 /** `name`, Emacs's `name' and Texinfo's @code{name} or @var{name}. */
 const INLINE_CODE = /`([^`\s][^`\n]*)`|`([^`'\s]+)'|@(?:code|var|samp)\{([^}]*)\}/g;
 
+const WEB_URL = /(https?:\/\/[^\s<>()"']*[^\s<>()"'.,;:!?\]])/;
+
+function withLinks(text = '') {
+  return text.split(WEB_URL).map((part, at) =>
+    at % 2 === 0 ? (
+      part
+    ) : (
+      <a href={part} rel="nofollow ugc">
+        {part}
+      </a>
+    ),
+  );
+}
+
 function withCode(text: string) {
   return text
     .split(INLINE_CODE)
-    .map((part: string | undefined, at) => (at % 4 === 0 ? part : part && <code>{part}</code>));
+    .map((part: string | undefined, at) =>
+      at % 4 === 0 ? withLinks(part) : part && <code>{part}</code>,
+    );
 }
 
 /** A docstring has no one markup. Prose is reflowed, and what was laid out by hand keeps its lines. */

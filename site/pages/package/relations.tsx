@@ -6,7 +6,7 @@ import { clip } from '../../catalogue/format.js';
 import type { PackageContext } from '../../catalogue/package-context.js';
 import { constraintOf } from '../../catalogue/release-changes.js';
 import { sitePaths } from '../../catalogue/site-paths.js';
-import { MaybeLink, States, Tag } from '../../components/basics.js';
+import { MaybeLink, Path, States, Tag } from '../../components/basics.js';
 
 const DEPENDENCIES_SHOWN = 100;
 const SIBLINGS_UNFOLDED = 12;
@@ -36,7 +36,7 @@ function DependencyList({ root, rows }: { root: string; rows: Row[] }) {
             <MaybeLink
               href={row.provider ? root + sitePaths.package(row.provider) : webUrl(row.url)}
             >
-              {clip(row.name, 100)}
+              {row.name.length > 28 ? <Path text={clip(row.name, 100)} /> : row.name}
             </MaybeLink>{' '}
             <small>
               {row.implied ? 'from its imports' : clip(constraintOf(row), 100)}

@@ -4,7 +4,7 @@ import { publishedPath } from '../../../registry/mirror.js';
 import type { Package, Release } from '../../../registry/schema.js';
 import { count } from '../../../registry/text.js';
 import { webUrl } from '../../../registry/urls.js';
-import { clip } from '../../catalogue/format.js';
+import { asSentence, clip } from '../../catalogue/format.js';
 import { repositoryLinks, type RepositoryLinks } from '../../catalogue/hosts.js';
 import type { InstallLines } from '../../catalogue/install-lines.js';
 import { paginate } from '../../catalogue/paginate.js';
@@ -19,13 +19,11 @@ import {
 import { pagePath, sitePaths } from '../../catalogue/site-paths.js';
 import { fileViewUrl } from '../../catalogue/source-links.js';
 import { Day, MaybeLink, States, Tag } from '../../components/basics.js';
+import { Changes, weighChanges } from '../../components/changes.js';
 import { Pager } from '../../components/pager.js';
 import { pagesOf, type Page } from '../page.js';
 import { Notices, PackageHeader } from './header.js';
 
-const MAX_CHANGES = 400;
-const MAX_TEXT = 100;
-const FOLD_OVER = 40;
 const FOLD_NOTES_OVER = 1500;
 const MAX_FAULTS = 5;
 const MAX_OLDER_LINKS = 400;
@@ -48,63 +46,8 @@ interface Entry {
   notes: ReleaseNotes | null;
 }
 
-const changeCount = (groups: ChangeGroup[]) =>
-  groups.reduce((sum, { changes }) => sum + changes.length, 0);
-
-function firstChanges(groups: ChangeGroup[]): ChangeGroup[] {
-  let room = MAX_CHANGES;
-  return groups.flatMap((group) => {
-    const changes = group.changes.slice(0, room);
-    room -= changes.length;
-    return changes.length > 0 ? { ...group, changes } : [];
-  });
-}
-
-const ELEMENTS = { added: 'ins', removed: 'del', changed: 'span' } as const;
-
-function Changes({ groups }: { groups: ChangeGroup[] }) {
-  const total = changeCount(groups);
-  const list = (
-    <dl class="changes">
-      {firstChanges(groups).map(({ subject, module, changes }) => (
-        <div>
-          <dt>
-            {subject}
-            {module && (
-              <>
-                {' '}
-                of <code>{clip(module, MAX_TEXT)}</code>
-              </>
-            )}
-          </dt>
-          <dd>
-            {changes.map(({ kind, text }) => {
-              const Element = ELEMENTS[kind];
-              return (
-                <>
-                  <Element>{clip(text, MAX_TEXT)}</Element>{' '}
-                </>
-              );
-            })}
-          </dd>
-        </div>
-      ))}
-    </dl>
-  );
-  if (total <= FOLD_OVER) return list;
-  return (
-    <details>
-      <summary>
-        {count(total, 'change')}
-        {total > MAX_CHANGES && `, of which the first ${MAX_CHANGES} are listed`}
-      </summary>
-      {list}
-    </details>
-  );
-}
-
 function remarksOn({ release, previous, groups, compared }: Entry): string {
-  const { withdrawn, withdrawnBy, movedTo, modules, dependencies } = release;
+  const { withdrawn, withdrawnBy, movedTo, modules, dependencies, mirror } = release;
   const cause = { author: ': its tag was deleted', operator: ' by the operator', unknown: '' }[
     withdrawnBy ?? 'unknown'
   ];
@@ -132,6 +75,8 @@ function remarksOn({ release, previous, groups, compared }: Entry): string {
       ![release, previous].some(hasBadModules) &&
       same.length > 0 &&
       `The same ${same.join(' and ')} as ${previous.version}.`,
+    // The source archive is there all the same, and this is often true of every release.
+    mirror?.fault && asSentence(clip(mirror.fault.message, 300)),
   ];
   return remarks.filter(Boolean).join(' ');
 }
@@ -153,8 +98,7 @@ function Notes({ root, notes, isOpen }: { root: string; notes: ReleaseNotes; isO
 }
 
 /** A published release cannot be fixed, so these say what is wrong and give no advice. */
-function Faults({ release: { faults: inFiles = [], mirror, directory } }: { release: Release }) {
-  const faults = mirror?.fault ? [...inFiles, mirror.fault] : inFiles;
+function Faults({ release: { faults = [], directory } }: { release: Release }) {
   if (faults.length === 0) return null;
   return (
     <ul class="faults">
@@ -216,7 +160,7 @@ function ReleaseEntry({
             <code>{(commit ?? release.tree).slice(0, 7)}</code>
           </MaybeLink>
           {tag && tag !== `v${version}` && tag !== version && (
-            <code class="quiet">{clip(tag, MAX_TEXT)}</code>
+            <code class="quiet">{clip(tag, 100)}</code>
           )}
           {files && <a href={files}>Files</a>}
           {comparison && <a href={comparison}>Compare with {previous?.version}</a>}
@@ -237,13 +181,8 @@ function ReleaseEntry({
 }
 
 function weigh({ release: { faults = [] }, groups, notes }: Entry): number {
-  const texts = firstChanges(groups).flatMap(({ module = '', changes }) => [
-    module,
-    ...changes.map(({ text }) => text),
-  ]);
-  return texts.reduce(
-    (sum, text) => sum + Math.min(text.length, MAX_TEXT),
-    150 + (notes?.length ?? 0) + 100 * Math.min(faults.length, MAX_FAULTS),
+  return (
+    150 + weighChanges(groups) + (notes?.length ?? 0) + 100 * Math.min(faults.length, MAX_FAULTS)
   );
 }
 
