@@ -73,6 +73,8 @@ export interface CommitRequest {
   target: string;
   /** The tag that led to it, if any. An annotated tag gives its date to the commit. */
   tag: string | null;
+  /** The id of that tag's object, for a remote that has not listed the tags itself. */
+  annotation?: string;
   /** Folders that are likely to be read, which may then come with the commit. */
   folders?: string[];
 }

@@ -114,7 +114,7 @@ export function fetchedRemote(
       exchange(() => fetchObjects(folder, url, ids, options, withHistory));
     if (!hasListed) {
       try {
-        return await fetch([...new Set(wanted.map(({ target }) => target))]);
+        return await fetch([...new Set(wanted.map((one) => one.annotation ?? one.target))]);
       } catch (error) {
         if (!isGone(error)) throw error;
         await list();

@@ -63,7 +63,8 @@ export function tagListingOf({ head, tags }: GitRefs): Found<TagListing> | TooMa
 }
 
 /** The id of the ref that leads to a commit; null if no ref does any more. */
-export function refIdFor({ tag, target }: CommitRequest, refs: GitRefs): string | null {
+export function refIdFor({ tag, target, annotation }: CommitRequest, refs: GitRefs): string | null {
+  if (annotation !== undefined) return annotation;
   const ref = tag === null ? undefined : refs.tags.get(tag);
   if (ref?.target === target) return ref.id;
   return refs.head === target ? target : null;

@@ -1,15 +1,14 @@
+import { TagshelfError } from '../../registry/errors.js';
 import { formatTime } from '../../registry/index-file.js';
 import { getOrMake } from '../../registry/maps.js';
-import { absent, found, orUnknown, Unavailable } from '../../registry/outcome.js';
+import { absent, found, Unavailable } from '../../registry/outcome.js';
 import { objectId } from '../../registry/schema.js';
 import type { ObjectStore } from '../object-store.js';
 import type { CommitRequest, GitRemote, GitTag, OpenedCommit } from '../remote.js';
-import { entriesSchema, openedSchema, topFoldersSchema } from './fragments.js';
+import { entriesSchema, openedSchema } from './fragments.js';
 import { treeEntries } from './objects.js';
 import { githubReleases, type AssetDownload } from './releases.js';
 import { listGitHubTags, type TagQueries } from './tags.js';
-
-const TOP_FOLDERS_WEIGHT = 20;
 
 const folderSchema = entriesSchema.partial().extend({ oid: objectId }).nullable();
 
@@ -24,34 +23,40 @@ function timeOf(text: string | null | undefined): string | null {
 
 /**
  * A repository on GitHub, read through queries that it shares with the others. One that `isAlone`
- * in a crawl has nobody to share with, so it asks for more at once.
+ * would pay a query for each level of folders, so git fetches its commits, as the mirror does anyway.
  */
 export function batchedRemote(
   queries: Omit<TagQueries, 'listReleases'>,
   objectsOf: (rank: number) => ObjectStore,
   download: AssetDownload,
-  isAlone = false,
 ): GitRemote {
-  const { repository, batcher } = queries;
+  const { repository, batcher, isAlone } = queries;
   const releases = githubReleases(repository, batcher, download);
   let git: GitRemote | undefined;
   let annotated = new Map<string | null, GitTag>();
+
+  function annotationOf({ tag, target }: CommitRequest): string | undefined {
+    const listed = annotated.get(tag);
+    return listed?.target === target ? listed.annotation : undefined;
+  }
+
+  let hasGitFailed = false;
+  /** Null if git is failing or not installed, and the API has to do it. */
+  async function openByGit(wanted: CommitRequest[], rank: number) {
+    try {
+      const requests = wanted.map((one) => ({ ...one, annotation: annotationOf(one) }));
+      return await (git ??= queries.git()).openCommits(requests, rank);
+    } catch (error) {
+      if (!(error instanceof Unavailable || error instanceof TagshelfError)) throw error;
+      hasGitFailed = true;
+      return null;
+    }
+  }
 
   /** One request gives the tag's date and message, the commit, and its root folder. */
   function lookUp(id: string, rank: number) {
     const selection = `object(oid: "${id}") { ...Opened }`;
     return batcher.ask(repository, { selection, schema: openedSchema.nullable(), weight: 1, rank });
-  }
-
-  /** The entries of the folders in a commit's root, by id. Any that are lacking are asked for later. */
-  async function topFolders(commit: string, rank: number) {
-    const selection = `object(oid: "${commit}") { ... on Commit { tree { entries { oid object { ...Entries } } } } }`;
-    const request = { selection, schema: topFoldersSchema, weight: TOP_FOLDERS_WEIGHT, rank };
-    const answer = await orUnknown(batcher.ask(repository, request));
-    const entries = answer && 'tree' in answer ? answer.tree?.entries : undefined;
-    return (entries ?? []).flatMap(({ oid, object }) =>
-      object?.entries ? [[oid, treeEntries({ entries: object.entries })] as const] : [],
-    );
   }
 
   /** By path, which spares a request for each level on the way there. */
@@ -72,15 +77,17 @@ export function batchedRemote(
     },
 
     async openCommits(wanted, rank) {
+      const fetched = isAlone && !hasGitFailed && (await openByGit(wanted, rank));
+      if (fetched) return fetched;
       const asked = new Map<string, ReturnType<typeof lookUp>>();
       const load = (id: string) => getOrMake(asked, id, () => lookUp(id, rank));
       const trees = new Map<string, ReturnType<typeof treeEntries>>();
       const store = objectsOf(rank);
       const objects = { ...store, tree: async (id: string) => trees.get(id) ?? store.tree(id) };
 
-      async function open({ tag, target }: CommitRequest): Promise<OpenedCommit> {
-        const listed = annotated.get(tag);
-        const id = listed?.target === target ? listed.annotation : undefined;
+      async function open(request: CommitRequest): Promise<OpenedCommit> {
+        const { target } = request;
+        const id = annotationOf(request);
         const annotation = id === undefined ? null : await load(id);
         const commit = annotation?.target?.oid === target ? annotation.target : await load(target);
         if (!commit) return absent;
@@ -97,14 +104,11 @@ export function batchedRemote(
           if (oid && entries) trees.set(oid, treeEntries({ entries }));
         }),
       );
-      const [first] = wanted;
       // A folder that failed is asked for again if it is needed.
-      const [opened, folders] = await Promise.all([
+      const [opened] = await Promise.all([
         Promise.all(wanted.map(open)).finally(() => asked.clear()),
-        isAlone && first ? topFolders(first.target, rank) : [],
         Promise.allSettled(preloads),
       ]);
-      for (const [id, entries] of folders) trees.set(id, entries);
       return opened;
     },
 

@@ -8,6 +8,8 @@ import type { GitHubHost, SoleRepository } from './host.js';
 interface GitHubOptions extends GitHubApiOptions {
   includePrivate: boolean;
   git: GitHosts;
+  /** OWNER/REPO, if the crawl checks no other. */
+  only?: string;
   soleRepository?: SoleRepository;
   /** A folder for what the run learns. That is saved when `signal` aborts, at the run's end. */
   cache: string;

@@ -73,13 +73,4 @@ export const openedSchema = commitSchema.extend({
   target: commitSchema.optional(),
 });
 
-export const topFoldersSchema = z
-  .object({
-    tree: z.object({
-      entries: z.array(z.object({ oid: objectId, object: entriesSchema.partial().nullable() })),
-    }),
-  })
-  .partial()
-  .nullable();
-
 export const textSchema = z.object({ text: z.string().nullable() });

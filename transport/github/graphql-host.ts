@@ -22,6 +22,7 @@ interface GraphqlHostOptions {
   includePrivate: boolean;
   memory: QueryMemory;
   gitFor: (url: string) => GitRemote;
+  only?: string;
   soleRepository?: SoleRepository;
 }
 
@@ -32,7 +33,7 @@ const pageSchema = z.object({
 /** GitHub with a token: everything shares GraphQL queries. */
 export function graphqlHost(
   api: GitHubApi,
-  { includePrivate, memory, gitFor, soleRepository: sole }: GraphqlHostOptions,
+  { includePrivate, memory, gitFor, only, soleRepository: sole }: GraphqlHostOptions,
 ): GitHubHost {
   const batcher = new Batcher(api, memory);
   const objects = githubObjects(batcher, api);
@@ -41,9 +42,10 @@ export function graphqlHost(
   function remoteOf(facts: Pick<GitHubRepository, 'owner' | 'name' | 'id' | 'url' | 'isPublic'>) {
     const { owner, name, id, url } = facts;
     const repository = { owner, name, id };
-    const queries = { repository, batcher, memory, git: () => gitFor(`${url}.git`) };
+    const isAlone = only !== undefined;
+    const queries = { repository, batcher, memory, isAlone, git: () => gitFor(`${url}.git`) };
     const download = assetDownload(api, facts);
-    return batchedRemote(queries, (rank) => objects(repository, rank), download, id === sole?.id);
+    return batchedRemote(queries, (rank) => objects(repository, rank), download);
   }
 
   const withRemote = (facts: Omit<GitHubRepository, 'remote'>) => ({

@@ -19,6 +19,8 @@ const PAGE_SIZES = [100, 20, 5, 0];
 const FIRST_PAGE = 20;
 /** More pages than this cost more than one `git ls-remote`, which uses no quota. */
 const MAX_PAGES = 10;
+/** The same, where no other repository shares the queries. */
+const MAX_PAGES_ALONE = 2;
 
 const headSchema = z.object({ target: z.object({ oid: objectId }).nullable() }).nullable();
 
@@ -28,6 +30,8 @@ export interface TagQueries {
   memory: QueryMemory;
   /** The same repository, over git. */
   git: () => GitRemote;
+  /** It is the only repository that the crawl checks. */
+  isAlone: boolean;
   /** Adds a request for this many releases to the first query. */
   listReleases: (count: number) => Promise<void>;
 }
@@ -109,7 +113,7 @@ async function tagsByApi(
       pageKey: `the tags of ${repository.id}`,
     });
   };
-  const isLong = (count: number) => count > size * MAX_PAGES;
+  const isLong = (count: number) => count > size * (queries.isAlone ? MAX_PAGES_ALONE : MAX_PAGES);
 
   // Where git is likely to take over, the first page only has to count the tags.
   let page = await askForPage(isLong(expected) ? 1 : firstSize, null, expected);

@@ -26,7 +26,7 @@ test('one repository is checked in three requests, and everything else is kept',
   t.is(listed(await crawl({ sources, only: 'friends/ship' }))[1], 'ship 2.0');
 });
 
-test("a monorepo's new tag takes at most five requests, and gives what a whole crawl does", async (t) => {
+test("a monorepo's new tag takes three requests too, and gives what a whole crawl does", async (t) => {
   const { github, crawl, add } = await startRegistry(t);
   const member = (name, version) =>
     Object.entries(filesOf(name, version)).map(([path, text]) => [
@@ -45,8 +45,45 @@ test("a monorepo's new tag takes at most five requests, and gives what a whole c
 
   github.requests.length = 0;
   t.deepEqual(listed(await crawl({ only: 'acme/lib-sea' })), ['moon 1.0.0', 'tide 2.0.0']);
-  t.is(github.requests.length, 5);
+  t.is(github.requests.length, 3);
   t.false((await crawl()).changed);
+});
+
+/** A package whose modules lie deep, with a new annotated tag that has release notes. */
+async function withNewDeepRelease(t, settings = '') {
+  const registry = await startRegistry(t);
+  registry.configure(settings);
+  const hosted = registry.add('tide', '1.0');
+  await registry.crawl();
+  const files = { pkgfile: '(package (version v2.0))', 'a/b/c/d/wave.scm': '(export high)' };
+  hosted.git.release('v2.0', files, { annotated: true, date: '2025-06-01T00:00:00Z' });
+  hosted.git.tag('v2.0', hosted.git.head, { annotated: true, date: '2025-07-01T00:00:00Z' });
+  hosted.publish('v2.0', { notes: 'Two' });
+  registry.github.requests.length = 0;
+  return { ...registry, hosted, crawlAlone: () => registry.crawl({ only: 'acme/lib-tide' }) };
+}
+
+test('one fetch serves the modules at any depth, the date of the tag and the mirror', async (t) => {
+  const { github, crawl, crawlAlone, release } = await withNewDeepRelease(t, 'mirror: true');
+  t.like(await crawlAlone(), { complete: true, spent: { graphql: 2, rest: 0, git: 1 } });
+  t.is(github.requests.length, 4);
+  t.is(release('tide', '2.0').date, '2025-07-01T00:00:00Z');
+  t.truthy(release('tide', '2.0').mirror.source);
+  t.false((await crawl({ refresh: true })).changed);
+});
+
+test("git lists one repository's tags if they fill more than two pages", async (t) => {
+  const { hosted, crawlAlone } = await withNewDeepRelease(t);
+  for (let serial = 0; serial < 500; serial++) hosted.git.tag(`nightly-x${serial}x`);
+  t.like(await crawlAlone(), { complete: true, spent: { graphql: 3, rest: 0, git: 2 } });
+});
+
+test('one repository is read through the API when git fails', async (t) => {
+  const { github, crawl, crawlAlone } = await withNewDeepRelease(t);
+  github.intercept = ({ kind }) => (kind === 'git' ? faults.status(403) : undefined);
+  const result = await crawlAlone();
+  t.deepEqual([listed(result), result.complete, result.spent.git], [['tide 2.0'], true, 1]);
+  t.false((await crawl({ refresh: true })).changed);
 });
 
 test('one repository that has been replaced is not taken for the one that was', async (t) => {

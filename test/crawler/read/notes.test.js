@@ -160,7 +160,7 @@ test('notes that cannot be read hold back no release, and come later', async (t)
   github.intercept = undefined;
   git.release('v3.0', tide('3.0', { '3.0': 'three' }));
   hosted.publish('v3.0', { notes: '' });
-  t.like(await crawl({ only: 'acme/lib-tide' }), { spent: { graphql: 4, rest: 0 } });
+  t.like(await crawl({ only: 'acme/lib-tide' }), { spent: { graphql: 2, rest: 0, git: 1 } });
 });
 
 test("another index's notes are copied and followed, where it publishes them", async (t) => {
