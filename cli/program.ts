@@ -40,3 +40,12 @@ const commands = [
   addSource,
 ];
 for (const add of commands) add(program);
+
+function pointToHelp(command: Command, words: string): void {
+  command.configureOutput({
+    outputError: (text, write) =>
+      write(`${text.trimEnd().replace(/(?<![.)])$/, '.')} See "${words} --help".\n`),
+  });
+  for (const inner of command.commands) pointToHelp(inner, `${words} ${inner.name()}`);
+}
+pointToHelp(program, 'tagshelf');

@@ -33,7 +33,10 @@ export const versionIn = ({ declaredVersion }: PackageReading) =>
 
 export async function readLinkedFolder(session: Session, name: string, link: string) {
   const folder = resolve(session.project, link);
-  if (!(await stat(folder).catch(() => null))?.isDirectory()) {
+  const stats = await stat(folder).catch(() => null);
+  if (stats?.isFile())
+    throw new TagshelfError(`${folder} is a file. Give a .tar.gz, or a folder of unpacked files.`);
+  if (!stats?.isDirectory()) {
     throw new TagshelfError(
       `there is no folder ${folder} to link as ${name}. Check its path or, if it is installed, run "tagshelf uninstall ${name}".`,
     );

@@ -1,4 +1,4 @@
-import { userRange } from '../ecosystems/index.js';
+import { composerRange, userRange } from '../ecosystems/index.js';
 import { UsageError } from '../registry/errors.js';
 import { splitSpec } from '../registry/names.js';
 import {
@@ -27,6 +27,8 @@ export type DependencySpec = { text: string } & (
 );
 
 const LOCATION = /^(git:|archive:|[a-z][a-z0-9+.-]*:\/\/)/i;
+/** Composer's way to accept pre-releases, as in `^2.0@beta`. */
+const STABILITY_FLAG = /[\d*]@(dev|alpha|beta|rc|stable)$/i;
 const NOT_IN_REF = /[\s~^:?*[\\<>=|\p{Cc}]|\.\.|@\{|^[-/.]|[/.]$/u;
 
 export const isLocalPath = (text: string) => /^(\.{1,2}([/\\]|$)|[/\\]|[a-z]:[/\\])/i.test(text);
@@ -44,15 +46,12 @@ function parseSelector(text: string): Selector {
     const range = version.prerelease.length > 0 ? `=${text}` : seriesOf(text, version.numbers);
     return { kind: 'version', version: text, range };
   }
+  const flagged = STABILITY_FLAG.test(text) ? composerRange(text) : null;
+  if (flagged !== null) return { kind: 'range', range: flagged };
   const isRef = !NOT_IN_REF.test(text);
   const range = isRef && !/^v?\d+(\.(\d+|x))*\.x$/i.test(text) ? null : userRange(text);
   if (range !== null) return { kind: 'range', range };
   if (isRef) return { kind: 'ref', ref: text };
-  const [, base, stage] = /^([\^~]?\d[\d.]*)@([a-z]+)$/i.exec(text) ?? [];
-  if (base && stage) {
-    const range = `${/^\d/.test(base) ? '^' : ''}${base}-${/^(beta|rc)$/i.test(stage) ? stage : '0'}`;
-    throw new UsageError(`"${text}" is no range here. To take pre-releases, write ${range}.`);
-  }
   throw new UsageError(
     `"${text}" is no version, range or git ref. Write one such as 1.2, ^1.2, ">=1 <2" or HEAD.`,
   );

@@ -1,3 +1,4 @@
+export { composerRange } from './composer/ranges.js';
 export type { InstallInstruction } from './contract.js';
 export { ecosystems } from './list.js';
 export type {

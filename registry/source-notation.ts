@@ -52,6 +52,11 @@ export function parseSource(notation: string): SourceSpec {
   if (isBareUrl(text)) return parseSource(`${isArchiveUrl(text) ? 'archive' : 'git'}:${text}`);
   const id = withoutCredentials(text);
   const [kind = '', ...parts] = text.split(':');
+  if (/^(\.{1,2}([/\\]|$)|[/\\])/.test(text)) {
+    throw new UsageError(
+      `"${id}" is not a source. Write index:${id} for a registry, dir::${id} for a folder of repositories, or git:${id} for one repository.`,
+    );
+  }
   if (!isKind(kind)) {
     const kinds = Object.keys(FORMS);
     const guess = kinds.find((known) => known.startsWith(kind)) ?? nearest(kind, kinds, 2);

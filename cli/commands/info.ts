@@ -58,7 +58,8 @@ function printInfo(info: PackageInfo): void {
       ...(info.dependenciesUnknown ? [[unknown]] : []),
     ],
     Dependents: info.dependents.map((name) => [name]),
-    Modules: info.modules.map((name) => [name]),
+    // Only some languages' modules are read.
+    Modules: info.modules.length > 0 ? info.modules.map((name) => [name]) : [['none found']],
   };
   for (const [title, rows] of Object.entries(sections)) {
     print();

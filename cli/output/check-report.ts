@@ -9,8 +9,9 @@ const MAX_LISTED = 12;
 
 const listed = (items: string[] = []) => listFirst(items, MAX_LISTED);
 
-function dependencyText({ name, declared, range, dev, optional }: Dependency): string {
-  const remarks = [range === null && '(not understood)', dev && '(dev)', optional && '(optional)'];
+function dependencyText({ name, declared, range, ref, dev, optional }: Dependency): string {
+  const isUnread = range === null && ref === undefined;
+  const remarks = [isUnread && '(not understood)', dev && '(dev)', optional && '(optional)'];
   return [name, declared, ...remarks].filter(Boolean).join(' ');
 }
 
@@ -47,7 +48,7 @@ function printPackage({ name, latest, releases, workingTree: tree }: CheckedPack
     Authors: listed(tree.authors),
     Homepage: tree.homepage,
     README: tree.readme ?? 'none',
-    Modules: listed(tree.modules) || 'none',
+    Modules: listed(tree.modules) || 'none found',
     Dependencies: listed([
       ...tree.dependencies.map(dependencyText),
       ...(tree.dependenciesUnknown ? ['(others unknown)'] : []),

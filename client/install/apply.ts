@@ -105,7 +105,8 @@ export async function apply(
 
   warnOfNewPins(session, project.lock, lock);
   warnOfMajorUpdates(session, project.lock, lock, specs);
-  warnOfUnmetDependencies(session, lock);
+  const names = steps.map(({ name }) => name);
+  warnOfUnmetDependencies(session, project.lock, lock, names);
 
   const texts: FileUpdates = {};
   const settings = textWithDependencies(project.settings, specs);
@@ -116,7 +117,6 @@ export async function apply(
     texts.lock = lockText.replaceAll('\n', project.lock?.lineEnd ?? '\n');
 
   const after = new Map(before);
-  const names = steps.map(({ name }) => name);
   if (steps.length > 0 || Object.keys(texts).length > 0) {
     await transact(session, names, async (pathFor) => {
       for (const { name, entry } of steps) {

@@ -32,7 +32,13 @@ async function installedNames(project: Project, given: string[]): Promise<string
     const name = [typed.toLowerCase(), pkg?.name ?? '', ...(pkg?.formerNames ?? [])].find((one) =>
       known.has(one),
     );
-    const meant = nearest(splitSpec(typed).name, known);
+    const { name: bare, selector } = splitSpec(typed);
+    if (!name && selector && known.has(bare)) {
+      throw new TagshelfError(
+        `give only the name, ${bare}. To choose its version, run: tagshelf install "${typed}"`,
+      );
+    }
+    const meant = nearest(bare, known);
     const hint = meant ? `Did you mean "${meant}"?` : 'See "tagshelf list".';
     if (!name) throw new TagshelfError(`"${typed}" is not installed. ${hint}`);
     names.push(name);

@@ -119,11 +119,20 @@ export function warnOfMajorUpdates(
   }
 }
 
-/** Dependencies that are not installed, or not as their manifest asks. */
-export function warnOfUnmetDependencies(session: Session, lock: Lockfile): void {
-  const check = (who: string, dependencies: LockDependency[]) => {
+/**
+ * Dependencies that are not installed, or not as their manifest asks. What no source has is told
+ * when a package is `written` or comes to need it, not at every command; `list` always shows it.
+ */
+export function warnOfUnmetDependencies(
+  session: Session,
+  before: Lockfile | null,
+  lock: Lockfile,
+  written: string[],
+): void {
+  const check = (who: string, dependencies: LockDependency[], earlier: LockDependency[] = []) => {
     const outside = dependencies.filter(isUnmet);
-    if (outside.length > 0) {
+    const told = new Set(earlier.filter(isUnmet).map(({ name }) => name));
+    if (outside.some(({ name }) => !told.has(name))) {
       const names = outside.map(({ name, url }) => (url ? `${name} (${url})` : name));
       const hint = outside.some(({ url }) => url) ? ', or its URL under "trust"' : '';
       session.warn(
@@ -145,5 +154,8 @@ export function warnOfUnmetDependencies(session: Session, lock: Lockfile): void 
     }
   };
   check('the project', lock.manifest);
-  for (const [name, entry] of lock.packages) check(`${name} ${labelOf(entry)}`, entry.dependencies);
+  for (const [name, entry] of lock.packages) {
+    const earlier = written.includes(name) ? undefined : before?.packages.get(name);
+    check(`${name} ${labelOf(entry)}`, entry.dependencies, earlier?.dependencies);
+  }
 }

@@ -1,5 +1,6 @@
 import { TagshelfError } from '../../registry/errors.js';
 import { nearest } from '../../registry/names.js';
+import { withoutCredentials } from '../../registry/urls.js';
 import { versionKey } from '../../registry/versions.js';
 import type { Constraint } from '../solver/incompatibility.js';
 import type { Selector, DependencySpec } from '../spec.js';
@@ -68,6 +69,7 @@ export async function constraintOfSpec(
     const { selector } = spec;
     const isAny = selector.kind === 'range' && selector.range === '*';
     const isUnreleased = isAny && !origins.of(name).choices.some(meets(selector));
+    if (isUnreleased) await origins.read.warnOfLabelledTags(name, withoutCredentials(spec.url));
     return isUnreleased
       ? refConstraint(origins, name, 'HEAD')
       : selectorConstraint(origins, name, selector);

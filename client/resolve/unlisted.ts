@@ -2,7 +2,7 @@ import type { PackageReading } from '../../ecosystems/index.js';
 import { namedByUrl } from '../../registry/archive-name.js';
 import { TagshelfError } from '../../registry/errors.js';
 import type { Contents } from '../../registry/schema.js';
-import { rootReleases } from '../../registry/tags.js';
+import { rootReleases, splitTag } from '../../registry/tags.js';
 import { withoutCredentials } from '../../registry/urls.js';
 import {
   isUnmet,
@@ -110,6 +110,18 @@ export function unlistedReader(
 
     refNames: async (name: string, from: OriginRepository) =>
       [...(await refsOf(name, from)).keys()].map((ref) => ref.replace(/^refs\/\w+\//, '')),
+
+    /** Only a crawl can tell which package and folder a tag such as `core-v1.2` releases. */
+    async warnOfLabelledTags(name: string, url: string): Promise<void> {
+      const refs = [...((await listings.get(url))?.keys() ?? [])];
+      const tag = refs
+        .flatMap((ref) => /^refs\/tags\/(.*)/.exec(ref)?.[1] ?? [])
+        .findLast((one) => splitTag(one).some(({ label }) => label !== ''));
+      if (!tag) return;
+      session.warn(
+        `${name} is taken whole from its default branch, since a URL does not offer tags such as ${tag}. For those releases, run "tagshelf source add git:${url}", then install a package that "tagshelf search" lists.`,
+      );
+    },
 
     /** A repository's `v*` tags. Each is fetched only if the solver chooses it. */
     async releases(name: string, from: OriginRepository): Promise<Choice[]> {

@@ -11,7 +11,7 @@ import { count } from '../../registry/text.js';
 import type { Lockfile, PinnedEntry } from '../project/lock.js';
 import { readSettings } from '../project/settings.js';
 import type { Session } from '../session.js';
-import { configuredSources, noSourceError, type OpenedSource } from './configured.js';
+import { configuredSources, isOnDisk, noSourceError, type OpenedSource } from './configured.js';
 import { openCrawled } from './crawled.js';
 import { causeOf, openIndex } from './open-index.js';
 
@@ -129,6 +129,7 @@ export class MergedIndex {
     const providers = this.providersOfModule(name).map(({ pkg }) => `"${pkg.name}"`);
     if (providers.length > 0)
       return `That is a module of ${providers.join(' and ')}: name the package.`;
+    if (/^v?\d+(\.\d+)*$/.test(name)) return `For a version, write NAME@${name}.`;
     const names = this.live.flatMap(({ pkg }) =>
       [pkg.name, currentContents(pkg)?.declaredName ?? []].flat(),
     );
@@ -187,6 +188,13 @@ export class MergedIndex {
   }
 }
 
+function adviceOn({ sources }: Session, spec: SourceSpec | undefined): string {
+  const where = sources ? '' : ' in tagshelf.json';
+  return spec && isOnDisk(spec)
+    ? `Correct its path${where}.`
+    : `Try again later, or correct its URL${where}.`;
+}
+
 export async function openSources(
   session: Session,
   specs: SourceSpec[],
@@ -210,9 +218,7 @@ export async function openSources(
     const id = specs[at]?.id ?? '';
     const cause = causeOf(error).replace(`${id}: `, '');
     // A cause of several sentences has its own advice.
-    const advice = /\. [A-Z]/.test(cause)
-      ? ''
-      : ' Try again later, or correct it: see "tagshelf source list".';
+    const advice = /\. [A-Z]/.test(cause) ? '' : ` ${adviceOn(session, specs[at])}`;
     unavailable.set(id, `could not read the source ${id}: ${cause}.${advice}`);
   }
   for (const source of opened) warnOfDamage(session, source);

@@ -128,6 +128,9 @@ async function addFromMirror(session: Session, pin: PackagePin, scratch: string)
 
 /** The next step after a failed download, where the failure does not name one. */
 function adviceOn(error: unknown, { url, listedBy }: FetchTarget): string {
+  // A repository may have such a name too, so it is tried first.
+  if (/\.(zip|tar|tar\.(xz|bz2|zst))$/i.test(url))
+    return 'If it is an archive, give a .tar.gz, or unpack it and install the folder';
   if (url.startsWith('file:') || isLocalPath(url)) return 'Check that path';
   const isNetwork = /resolve host|connect|timed? ?out|too long|stalled|\b5\d\d\b/i;
   if (listedBy !== undefined && !(error instanceof Error && isNetwork.test(error.message))) {

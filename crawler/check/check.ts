@@ -18,6 +18,7 @@ import { readReadme } from '../read/readme.js';
 import { chooseTagRule } from '../settings.js';
 import { localGit, type LocalGit } from './local-git.js';
 import { localTags } from './local-tags.js';
+import { notesOnInstalled, notesOnTags } from './notes.js';
 import { notesOnUndeclared } from './undeclared.js';
 import {
   clashOfNextTag,
@@ -193,20 +194,6 @@ async function checkPackage(pkg: WorkingPackage, checkout: Checkout) {
   return { checked, problems, notes };
 }
 
-function notesOnTags(git: LocalGit | null, hasReleases: boolean, next: string): string[] {
-  if (!git)
-    return [
-      'This folder is not the root of a git repository, so no tags were checked. If it is inside one, check that.',
-    ];
-  if (git.shallow) {
-    return [
-      'This checkout is shallow and may lack tags. Run "git fetch --tags", or in Actions set "fetch-depth: 0".',
-    ];
-  }
-  if (hasReleases) return [];
-  return [`There is no release yet. To make one: git tag v${next} && git push origin v${next}`];
-}
-
 async function checkFolder(options: CheckOptions): Promise<CheckResult> {
   const path = await existingFolder(options.folder);
   const git = await localGit(path);
@@ -247,6 +234,9 @@ async function checkFolder(options: CheckOptions): Promise<CheckResult> {
     ...tags.problems,
   ];
   const hasReleases = packages.some(({ releases }) => releases.length > 0);
+  const firstTag = next?.releases[0]
+    ? next.tag
+    : `v${results[0]?.checked.workingTree?.version ?? '0.1.0'}`;
   return {
     ...main.checked,
     packages: results.map(({ checked }) => checked),
@@ -259,9 +249,11 @@ async function checkFolder(options: CheckOptions): Promise<CheckResult> {
       ...results.flatMap(({ problems }) => problems),
     ],
     notes: [
-      ...notesOnTags(git, hasReleases, results[0]?.checked.workingTree?.version ?? '0.1.0'),
+      ...notesOnTags(path, git, hasReleases ? null : firstTag),
       ...(git?.origin ? [] : nameFaults.map(({ message }) => message)),
-      ...results.flatMap(({ notes }) => notes),
+      ...(git && !git.bare ? await notesOnInstalled(tree) : []),
+      // Members that share a tag have the same to say of it.
+      ...new Set(results.flatMap(({ notes }) => notes)),
     ],
   };
 }

@@ -6,7 +6,13 @@ import { versionKey } from '../../registry/versions.js';
 import { nameIn } from '../packages/labels.js';
 import { memberName } from '../packages/member-names.js';
 import type { Placement } from '../packages/placed-tags.js';
-import { duplicateVersion, isNearMiss, nearMiss, unplacedTags } from '../packages/tag-faults.js';
+import {
+  duplicateVersion,
+  isNearMiss,
+  meantTag,
+  nearMiss,
+  unplacedTags,
+} from '../packages/tag-faults.js';
 import type { TagRule } from '../packages/tag-rule.js';
 import type { LocalPackage, LocalRelease, LocalTags } from './local-tags.js';
 
@@ -72,7 +78,8 @@ export async function placeNextTag(
     : { releases: [] };
   if (releases.length > 0) return { releases, faults: [] };
   if (refusal === 'unplaced') return { releases, faults: [unplacedTags(tag)] };
-  if (refusal ?? isNearMiss(tag)) return { releases, faults: [nearMiss(tag)] };
+  if (refusal ?? isNearMiss(tag))
+    return { releases, faults: [{ ...nearMiss(tag), fix: `Name the tag ${meantTag(tag).tag}.` }] };
   throw new UsageError(
     `"${tag}" would release nothing here. Give --tag one such as v1.2.0, or NAME-v1.2.0 for a member.`,
   );

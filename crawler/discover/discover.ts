@@ -71,9 +71,7 @@ export async function discover(run: CrawlRun) {
     const causes = unlisted.map(
       ({ subject, reason }) => `${subject} could not be listed: ${reason}`,
     );
-    throw new TagshelfError(
-      `${causes.join('; ')}. Check the URL and the network, then crawl again.`,
-    );
+    throw new TagshelfError(`${causes.join('; ')}. Check the URL and the network, then try again.`);
   }
   if (
     options.only !== undefined &&

@@ -19,7 +19,7 @@ const highestFirst = (tags: string[]) =>
   tags.sort((a, b) => (byNumber ??= new Intl.Collator('en', { numeric: true })).compare(b, a));
 
 /** The release tag that a near miss was most likely meant to be. */
-function meantTag(tag: string): { tag: string; version: string } {
+export function meantTag(tag: string): { tag: string; version: string } {
   const split = splitTag(tag).find(({ label }) => label !== '');
   const written = split?.version ?? tag;
   const [, numbers = '', rest = ''] = /(\d+(?:[._-]\d+)*)[._-]?(.*)/.exec(written) ?? [];

@@ -226,10 +226,11 @@ test('a library that the load path will not find is named, with a way to load it
   t.true((await app.loadPath()).includes(join(app.folder, 'packages/moon/src')));
 });
 
-test('the advice on a stability flag and on a damaged journal works', async (t) => {
+test('a stability flag is read as in Composer, and the advice on a damaged journal works', async (t) => {
   const app = cachedWorld(t, { core: { '2.0.0-beta1': {} } }).project();
-  const { message } = await t.throwsAsync(app.install(['core@^2.0@beta']));
-  await app.install([`core@${/write (.*)\.$/.exec(message)[1]}`]);
+  await t.throwsAsync(app.install(['core@^2.0@rc']), { name: 'ConflictError' });
+  await app.install(['core@^2.0@beta']);
+  t.deepEqual(JSON.parse(app.read('tagshelf.json')).dependencies, { core: '^2.0@beta' });
   app.write({ 'packages/.tagshelf-work/journal.json': '{', 'packages/.tagshelf-work/old/x': '' });
   const damaged = await t.throwsAsync(app.install(), { name: 'TagshelfError' });
   rmSync(/Delete (.*), then/.exec(damaged.message)[1], { recursive: true });

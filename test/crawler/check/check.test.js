@@ -84,6 +84,42 @@ test('check says what a shallow checkout or a plain folder keeps it from seeing'
   t.regex(plain.notes.join(), /not the root of a git repository/);
 });
 
+test('check shows every package of a monorepo, and leads a member to the root', async (t) => {
+  const member = (name) => ({
+    [`libs/${name}/package.json`]: JSON.stringify({ name: `@sea/${name}`, version: '1.0.0' }),
+  });
+  const root = { 'package.json': '{"private": true, "workspaces": ["libs/*"]}' };
+  const repository = Repository.of({ 'v1.0.0': { ...root, ...member('tide'), ...member('moon') } });
+  const cwd = writeFiles(cloneOf(t, repository, { name: 'sea' }), member('sun'));
+  const listed = ({ packages }) =>
+    packages.map(({ name, latest, workingTree }) => [name, latest, workingTree.directory]);
+  t.deepEqual(listed(await check({ folder: cwd })), [
+    ['sea-moon', '1.0.0', 'libs/moon'],
+    ['sea-sun', null, 'libs/sun'],
+    ['sea-tide', '1.0.0', 'libs/tide'],
+  ]);
+  t.like((await check({ folder: join(cwd, 'libs/tide') })).notes, [
+    `This folder is not the root of a git repository, so no tags were checked. A registry reads all of ${cwd}: check that.`,
+  ]);
+
+  git(cwd, 'rm', '--cached', 'package.json');
+  const { stdout } = await tagshelf(['check'], { cwd });
+  t.deepEqual(stdout.match(/^sea-\w+/gm), ['sea-moon', 'sea-sun', 'sea-tide']);
+  t.is(stdout.match(/v1.0.0 is released/g).length, 1);
+});
+
+test('check names the tag to make, and installed packages that git would publish', async (t) => {
+  const folder = cloneOf(t, Repository.of({ draft: { a: '' } }));
+  t.like((await check({ folder, tag: 'v1-2' })).problems, [{ fix: 'Name the tag v1.2.' }]);
+  const notes = async () => (await check({ folder, tag: '1.2' })).notes;
+  writeFiles(folder, { 'packages/.tagshelf.json': '{}' });
+  const [first, installed] = await notes();
+  t.regex(first, /commit these files, then: git tag 1.2 && git push origin 1.2$/);
+  t.regex(installed, /packages\/ would be part of a release.*\.gitignore/);
+  writeFiles(folder, { '.gitignore': 'packages/' });
+  t.deepEqual(await notes(), [first]);
+});
+
 test('the command gives file, line and fix, and exits 1 until it is fixed', async (t) => {
   const cwd = cloneOf(t, Repository.of({ 'v1.0': BROKEN }));
   const broken = await tagshelf(['check'], { cwd, env: { GITHUB_ACTIONS: 'true' } });
