@@ -1,5 +1,7 @@
 import test from 'ava';
+import { join } from 'node:path';
 import { readContent } from '../../../dist/registry/data-folder.js';
+import { faults } from '../../support/github/index.js';
 import { Repository } from '../../support/repository.js';
 import { crate, npm, startMonorepo, workspace } from './monorepos.js';
 
@@ -198,4 +200,25 @@ test('--only finds a member’s new tag in at most 5 requests', async (t) => {
     ['1.1.0', '1.0.0', '1.0'],
   );
   t.true(github.requests.length <= 5, `${github.requests.length} requests`);
+});
+
+test('wherever the quota ends, each member is whole or waits, and the next crawl completes', async (t) => {
+  const { crawl, github, git, root } = await startMonorepo(t, {
+    'tide@1.0.0': workspace({ tide: '1.0.0', moon: '1.0.0' }),
+  });
+  git.tag('moon@1.0.0');
+  git.release('v2.0.0', workspace({ tide: '2.0.0', moon: '2.0.0' }));
+  const full = await crawl();
+  const needed = github.requests.length;
+  t.true(needed > 3);
+  for (let allowed = 2; allowed < needed; allowed++) {
+    const data = join(root, `after-${allowed}`);
+    let left = allowed;
+    github.intercept = () => (left-- > 0 ? undefined : faults.rateLimit(3600));
+    const short = await crawl({ data, maxWaitSeconds: 1 });
+    t.false(short.complete);
+    for (const { versions } of short.index.packages) t.is(versions.length, 2);
+    github.intercept = undefined;
+    t.deepEqual((await crawl({ data })).index.packages, full.index.packages);
+  }
 });
