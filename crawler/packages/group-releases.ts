@@ -1,6 +1,7 @@
 import { ecosystemOf } from '../../ecosystems/index.js';
 import type { Package, Release } from '../../registry/schema.js';
 import { compareText, compareVersions } from '../../registry/versions.js';
+import { mergedPackages } from './merged-packages.js';
 import { nameIn } from './labels.js';
 import type { PlacedTag, Placement } from './placed-tags.js';
 
@@ -93,21 +94,6 @@ export function groupReleases(
   }
   for (const group of groups) if (group.current) byAnyName.set(keyOf(group.current), group);
 
-  function find(release: PlacedRelease): ReleaseGroup | undefined {
-    const main = groups.find(({ isMain }) => isMain);
-    const listed = byTag.get(`${release.tag} ${release.directory}`);
-    if (listed ?? (main && release.directory === '')) return listed ?? main;
-    const key = keyOf(release);
-    const named = key === undefined ? undefined : byAnyName.get(key);
-    if (named?.current && (keyOf(named.current) === key || !isBeside(named, release))) return named;
-    const inFolder = groups.find((group) => continuesInFolder(group, release));
-    if (inFolder || !main) return inFolder;
-    // A successor beside the old main package would have no name if it did not carry that one on.
-    const continuesMain =
-      release.isMain && (!isBeside(main, release) || hasRepositoryName(release));
-    return continuesMain ? main : undefined;
-  }
-
   const releases = [...placed]
     .flatMap(([tag, { target, date, releases: all }]) =>
       all.map((one): PlacedRelease => ({ ...one, tag, target, date })),
@@ -118,10 +104,41 @@ export function groupReleases(
         compareVersions(a.version, b.version) ||
         compareText(a.tag, b.tag),
     );
+  const merged = mergedPackages(
+    [
+      ...known.flatMap(({ versions }) =>
+        versions.map((one) => ({ ...placeOf(one), date: one.date, isMain: false })),
+      ),
+      ...releases,
+    ].map((one) => ({
+      key: keyOf(one),
+      date: one.date ?? '',
+      isAtRoot: one.directory === '',
+      isMain: hasRepositoryName(one) || (one.isMain === true && one.directory !== ''),
+    })),
+  );
+  const isMerged = (release: PlacedRelease) => merged.has(keyOf(release));
+
+  function find(release: PlacedRelease): ReleaseGroup | undefined {
+    const main = groups.find(({ isMain }) => isMain);
+    const listed = byTag.get(`${release.tag} ${release.directory}`);
+    if (listed) return listed;
+    const key = keyOf(release);
+    const named = key === undefined ? undefined : byAnyName.get(key);
+    if (release.directory === '') return isMerged(release) ? named : (main ?? named);
+    if (named?.current && (keyOf(named.current) === key || !isBeside(named, release))) return named;
+    const inFolder = groups.find((group) => continuesInFolder(group, release));
+    if (inFolder || !main) return inFolder;
+    // A successor beside the old main package would have no name if it did not carry that one on.
+    const continuesMain =
+      release.isMain && (!isBeside(main, release) || hasRepositoryName(release));
+    return continuesMain ? main : undefined;
+  }
+
   for (const release of releases) {
     const group = find(release) ?? { previous: null, isMain: false, added: [], current: undefined };
     if (!groups.includes(group)) groups.push(group);
-    if (release.isMain || release.directory === '')
+    if ((release.isMain || release.directory === '') && !isMerged(release))
       group.isMain ||= !groups.some(({ isMain }) => isMain);
     group.added.push(release);
     byAnyName.set(keyOf(release), group);

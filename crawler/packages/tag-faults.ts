@@ -3,7 +3,12 @@ import { fault, problemOf } from '../../registry/problems.js';
 import type { Fault, Problem } from '../../registry/schema.js';
 import { splitTag } from '../../registry/tags.js';
 import { count } from '../../registry/text.js';
-import { compareVersions, parseVersion, versionKey } from '../../registry/versions.js';
+import {
+  compareVersions,
+  isPrerelease,
+  parseVersion,
+  versionKey,
+} from '../../registry/versions.js';
 import type { RepositoryTags } from './repository-tags.js';
 
 const LOOKS_LIKE_A_RELEASE = /^(v[._-]?\d|\d+($|[._-]\d))/i;
@@ -74,7 +79,7 @@ export function duplicateVersion(loser: string, winner: string): Fault {
   );
 }
 
-/** Whether the author has since released that version or, with `orHigher`, a higher one. */
+/** Whether the author has since released that version or, for a pre-release or with `orHigher`, a higher one. */
 function supersededBy(releases: { version: string }[]) {
   const versions = releases.map(({ version }) => version);
   const keys = new Set(versions.map(versionKey));
@@ -83,7 +88,8 @@ function supersededBy(releases: { version: string }[]) {
     if (!parseVersion(version)) return false;
     return (
       keys.has(versionKey(version)) ||
-      (orHigher && versions.some((one) => compareVersions(one, version) > 0))
+      ((orHigher || isPrerelease(version)) &&
+        versions.some((one) => compareVersions(one, version) > 0))
     );
   };
 }

@@ -6,6 +6,7 @@ const single = (version) => ({ 'package.json': npm('sea', version) });
 const two = workspace({ tide: '1.2.3', moon: '0.4.0' });
 const TIDE = { 'sea-tide': '1.2.3:packages/tide' };
 const cargoRoot = { 'Cargo.toml': '[workspace]\nmembers = ["*"]\n' };
+const rootCrate = (name, version) => ({ 'Cargo.toml': crate(name, version) });
 const racket = { 'info.rkt': '#lang info\n(define deps (list "base"))' };
 const inFolder = (folder, files) =>
   Object.fromEntries(Object.entries(files).map(([path, text]) => [`${folder}/${path}`, text]));
@@ -112,8 +113,42 @@ const conventions = [
         'sea/Cargo.toml': crate('sea', '4.0.0'),
       },
     },
-    { sea: '4.0.0:sea 3.0.0', raven: '3.1.0:raven' },
+    { sea: '4.0.0:sea', raven: '3.1.0:raven 3.0.0' },
   ],
+  [
+    'repositories that were merged in, with their tags',
+    {
+      'v0.1.0': rootCrate('tide', '0.1.0'),
+      'sea-v0.1.0': rootCrate('sea', '0.1.0'),
+      'moon-v7.0.0': rootCrate('moon', '7.0.0'),
+      'moon-v7.1.0': rootCrate('moon', '7.1.0'),
+      'v0.1.1': rootCrate('copied', '0.1.1'),
+      'v0.2.0': rootCrate('sea', '0.2.0'),
+      'tide-v3.0.0': { ...rootCrate('sea', '0.2.0'), 'tide/Cargo.toml': crate('tide', '3.0.0') },
+    },
+    { sea: '0.2.0 0.1.1 0.1.0', tide: '3.0.0:tide 0.1.0', moon: '7.1.0 7.0.0' },
+  ],
+  [
+    'a repository made only of merged ones',
+    {
+      'tide-v1.0.0': rootCrate('tide', '1.0.0'),
+      'moon-v1.0.0': rootCrate('moon', '1.0.0'),
+      'tide-v2.0.0': { ...cargoRoot, 'tide/Cargo.toml': crate('tide', '2.0.0') },
+      'moon-v2.0.0': { ...cargoRoot, 'moon/Cargo.toml': crate('moon', '2.0.0') },
+    },
+    { tide: '2.0.0:tide 1.0.0', moon: '2.0.0:moon 1.0.0' },
+  ],
+  [
+    'a root that is renamed twice, and then moves',
+    {
+      'v1.0.0': rootCrate('sea', '1.0.0'),
+      'v2.0.0': rootCrate('ocean', '2.0.0'),
+      'v3.0.0': rootCrate('brine', '3.0.0'),
+      'v4.0.0': { ...cargoRoot, 'brine/Cargo.toml': crate('brine', '4.0.0') },
+    },
+    { sea: '4.0.0:brine 3.0.0 2.0.0 1.0.0' },
+  ],
+  ['a misspelt pre-release of long ago', { 'v1.0.0.beta.1': {}, 'v1.0.0': {} }, { sea: '1.0.0' }],
   ['a placeholder version', { 'v1.0.0': single('0.0.0-development') }, { sea: '1.0.0' }],
   [
     'a fault that a later release has left behind',
