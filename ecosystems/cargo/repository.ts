@@ -63,9 +63,7 @@ export function cargoCommands(
   registry: NativeRegistry,
 ): ToolCommands | null {
   const { name, hasLibrary } = served.metadata as CrateMetadata;
-  const all = withSiblings(served, registry, siblingsOf);
-  // `cargo install` reads the crate's own manifest, which cannot name this site.
-  if (!all || (!hasLibrary && all.length > 1)) return null;
+  if (!withSiblings(served, registry, siblingsOf)) return null;
   const alias = registryName(registry.url);
   const spec = shellWord(served.release.prerelease ? `${name}@${served.version}` : name);
   const index = indexUrl(registry.url);

@@ -104,6 +104,15 @@ for (const tool of tools) {
   );
 }
 
+testWith('cargo', 'cc').serial('cargo installs a program with its sibling', async (t) => {
+  const home = tempFolder(t);
+  await host.mount('own', join(root, 'before'));
+  const shell = openShell(cargo, { home, project: home, host, publicUrl });
+  await shell(installLinesOf(join(root, 'before'), 'rs-cli')[0]);
+  t.is(await shell('bin/rs-cli'), 'rs-moon 1.1.0');
+  t.deepEqual(host.outside, []);
+});
+
 testWith('go').serial("Go's hashes are those that it gets from git", async (t) => {
   const folder = tempFolder(t);
   Repository.of(go.own['go-tide']).writeTo(join(folder, 'git/go-tide'));

@@ -33,6 +33,10 @@ const workspace = (moonVersion) => ({
   'crates/tide/src/lib.rs': `pub fn names() -> String {
     ["rs-tide 1.0.0", rs_moon::NAME, pepper::NAME].join(", ")
   }`,
+  'crates/cli/Cargo.toml': `
+    package = { name = "rs-cli", version.workspace = true, edition.workspace = true }
+    dependencies.rs-moon.workspace = true`,
+  'crates/cli/src/main.rs': 'fn main() { print!("{}", rs_moon::NAME); }',
   ...crate('rs-moon', moonVersion, 'crates/moon/'),
 });
 
@@ -55,6 +59,7 @@ export const cargo = {
   own: {
     'rs-sea': {
       'rs-tide-v1.0.0': workspace('1.0.0'),
+      'rs-cli-v1.0.0': workspace('1.0.0'),
       'rs-moon-v1.0.0': workspace('1.0.0'),
       'rs-moon-v1.1.0': workspace('1.1.0'),
     },
