@@ -61,9 +61,13 @@ function dependenciesOf({ metadata, release }: ServedRelease, registry: NativeRe
   );
 }
 
-/** `scope` is one that the client has mapped to this registry, so that it needs no aliases. */
-function versionEntry(served: ServedRelease, registry: NativeRegistry, scope: string | undefined) {
-  const { name, version, release, pkg, archives, metadata } = served;
+/**
+ * `name` is what the client asked for, so its scope is mapped and needs no aliases. Under the
+ * package's own name, npm would save an alias as a plain range, which leads to the public registry.
+ */
+function versionEntry(served: ServedRelease, registry: NativeRegistry, name: string) {
+  const scope = scopeOf(name);
+  const { version, release, pkg, archives, metadata } = served;
   const sections: NpmMetadata['dependencies'] = {};
   for (const one of dependenciesOf(served, registry)) {
     const needsAlias = one.isOwn && !(scope && scope === scopeOf(one.name));
@@ -87,11 +91,12 @@ function packument(name: string, releases: ServedRelease[], registry: NativeRegi
   const byVersion = (valueOf: (served: ServedRelease) => unknown) =>
     Object.fromEntries(listed.toReversed().map((served) => [served.version, valueOf(served)]));
   return toJson({
-    name,
+    // pnpm refuses a tarball that bears another name than this.
+    name: releases[0]?.name,
     'dist-tags': { latest: latestServed(releases)?.version },
     // Yarn refuses a version with no time.
     time: byVersion(({ release }) => new Date(release.date ?? 0).toISOString()),
-    versions: byVersion((served) => versionEntry(served, registry, scopeOf(name))),
+    versions: byVersion((served) => versionEntry(served, registry, name)),
   });
 }
 

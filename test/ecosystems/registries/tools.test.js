@@ -104,6 +104,15 @@ for (const tool of tools) {
   );
 }
 
+testWith('npm').serial('npm updates a package with no scope from this registry', async (t) => {
+  const home = tempFolder(t);
+  await host.mount('own', join(root, 'before'));
+  const project = writeFiles(join(home, 'app'), npm.project);
+  const shell = openShell(npm, { home, project, host, publicUrl });
+  await shell(installLinesOf(join(root, 'before'), 'js-moon').slice(0, 2), 'npm update --save');
+  t.is(await shell(`node -p 'require("js-moon")'`), 'js-moon 1.1.0\n');
+});
+
 testWith('cargo', 'cc').serial('cargo installs a program with its sibling', async (t) => {
   const home = tempFolder(t);
   await host.mount('own', join(root, 'before'));
