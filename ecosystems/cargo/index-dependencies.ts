@@ -18,6 +18,7 @@ import type { CrateDependency } from './repository.js';
 const CRATES_IO = 'https://github.com/rust-lang/crates.io-index';
 const COMPARISON =
   /^(?:[=^~]|[<>]=?)? *(?:[*xX]|\d+(?:\.\d+){0,2}(?:\.[*xX]){0,2}|\d+\.\d+\.\d+(?:-[\w.-]+)?(?:\+[\w.-]+)?)$/;
+const ORIGIN_KEY = /^(?:git|branch|tag|rev|registry|registry-index)$/;
 
 type Origin = Pick<CrateDependency, 'req' | 'registry'>;
 
@@ -73,7 +74,20 @@ async function originOf(
   };
 }
 
-/** The dependencies for the index. It also takes the aliases of registries out of the manifest. */
+/**
+ * `cargo install` and `cargo vendor` read the manifest instead of the index, so both must agree.
+ * There, any `path` means the crate's own registry, and Cargo refuses an alias that is not set up.
+ */
+function withOrigin(details: TomlTable, key: string, { req, registry }: Origin): TomlTable {
+  return {
+    ...Object.fromEntries(Object.entries(details).filter(([name]) => !ORIGIN_KEY.test(name))),
+    version: req,
+    ...(registry === undefined && { path: details.path ?? `../${key}` }),
+    ...(registry !== undefined && registry !== CRATES_IO && { 'registry-index': registry }),
+  };
+}
+
+/** The dependencies for the index. It also writes their origins into the manifest. */
 export async function indexDependencies(
   input: PackInput,
   manifest: TomlTable,
@@ -93,15 +107,7 @@ export async function indexDependencies(
       const origin = typeof found === 'string' ? { req: '*' } : found;
       if (!origin.req.split(',').every((part) => COMPARISON.test(part.trim())))
         throw new NotServed(`the requirement "${origin.req}" on ${key} is not valid`, FIX_MANIFEST);
-      // Cargo once took no version for any, and now refuses the manifest.
-      if (!details.path && !details.git) details.version ??= origin.req;
-      if (details.registry !== undefined) {
-        // Cargo refuses an alias that its user has not set up. With neither an index nor a path,
-        // `cargo install`, which reads this manifest, would take a namesake from crates.io.
-        delete details.registry;
-        if (origin.registry === undefined && !details.git) details.path ??= `../${key}`;
-        else if (origin.registry && !details.git) details['registry-index'] = origin.registry;
-      }
+      table[key] = withOrigin(details, key, origin);
       dependencies.push({
         name: key,
         ...origin,
