@@ -35,7 +35,8 @@ function currentFaults(pkg: Package): Problem[] {
     : [];
   if (!unreadable) return problems;
   const message = `${unreadable.version} is not mirrored: it ${String(unreadable.unmirrored?.source)}.`;
-  const found = fault('not-mirrored', message, 'Fix that, and tag a new version.');
+  const fix = 'Fix that, then tag a new version or have the operator crawl with --refresh.';
+  const found = fault('not-mirrored', message, fix);
   return [...problems, problemOf(found, pkg.name, unreadable.tag)];
 }
 

@@ -8,6 +8,7 @@ import {
   openRawObjects,
   packBytes,
   treeSnapshot,
+  UnreadableTree,
   type RawObjects,
 } from '../../transport/index.js';
 import type { Candidate } from '../discover/source.js';
@@ -21,6 +22,10 @@ export interface RepositoryFiles {
   bytes: number;
   close: () => void;
 }
+
+const refuse = () =>
+  Promise.reject(new UnreadableTree('is gone, or cannot be fetched without a login'));
+const NO_OBJECTS: RawObjects = { read: refuse, sizes: refuse };
 
 /**
  * Brings releases to this machine: the commits of a repository in one fetch, and archives one by
@@ -54,7 +59,7 @@ export async function fetchRepositoryFiles(
         return { objects: git, snapshot, workspaces };
       }
       const archive = await remote.openArchive?.({ target: pinOf(release), tag, version });
-      const objects: RawObjects = hashedObjects((await archive?.rawObjects()) ?? [], tree);
+      const objects = archive ? hashedObjects(await archive.rawObjects(), tree) : NO_OBJECTS;
       return { objects, snapshot: treeSnapshot(objectStoreOf(objects), tree), workspaces };
     },
     bytes,

@@ -7,9 +7,6 @@ import type { Remote } from '../source.js';
 import { Archives } from './archives.js';
 import { downloaderFor } from './fetch-list.js';
 
-/** An index does not say which repositories are private, so only the public ones must open. */
-const ANONYMOUS = ['credential.helper=', 'http.extraHeader='];
-
 /** Gets the files of another index's packages from where that index says that they are. */
 export function indexedFiles(
   context: SourceContext,
@@ -27,8 +24,9 @@ export function indexedFiles(
         ).fetchCommits(wanted);
       try {
         if (!repository) return null;
-        if (listedBy === undefined) return await fetch(ANONYMOUS);
-        const answer = await withConfinedGit(web, url, listedBy, fetch);
+        if (listedBy === undefined && !/^https?:/i.test(url)) return await fetch([]);
+        // An index does not say which repositories are private, so none of the user's logins is used.
+        const answer = await withConfinedGit(web, url, listedBy ?? url, fetch);
         return answer.kind === 'found' ? answer.value : null;
       } catch (error) {
         const isClosed = error instanceof GitError && (error.wantsLogin || error.isNotFound);
