@@ -1,9 +1,10 @@
+import { createHash } from 'node:crypto';
 import { mkdirSync, renameSync } from 'node:fs';
 import { readdir, rm, rmdir } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { dataPaths } from './data-folder.js';
 import { nullIfMissing } from './errors.js';
-import { writeAtomically, writeDurably } from './files.js';
+import { readIfPresent, writeAtomically, writeDurably } from './files.js';
 import { archivesOf, storedPath } from './mirror.js';
 import type { Package, StoredArchive } from './schema.js';
 
@@ -35,6 +36,15 @@ export class ArchiveStore {
   has(archive: StoredArchive): boolean {
     const path = storedPath(archive);
     return this.stored.has(basename(path)) || this.#staged.has(path);
+  }
+
+  /** Reads every archive of these packages. One with other bytes then counts as lost. */
+  async verify(packages: Package[]): Promise<void> {
+    for (const path of pathsNamedBy(packages)) {
+      const bytes = await readIfPresent(join(this.folder, path));
+      const sha256 = bytes && createHash('sha256').update(bytes).digest('hex');
+      if (sha256 !== basename(path, '.tar.gz')) this.stored.delete(basename(path));
+    }
   }
 
   /** Waits only while the disk is behind. A failure shows here or in `flush`. */

@@ -13,7 +13,7 @@ import { publishOperatorSite, readOperatorSite } from './operator/operator-site.
 import { operatorNavigation, operatorPages } from './operator/pages.js';
 import { writeAssets } from './output/assets.js';
 import { openCache } from './output/cache.js';
-import { openContent, publishContent } from './output/content.js';
+import { openContent, publishContent, warningsOfSize } from './output/content.js';
 import { startEleventy, type EleventyWriter } from './output/eleventy.js';
 import { publishMirror } from './output/mirror.js';
 import { replaceSite, type SiteDraft } from './output/site-folder.js';
@@ -126,6 +126,7 @@ async function fillSite(
   await eleventy.finished();
   signal?.throwIfAborted();
   cache.prune();
+  warningsOfSize(draft).forEach(warn);
   return {
     packages: catalogue.listed.length,
     pages: written.pages + ownPages.length,

@@ -1,7 +1,7 @@
 // Files attached to a tag's GitHub release. They often come after the tag, and cost no git fetch.
 import { Readable } from 'node:stream';
 import { servingEcosystem, type AssetRules } from '../../ecosystems/index.js';
-import { invalid } from '../../registry/outcome.js';
+import { invalid, Unavailable } from '../../registry/outcome.js';
 import type { Fault } from '../../registry/schema.js';
 import {
   readArchive,
@@ -88,6 +88,9 @@ export async function takeAssets(
     }
     const bytes = await asset.download();
     if (!bytes) continue;
+    // It was replaced meanwhile, or a proxy answered. Neither is the author's fault, nor worth a pin.
+    if (bytes.length !== asset.size)
+      throw new Unavailable(`${asset.name} did not have the size that GitHub lists`);
     const packed = await packAsset(item, rules, { fileName: asset.name, bytes }, scratch);
     let refusal: Fault | null = packed.kind === 'invalid' ? packed.fault : null;
     if (packed.kind === 'found') {

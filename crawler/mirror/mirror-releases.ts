@@ -134,6 +134,7 @@ export async function mirrorReleases(
   const carried = carryOver(next.packages, [...seen.keys()]);
   if (!settings.mirror) return { next: { ...next, packages: carried }, unmirrored: [] };
 
+  if (options.refresh) await data.archives.verify(carried);
   // The ledger writes to these copies.
   const packages = carried.map((pkg) => ({
     ...pkg,

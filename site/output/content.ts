@@ -5,6 +5,7 @@ import { codeOf } from '../../registry/errors.js';
 import { parseInterface, type Module } from '../../registry/interface.js';
 import { currentContents } from '../../registry/lookup.js';
 import type { Contents, Package } from '../../registry/schema.js';
+import { formatSize } from '../../registry/sizes.js';
 import type { SiteDraft } from './site-folder.js';
 
 /** The data folder's content files, any of which may be absent. */
@@ -50,6 +51,16 @@ export function openContent(data: string): ContentFiles {
 const SITE_BYTES = 600_000_000;
 /** What a small file takes on a disk, whatever its size. */
 const BLOCK = 4096;
+
+const LARGE_SITE_BYTES = 900_000_000;
+
+/** Pages and mirrored archives are never left out, so only the operator can keep a site small. */
+export function warningsOfSize({ bytes }: Pick<SiteDraft, 'bytes'>): string[] {
+  if (bytes < LARGE_SITE_BYTES) return [];
+  return [
+    `The site is ${formatSize(bytes)}, and GitHub Pages allows 1 GB. Lower mirrorBudget to stop the mirror growing, "exclude" packages that nobody uses, or split the sources between two registries.`,
+  ];
+}
 
 /**
  * Publishes every README and current interface, then notes and earlier interfaces while the site has room.

@@ -59,7 +59,7 @@ export async function publishMirror(
   }
   if (damaged.length > 0)
     warn(
-      `Mirrored files of ${count(damaged.length, 'release')}, such as ${damaged[0] ?? ''}, are missing or damaged, and are left out. Restore mirror/ and content/ in ${data} from version control.`,
+      `Mirrored files of ${count(damaged.length, 'release')}, such as ${damaged[0] ?? ''}, are missing or damaged, and are left out. Crawl with --refresh, or restore mirror/ and content/ in ${data} from version control.`,
     );
   return served;
 }

@@ -47,15 +47,17 @@ async function world(t, repository) {
 const tide = () =>
   Repository.of({ 'v1.0.0': filesOf('tide', '1.0.0'), 'v2.0.0': filesOf('tide', '2.0.0') });
 
-test('a lock installs with no git, after its repository is deleted', async (t) => {
-  const { client, github, crawl, fetches, forget, read, root, cache } = await world(t, tide());
-  await client.install(['tide@1.0.0']);
-  t.is(fetches(), 0);
+test('a package installs with no git, also from a lock after its repository is deleted', async (t) => {
+  const { github, crawl, forget, read, root, cache } = await world(t, tide());
+  const env = { PATH: '', XDG_CACHE_HOME: cache, HOME: root };
+  const install = (spec) =>
+    tagshelf(['install', spec, '--api-url', github.apiUrl], { cwd: root, env });
+  t.like(await install('tide@1.0.0'), { code: 0 });
+  t.deepEqual(github.requests, []);
   github.remove('acme/lib-tide');
   await crawl({ allowRemovals: true });
   forget();
-  const env = { PATH: '', TAGSHELF_CACHE: cache, HOME: root };
-  const { code, stderr } = await tagshelf(['install', '--frozen'], { cwd: root, env });
+  const { code, stderr } = await install('--frozen');
   t.is(code, 0, stderr);
   t.is(read('tide/README.md'), '# tide 1.0.0\n');
 });

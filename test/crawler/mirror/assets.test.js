@@ -1,5 +1,6 @@
 import test from 'ava';
 import { zipSync } from 'fflate';
+import { faults } from '../../support/github/index.js';
 import { filesOf } from '../../support/registry.js';
 import { Repository } from '../../support/repository.js';
 import { tarball } from '../../transport/archive/tarball.js';
@@ -48,6 +49,20 @@ for (const visibility of ['public', 'private']) {
     t.like(mirror().native.archives, [{ sha256: sha256(built('first')) }]);
   });
 }
+
+test('a failed download blames no author, and the next crawl takes the file', async (t) => {
+  const { github, crawl, index, problems } = await startMirror(t);
+  const hosted = github.add('acme/lib-tide', Repository.of({ 'v1.0.0': unbuilt('1.0.0') }));
+  hosted.publish('v1.0.0', { assets: { [TGZ]: built('first') } });
+  for (const fault of [faults.cutBody, faults.html200]) {
+    github.intercept = ({ url }) => (url.endsWith(TGZ) ? fault : undefined);
+    t.false((await crawl({ maxWaitSeconds: 0 })).complete);
+    t.notRegex(index().problems[0].message, /tgz/);
+  }
+  github.intercept = undefined;
+  await crawl();
+  t.deepEqual(problems(), []);
+});
 
 test('the fix says so where the crawl cannot see what is attached', async (t) => {
   const { github, crawl, index } = await startMirror(t);

@@ -1,16 +1,12 @@
 // What the mirror fetches, and what it leaves out.
 import test from 'ava';
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { readConfig } from '../../../dist/registry/config.js';
-import { tagshelf } from '../../support/command.js';
-import { tempFolder, writeFiles } from '../../support/folders.js';
+import { warningsOfSize } from '../../../dist/site/output/content.js';
+import { tempFolder } from '../../support/folders.js';
 import { filesOf, repositoryOf } from '../../support/registry.js';
 import { Repository } from '../../support/repository.js';
-import { tarball } from '../../transport/archive/tarball.js';
-import { serve } from '../../transport/http/server.js';
-import { pkgfile, registry as shelfOf } from '../discover/registry.js';
-import { mirroredIn, namedIn, noise, startMirror, storedIn } from './mirrored.js';
+import { namedIn, noise, startMirror } from './mirrored.js';
 
 const VERSIONS = Array.from({ length: 12 }, (_, minor) => `1.${minor}.0`);
 
@@ -44,37 +40,6 @@ for (const [how, options] of [
     t.like(registry.stored(), plain.stored());
   });
 }
-
-test('a private repository is mirrored only under mirrorPrivate', async (t) => {
-  const registry = await startMirror(t, 'includePrivate: true');
-  registry.add('tide', '1.0.0').visibility = 'private';
-  registry.add('moon', '1.0.0').visibility = 'internal';
-  const warnings = [];
-  const onProgress = ({ kind, message }) => kind === 'warning' && warnings.push(message);
-  t.like(await registry.cost({ onProgress }), { fetches: 0 });
-  t.regex(warnings.join(), /leaves out 2 private packages.*mirrorPrivate/);
-  t.deepEqual([registry.stored(), registry.problems()], [{}, []]);
-  registry.configure('includePrivate: true\nmirrorPrivate: true');
-  t.like(await registry.cost(), { fetches: 2, complete: true });
-  t.deepEqual(registry.mirrored(), ['moon@1.0.0', 'tide@1.0.0']);
-});
-
-test("a repository that only the user's git settings open is private", async (t) => {
-  const { github, data, root, add, mirrored, configure } = await startMirror(t);
-  add('moon', '1.0.0');
-  add('tide', '1.0.0').visibility = 'private';
-  const helper = `!f() { echo username=ada; echo password=${github.token}; }; f`;
-  writeFiles(root, { '.gitconfig': `[credential]\nhelper = "${helper}"` });
-  const sources = ['moon', 'tide'].map((name) => `git:${github.url}/acme/lib-${name}`);
-  const args = ['crawl', ...sources, '--data', data, '--api-url', github.apiUrl];
-  const crawl = () =>
-    tagshelf(args, { env: { HOME: root, GIT_CONFIG_GLOBAL: join(root, '.gitconfig') } });
-  t.regex((await crawl()).stderr, /leaves out 1 private package, such as lib-tide/);
-  t.deepEqual(mirrored(), ['lib-moon@1.0.0']);
-  configure('mirrorPrivate: true');
-  await crawl();
-  t.deepEqual(mirrored(), ['lib-moon@1.0.0', 'lib-tide@1.0.0']);
-});
 
 test('an archive over the limit is one problem, and is tried again only when it would fit', async (t) => {
   const registry = await startMirror(t, 'mirrorLimit: 10 kB');
@@ -111,6 +76,11 @@ test('the budget goes to latest releases first, keeps room for more, and evicts 
   await registry.crawl();
   t.deepEqual([registry.mirrored().length, registry.problems()], [11, []]);
   t.deepEqual(registry.stored(), namedIn(registry.index()));
+});
+
+test('a site that nears the limit of Pages is a warning', (t) => {
+  t.deepEqual(warningsOfSize({ bytes: 8e8 }), []);
+  t.regex(warningsOfSize({ bytes: 9.5e8 })[0], /950 MB.*1 GB.*mirrorBudget/);
 });
 
 test('a size needs its unit', async (t) => {
@@ -162,35 +132,4 @@ test('--only and --deadline leave the rest for the next crawl', async (t) => {
   registry.github.intercept = undefined;
   await registry.crawl();
   t.deepEqual(registry.mirrored(), ['moon@1.0.0', 'tide@1.0.0']);
-});
-
-function mirrorOf(t, sources, settings = '') {
-  const shelf = shelfOf(t, sources);
-  writeFiles(shelf.data, { 'registry.yml': `mirror: true\n${settings}` });
-  return shelf;
-}
-
-test('an archive source is downloaded once, and one behind a password counts as private', async (t) => {
-  const { url, log } = await serve(t, { '*': tarball(pkgfile('1.2')) });
-  const { index } = await mirrorOf(t, [`${url}/tide-1.2.tar.gz`]).crawl();
-  t.deepEqual([mirroredIn(index), log.length], [['tide@1.2'], 1]);
-  const secret = mirrorOf(t, [`${url.replace('//', '//me:secret@')}/tide-1.2.tar.gz`]);
-  t.deepEqual((await secret.crawl()).releases, ['tide@1.2']);
-  t.deepEqual(storedIn(secret.data), {});
-});
-
-test("another index's releases come from their repositories, if anyone may fetch those", async (t) => {
-  const upstream = await startMirror(t, 'includePrivate: true\nmirrorPrivate: true');
-  upstream.add('tide', '1.0.0', '2.0.0');
-  upstream.add('secret', '1.0.0').visibility = 'private';
-  await upstream.crawl();
-  const source = `index:${join(upstream.data, 'index.json')}`;
-  const unmirrored = await shelfOf(t, [source]).crawl();
-  t.deepEqual(namedIn(unmirrored.index), {});
-
-  const shelf = mirrorOf(t, [source]);
-  const { index, complete } = await shelf.crawl();
-  t.deepEqual([complete, mirroredIn(index)], [true, ['tide@2.0.0', 'tide@1.0.0']]);
-  t.deepEqual(storedIn(shelf.data), namedIn({ packages: [upstream.pkg('tide')] }));
-  t.like(await shelf.crawl(), { changed: false, spent: { git: 0 } });
 });

@@ -3,9 +3,11 @@ import test from 'ava';
 import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync, rmSync, watch, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gunzipSync, gzipSync } from 'node:zlib';
 import { archivesOf, publishedPath, storedPath } from '../../../dist/registry/mirror.js';
 import { buildSite } from '../../../dist/site/index.js';
 import { cleanEnvironment, mainScript, run } from '../../support/command.js';
+import { writeFiles } from '../../support/folders.js';
 import { faults } from '../../support/github/index.js';
 import { filesOf, repositoryOf, SOURCE } from '../../support/registry.js';
 import { namedIn, noise, sha256, startMirror, storedIn } from './mirrored.js';
@@ -40,6 +42,7 @@ test('each release has its archives, which nothing but "exclude" changes', async
     'a withdrawal': () => void registry.configure('withdraw: [moon@1.0.0]'),
     'a deleted tag': () => git.deleteTag('v1.0.0'),
     'a rename': () => void github.rename('acme/lib-tide', 'acme/lib-tides'),
+    'another prefix': () => ({ sources: ['github-org::acme'] }),
     'a smaller budget': () => void registry.configure('mirrorBudget: 1 kB\nmirrorLimit: 0.1 kB'),
     'the mirror turned off': () => (registry.turnOff(), { refresh: true }),
     'a deleted repository': () => (registry.configure(''), void github.remove('acme/lib-moon')),
@@ -121,6 +124,28 @@ test('a lost archive comes back with the same bytes, and a damaged one is not pu
   t.like(warnings, { length: 1 });
   t.regex(warnings[0], /1 release, such as moon@1\.0\.0, are missing or damaged/);
   t.false(existsSync(join(root, 'site', path)));
+  await crawl({ refresh: true });
+  t.deepEqual(stored(), before);
+});
+
+test('bytes that another Tagshelf made stay, and are never replaced by those of this one', async (t) => {
+  const { data, text, crawl, stored, release, bytesOf } = await published(t);
+  const [ours] = release('moon', '1.0.0').mirror.native.archives;
+  const bytes = gzipSync(gunzipSync(bytesOf(ours)), { level: 0 });
+  const theirs = { ...ours, sha256: sha256(bytes) };
+  rmSync(join(data, storedPath(ours)));
+  writeFiles(data, {
+    [storedPath(theirs)]: bytes,
+    'index.json': text().replace(ours.sha256, theirs.sha256),
+  });
+  const before = stored();
+  await crawl({ refresh: true });
+  t.deepEqual(stored(), before);
+
+  rmSync(join(data, storedPath(theirs)));
+  await crawl();
+  t.deepEqual(release('moon', '1.0.0').mirror.native.archives, [theirs]);
+  t.false(storedPath(theirs) in stored());
 });
 
 test('archives that no index names are left alone', async (t) => {
