@@ -37,7 +37,8 @@ const BARE_ROOT = { directory: '', chosen: null };
 const NOTHING: TagPlacement = { releases: [] };
 
 /** `-test` is not among them: `serde_test` and its like are published. */
-const ANCILLARY_ENDING = /[-_](?:tests|testing|testsuite|bench(?:es|marks?)?|examples?|fuzz)$/i;
+const ANCILLARY_ENDING =
+  /(?:^|[-_/])(?:tests|testing|testsuite|bench(?:es|marks?)?|examples?|fuzz)$/i;
 
 const sharesTags = ({ chosen }: Member) =>
   ecosystemOf(chosen.name)?.workspaces?.sharesTags === true;

@@ -17,7 +17,7 @@ import { highestFirst } from '../packages/plan.js';
 import type { RepositoryTags } from '../packages/repository-tags.js';
 import type { Settings } from '../settings.js';
 import { hasLateNotes, readNotes } from './notes/read-notes.js';
-import { allWanted, pendingReads, readPackage } from './read-package.js';
+import { allWanted, pendingReads, readPackage, type PendingReads } from './read-package.js';
 import type { ReadResult } from './read-result.js';
 import { readReadme } from './readme.js';
 import { RepositoryFiles } from './repository-files.js';
@@ -34,6 +34,12 @@ export interface ReaderContext {
 interface PackageState {
   claim: Claim;
   outcome: Outcome<ReadResult>;
+}
+
+/** Every folder that the package has had. */
+function foldersOf({ claim, outcome }: PackageState): string[] {
+  const offered = outcome.kind === 'found' ? outcome.value.offers.releases : [];
+  return [...(claim.previous?.versions ?? []), ...offered].flatMap((one) => one.directory || []);
 }
 
 /** Finds and reads the packages of one repository, or the one package of any other candidate. */
@@ -108,66 +114,64 @@ export class RepositoryReader {
   }
 
   async #read(pass: ReadPass, files: RepositoryFiles): Promise<undefined> {
-    const { settings, content } = this.context;
+    const { settings } = this.context;
     if (this.tags && pass === 'read') await this.#prefetchReadme(this.tags, files);
     await this.tags?.place(files.openCommits, pass === 'reread');
     const before = new Map(this.packages.map((state) => [state.claim.name, state]));
     const next = this.#find(before);
     if (pass === 'read') this.packages = next;
-    const work = next.map(({ claim, outcome }) => {
-      const result = outcome.kind === 'found' ? outcome.value : undefined;
-      const reread = pass === 'reread' && result?.reread === 'due';
-      return {
-        claim,
-        outcome,
-        result,
-        pending: result && pendingReads(claim, result, settings, reread),
-      };
+    const work = next.map((state) => {
+      const { claim, outcome } = state;
+      if (outcome.kind !== 'found') return { state };
+      const reread = pass === 'reread' && outcome.value.reread === 'due';
+      const result = outcome.value;
+      return { state, due: { result, pending: pendingReads(claim, result, settings, reread) } };
     });
-    await files.open(work.flatMap(({ pending }) => (pending ? allWanted(pending) : [])));
+    await files.open(work.flatMap(({ due }) => (due ? allWanted(due.pending) : [])));
 
-    const folders = next
-      .map(({ claim, outcome }) => [
-        ...(claim.previous?.versions ?? []),
-        ...(outcome.kind === 'found' ? outcome.value.offers.releases : []),
-      ])
-      .map((all) => new Set(all.flatMap(({ directory }) => directory || [])));
-    const allFolders = [...new Set(folders.flatMap((own) => [...own]))];
+    const allFolders = [...new Set(next.flatMap(foldersOf))];
     this.packages = await Promise.all(
-      work.map(async ({ claim, outcome, result, pending }, at): Promise<PackageState> => {
-        if (!result || !pending) return { claim, outcome };
-        const siblings = allFolders.filter((folder) => !folders[at]?.has(folder));
-        const onUnread = (reason: string) => this.unread.push({ subject: claim.name, reason });
-        const read = await orUnknown(
-          Promise.all([
-            readPackage(claim, result, pending, {
-              identity: { ...identityOf(claim), siblings },
-              isMember: claim.candidate.member === true,
-              hasLicense: Boolean(claim.candidate.about.license),
-              findsMembers: this.tags?.rule.settings.tags === 'auto',
-              workspace: this.tags?.rule.workspace,
-              files,
-              content,
-            }),
-            readNotes(claim, result, pending.releases, {
-              files,
-              content,
-              head: this.#head,
-              onUnread,
-            }),
-          ]).then(([contents, notes]) => found({ ...contents, notes })),
-        );
-        if (read.kind === 'found')
-          return {
-            claim,
-            outcome: pending.reread ? found({ ...read.value, reread: 'done' }) : read,
-          };
-        onUnread(read.reason);
+      work.map(async ({ state, due }): Promise<PackageState> => {
+        if (!due) return state;
+        const { claim } = state;
+        const own = new Set(foldersOf(state));
+        const siblings = allFolders.filter((folder) => !own.has(folder));
+        const outcome = await orUnknown(this.#readPackage(claim, due, siblings, files));
+        if (outcome.kind === 'found') return { claim, outcome };
+        this.unread.push({ subject: claim.name, reason: outcome.reason });
         const earlier = pass === 'reread' ? before.get(claim.name) : undefined;
-        return earlier ? this.#failed(earlier, pass, read) : { claim, outcome: read };
+        return earlier ? this.#failed(earlier, pass, outcome) : { claim, outcome };
       }),
     );
     return undefined;
+  }
+
+  async #readPackage(
+    claim: Claim,
+    { result, pending }: { result: ReadResult; pending: PendingReads },
+    siblings: string[],
+    files: RepositoryFiles,
+  ) {
+    const { content } = this.context;
+    const [contents, notes] = await Promise.all([
+      readPackage(claim, result, pending, {
+        identity: { ...identityOf(claim), siblings },
+        isMember: claim.candidate.member === true,
+        hasLicense: Boolean(claim.candidate.about.license),
+        findsMembers: this.tags?.rule.settings.tags === 'auto',
+        workspace: this.tags?.rule.workspace,
+        files,
+        content,
+      }),
+      readNotes(claim, result, pending.releases, {
+        files,
+        content,
+        head: this.#head,
+        onUnread: (reason) => this.unread.push({ subject: claim.name, reason }),
+      }),
+    ]);
+    const reread = pending.reread ? 'done' : contents.reread;
+    return found<ReadResult>({ ...contents, notes, reread });
   }
 
   /** Most new tags release the root, whose README then shares a request with its manifest. */

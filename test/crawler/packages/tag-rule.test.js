@@ -60,6 +60,7 @@ const conventions = [
         'sea/Cargo.toml': crate('sea', '1.0.0'),
         'sea_test/Cargo.toml': crate('sea_test', '1.0.0'),
         'sea-bench/Cargo.toml': crate('sea-bench', '1.0.0'),
+        'testing/Cargo.toml': crate('sea_testing', '1.0.0'),
         'xtask/Cargo.toml': crate('xtask', '1.0.0', 'publish = false'),
       },
     },
