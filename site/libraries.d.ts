@@ -7,6 +7,7 @@ declare module '@11ty/eleventy' {
     setUseGitIgnore(use: boolean): void;
     setTemplateFormats(formats: string[]): void;
     setLiquidOptions(options: object): void;
+    addLiquidFilter(name: string, filter: (value: unknown) => string): void;
     setNunjucksEnvironmentOptions(options: object): void;
     setFreezeReservedData(freeze: boolean): void;
     addGlobalData(name: string, value: unknown): void;

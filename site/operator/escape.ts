@@ -1,7 +1,8 @@
 // A Markdown page is parsed after its template has run, so escaping for HTML is not enough: a
 // description such as "![](https://…)" would still become an image.
 
-const MARKUP = /[\\`*[\]()<>&"'#|~!\n]|(?<![a-z\d])_|_(?![a-z\d])|^[-+= \t]|(?<=^\d+)\./gi;
+const MARKUP =
+  /&#x0000[0-7][0-9a-f];|[\\`*[\]()<>&"'#|~!\n]|(?<![a-z\d])_|_(?![a-z\d])|^[-+= \t]|(?<=^\d+)\./gi;
 /** Padded with zeros, which tells ours from those that the operator typed. Code escapes the `&`. */
 const REFERENCE = /&(?:amp;)?#x0000([0-7][0-9a-f]);/g;
 const IN_HTML: Record<string, string> = {
@@ -17,11 +18,13 @@ function asText(value: unknown): string {
   return value === null || value === undefined ? '' : (value as { toString(): string }).toString();
 }
 
-/** Writes each character that means something in HTML or Markdown as a character reference. */
+/**
+ * Writes each character that means something in HTML or Markdown as a character reference. What
+ * has been through here already, as in a `capture`, stays as it is.
+ */
 export function escapeValue(value: unknown): string {
-  return asText(value).replace(
-    MARKUP,
-    (char) => `&#x${char.charCodeAt(0).toString(16).padStart(6, '0')};`,
+  return asText(value).replace(MARKUP, (char) =>
+    char.length > 1 ? char : `&#x${char.charCodeAt(0).toString(16).padStart(6, '0')};`,
   );
 }
 

@@ -110,6 +110,8 @@ async function run({ formats, index }: TemplateJob): Promise<TemplateOutput[]> {
       config.ignores.add('**/.*').add('**/.*/**');
       config.setTemplateFormats(formats);
       config.setLiquidOptions({ outputEscape: escapeValue });
+      // Liquid's own would escape a second time.
+      for (const name of ['escape', 'escape_once']) config.addLiquidFilter(name, escapeValue);
       config.setNunjucksEnvironmentOptions({ autoescape: true });
       // Eleventy reserves the name `pkg`, which is the natural one for a package.
       config.setFreezeReservedData(false);

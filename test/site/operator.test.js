@@ -24,6 +24,8 @@ test("the operator's pages get the layout, a link and the index, and other files
   const { data, out, build } = registry(t, {
     'about.md': `---\ntitle: About & us\n---\n${text}\n\n\`${text}\` [All](/browse/) {% include "sign" %}`,
     'docs/list.liquid': `---\ntitle: List\n---\n<p>${text}</p>`,
+    'captured.md': `{% capture text %}${text}{% endcapture %}{{ text }}`,
+    'escaped.md': '{{ registry.packages[0].description | escape }}',
     'count.njk': `<h1>Count</h1><p>${text}</p>`,
     'each.md': `---\npagination: { data: registry.packages, size: 1, alias: pkg }\npermalink: "/of/{{ pkg.name }}/"\neleventyComputed: { title: "{{ pkg.description }}" }\neleventyExcludeFromCollections: true\n---\n`,
     'names.liquid': '---\npermalink: names.txt\n---\n{{ registry.packages | map: "name" }}',
@@ -37,7 +39,7 @@ test("the operator's pages get the layout, a link and the index, and other files
   });
   await build();
   const site = filesIn(out);
-  for (const path of ['about', 'docs/list', 'count', 'of/tide']) {
+  for (const path of ['about', 'docs/list', 'captured', 'escaped', 'count', 'of/tide']) {
     const html = site[`${path}/index.html`];
     t.true(textOf(html).replaceAll('&gt;', '>').includes(DESCRIPTION), html);
     t.notRegex(html, /<b>|<img|<em>/, path);
