@@ -58,6 +58,8 @@ export interface ManifestFormat {
   folders?: RegExp;
   /** A subfolder whose manifest, if it has one, is the package's at this version. */
   folderOfVersion?(version: string): string | undefined;
+  /** The `file` of another ecosystem's format, right behind which this one ranks. */
+  ranksAfter?: string;
   /** Orders several such files, the one that wins first. */
   compareFiles?(a: string, b: string): number;
   /** Whether the format names the package. If not, dependencies find it by its name in the index. */

@@ -21,6 +21,7 @@ function requirement(form: Datum): Requirement {
 
 export const packageOftd: ManifestFormat = {
   file: 'package.oftd',
+  ranksAfter: 'pkgfile',
   declaresName: true,
   read(text) {
     const forms = readAll(text, oftLisp);

@@ -3,7 +3,7 @@ import type { Entry } from '../../registry/snapshot.js';
 import { compareText } from '../../registry/versions.js';
 import type { ManifestFormat } from '../contract.js';
 import type { PackageIdentity } from '../shared/manifest.js';
-import { formatOf, formats } from './formats.js';
+import { formatOf, formats, rankedFormats } from './formats.js';
 
 export interface ManifestCandidate {
   name: string;
@@ -35,7 +35,7 @@ export function manifestCandidates(
   named.sort(
     (a, b) => rank(a) - rank(b) || a.name.length - b.name.length || compareText(a.name, b.name),
   );
-  return formats.flatMap((format) =>
+  return rankedFormats.flatMap((format) =>
     named
       .filter((candidate) => candidate.format === format)
       .sort((a, b) => format.compareFiles?.(a.name, b.name) ?? 0)

@@ -5,12 +5,17 @@ import { ecosystems } from '../list.js';
 import type { ModuleSystem } from '../shared/modules/search.js';
 import { packageYaml, packageYml } from './package-yml.js';
 
-/** In the order in which they win. Tagshelf's own, which belongs to no ecosystem, comes first. */
+/** Tagshelf's own, which belongs to no ecosystem, comes first. */
 export const formats: readonly ManifestFormat[] = [
   packageYml,
   packageYaml,
   ...ecosystems.flatMap(({ manifests }) => manifests),
 ];
+
+/** In the order in which they win. */
+export const rankedFormats = formats
+  .filter(({ ranksAfter }) => ranksAfter === undefined)
+  .flatMap((format) => [format, ...formats.filter(({ ranksAfter }) => ranksAfter === format.file)]);
 
 const byFile = new Map(formats.map((format) => [format.file.toLowerCase(), format]));
 const owners = new Map<ManifestFormat | undefined, Ecosystem>(

@@ -11,6 +11,9 @@ const system = (name) => `(defsystem "${name}")`;
 for (const [winner, files] of [
   ['package.yml', { 'package.json': '{}', pkgfile: '(package)', 'package.yml': '' }],
   ['composer.json', { 'package.json': '{}', 'composer.json': '{}' }],
+  ['pkgfile', { 'package.oftd': '(name tide)', pkgfile: '(package)' }],
+  ['package.oftd', { 'package.oftd': '(name tide)', 'gerbil.pkg': '(package: tide)' }],
+  ['tide.asd', { 'config.scm': '(sphere: "tide")', 'tide.asd': system('tide') }],
   ['z.egg', { 'tide.meta': '()', 'z.egg': '()' }],
   [
     'lib-tide.asd',

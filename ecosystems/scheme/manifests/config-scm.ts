@@ -14,6 +14,7 @@ function spheresIn(form: Datum): string[] {
 
 export const configScm: ManifestFormat = {
   file: 'config.scm',
+  ranksAfter: '*.asd',
   declaresName: true,
   read(text) {
     if (!opensForm(text, 'sphere:')) return null;
