@@ -1,7 +1,7 @@
 import test from 'ava';
-import { chmodSync } from 'node:fs';
+import { chmodSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { readJson, writeFiles } from '../../support/folders.js';
+import { readJson, tempFolder, writeFiles } from '../../support/folders.js';
 import { Repository } from '../../support/repository.js';
 import { releaseIn, startRegistry } from './support/registry.js';
 import { git } from './support/runner.js';
@@ -109,4 +109,21 @@ test("a push that holds a secret fails with all of GitHub's reason, and advice t
     t.regex(text, /GH013.*Access Token.*content\/\w+\/\w+:4.*unblock-secret\/2Y0.*paths-ignore/);
   t.regex(log, /^::error .*The refused files are from tide\.$/m);
   t.notRegex(log, /contents: write/);
+});
+
+// actions/checkout sets core.sshCommand when it is given a deploy key.
+test('the push goes through core.sshCommand', async (t) => {
+  const registry = await startRegistry(t);
+  // It stands in for ssh: it runs the remote command here, and reaches no host.
+  const home = tempFolder(t, {
+    ssh: 'for last; do :; done\necho "$last" >>"$0.log"\nsh -c "$last"',
+  });
+  const config = `[core]\nsshCommand = sh ${home}/ssh\n[url "ssh://127.0.0.1:1"]\ninsteadOf = file://`;
+  writeFiles(home, { config });
+  registry.tide.tag('v1.1');
+  const env = { GIT_CONFIG_GLOBAL: join(home, 'config'), GIT_SSH_VARIANT: 'ssh' };
+  const { code, log } = await registry.run({ env });
+  t.is(code, 0, log);
+  t.is(registry.subjects()[0], 'Publish tide@1.1');
+  t.regex(readFileSync(join(home, 'ssh.log'), 'utf8'), /^git-receive-pack /m);
 });
