@@ -1,4 +1,4 @@
-import { Octokit } from '@octokit/rest';
+import { request } from '@octokit/request';
 import { codeOf, messageOf } from '../../registry/errors.js';
 import { proxyFor } from '../http/proxy.js';
 import type { ApiResponse } from './response.js';
@@ -38,7 +38,10 @@ function rootCause(error: unknown): string {
 export function createSender({ token, timeoutMs, signal }: SenderOptions) {
   const silent = () => undefined;
   const log = { debug: silent, info: silent, warn: silent, error: silent };
-  const octokit = new Octokit({ auth: token, userAgent: 'tagshelf', log });
+  const send = request.defaults({
+    headers: { 'user-agent': 'tagshelf', ...(token && { authorization: `Bearer ${token}` }) },
+    request: { log },
+  });
 
   return async ({ url, query }: ApiRequest): Promise<ApiResponse | NoResponse> => {
     signal.throwIfAborted();
@@ -54,7 +57,7 @@ export function createSender({ token, timeoutMs, signal }: SenderOptions) {
     const timer = setTimeout(stop, timeoutMs);
     signal.addEventListener('abort', stop);
     try {
-      const { status, headers, data } = await octokit.request<ReadableStream | undefined>({
+      const { status, headers, data } = await send<ReadableStream | undefined>({
         url,
         ...(query === undefined
           ? { method: 'GET', headers: { 'x-github-api-version': '2022-11-28' } }
