@@ -111,3 +111,17 @@ test('wheels join the source archive as they come, and keep their first bytes', 
   t.deepEqual([served(), registry.problems()], [['moon-1.0.tar.gz', pure, linux], []]);
   t.like(registry.stored(), before);
 });
+
+test('a wheel that comes after a moved tag does not join the files that were published', async (t) => {
+  const { github, crawl, accept, release } = await startMirror(t);
+  const files = { 'pyproject.toml': '[project]\nname = "moon"\nversion = "1.0"\n', 'moon.py': '' };
+  const hosted = github.add('acme/lib-moon', Repository.of({ 'v1.0': files }));
+  await crawl();
+  const { native } = release('moon', '1.0').mirror;
+  hosted.git.release('v1.0', { ...files, 'moon.py': 'moved' });
+  hosted.publish('v1.0', { assets: { 'moon-1.0-py3-none-any.whl': wheel('moved') } });
+  await crawl();
+  await accept('moon@1.0');
+  await crawl();
+  t.deepEqual(release('moon', '1.0').mirror.native, native);
+});

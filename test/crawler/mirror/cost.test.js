@@ -78,6 +78,13 @@ test('the budget goes to latest releases first, keeps room for more, and evicts 
   t.deepEqual(registry.stored(), namedIn(registry.index()));
 });
 
+test('a release that is withdrawn before it is mirrored stays out', async (t) => {
+  const { add, crawl, mirrored } = await startMirror(t, 'withdraw: [tide@1.0.0]');
+  add('tide', '1.0.0', '2.0.0');
+  await crawl();
+  t.deepEqual(mirrored(), ['tide@2.0.0']);
+});
+
 test('a site that nears the limit of Pages is a warning', (t) => {
   t.deepEqual(warningsOfSize({ bytes: 8e8 }), []);
   t.regex(warningsOfSize({ bytes: 9.5e8 })[0], /950 MB.*1 GB.*mirrorBudget/);
