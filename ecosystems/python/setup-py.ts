@@ -63,7 +63,9 @@ export function readSetupPy(text: string): PythonProject | null {
     const lines = literals.items(value).map((item) => literals.text(item));
     return [...requirementLines(lines.join('\n')), ...(lines.includes(undefined) ? [null] : [])];
   };
-  const required = values.get('install_requires') ?? (isPartial ? COMPUTED : undefined);
+  // pbr works out the arguments from other files.
+  const isOpen = isPartial || values.has('pbr');
+  const required = values.get('install_requires') ?? (isOpen ? COMPUTED : undefined);
   const extras = [...literals.fields(withoutDict(values.get('extras_require') ?? [])).values];
   // An extra with only a condition for its name is the old way to write a marker.
   const isMarker = ([name]: [string, Expression]) => name.startsWith(':');

@@ -69,6 +69,13 @@ function scan(text: string) {
   return { literals, fields, calls };
 }
 
+/** As in `Common.apply(spec)`, which may add any dependency. */
+function isHandedOn(text: string): boolean {
+  const name = /Specification\.new\b[^|\n]{0,200}\| ?(\w+) ?\|/.exec(text)?.[1];
+  const call = String.raw`^[ \t]*[\w.:]+(?:\(| )${name}[ \t]*(?:[,)]|$)`;
+  return name !== undefined && new RegExp(call, 'm').test(text);
+}
+
 function gemRequirement(name: string, constraints: Expression[], literals: Literals): Requirement {
   const texts = constraints.flatMap((one) => literals.items(one)).map((one) => literals.text(one));
   if (!texts.includes(undefined)) return constrained(name, texts.join(', '), gemRange);
@@ -123,7 +130,9 @@ export const gemspec: ManifestFormat = {
         ...needs.filter(({ name, dev }) => dev || !isGenerated || !forDevelopers.has(name)),
       ],
       dependenciesUnknown:
-        needs.some(({ name, dev }) => !name && !dev) || !/Specification\s?\.\s?new\b/.test(text),
+        needs.some(({ name, dev }) => !name && !dev) ||
+        isHandedOn(text) ||
+        !/Specification\s?\.\s?new\b/.test(text),
     };
   },
 };
