@@ -23,6 +23,12 @@ const LARGE_INDEX_BYTES = 50 * MB;
 
 /** A pattern that matches nothing may be meant for the future, but not one that nearly matches. */
 function missedExclusions({ exclude, isExcluded }: Settings, packages: Package[]): string[] {
+  // Excluding erases, so several names in one pattern are not taken apart on a guess.
+  const joined = exclude.find((pattern) => /\s|^[^{]*,/.test(pattern));
+  if (joined) {
+    const list = JSON.stringify(joined.split(/[\s,]+/).filter(Boolean)).replaceAll(',', ', ');
+    return [`"exclude" has the one pattern "${joined}", which no name can match. Write ${list}.`];
+  }
   for (const { name, repository } of exclude.length > 0 ? packages : []) {
     const other = repositoryName(repository?.url ?? name);
     if (isExcluded(other))

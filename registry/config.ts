@@ -61,6 +61,8 @@ const install = text.superRefine((line, context) => {
   }
 });
 
+const DEPRECATED = 'must give a message for each name, as in "tide: use tides"';
+
 const TAG_FOLDERS =
   'must give each repository its patterns and folders, as in "tide: { core-v*: packages/core }"';
 const folder = text
@@ -95,9 +97,7 @@ const configSchema = z.strictObject(
     sources: listOf(source, /,?\s+(?=[a-z-]{3,}:\S)/).default([]),
     exclude: listOf(text.min(1, 'must not hold an empty pattern')).default([]),
     withdraw: listOf(release, /[\s,]+/).default([]),
-    deprecated: z
-      .record(z.string(), text, 'must give a message for each name, as in "tide: use tides"')
-      .default({}),
+    deprecated: z.record(z.string(), z.string(DEPRECATED).trim(), DEPRECATED).default({}),
     tags: z.enum(['auto', 'v'], 'must be auto or v').optional(),
     bareTags: yesOrNo.optional(),
     tagFolders: tagFolders.default({}),
@@ -156,9 +156,14 @@ function parseConfig(source: string): Config {
   const [stray] = issues.flatMap((issue) => (issue.code === 'unrecognized_keys' ? issue.keys : []));
   if (stray !== undefined) {
     const meant = keyMeantBy(stray);
-    const hint = meant
-      ? `Did you mean "${meant}"?`
-      : `Remove it, or use one of ${configKeys.join(', ')}.`;
+    const entries = Object.entries(value ?? {});
+    const [above, aboveValue] = entries[entries.findIndex(([key]) => key === stray) - 1] ?? [];
+    const isUnindented = aboveValue === null && (above === 'deprecated' || above === 'tagFolders');
+    const hint = isUnindented
+      ? `Indent it to put it under "${above}".`
+      : meant
+        ? `Did you mean "${meant}"?`
+        : `Remove it, or use one of ${configKeys.join(', ')}.`;
     throw new TextError(`unknown key "${stray}". ${hint}`, document.lineOf([stray]));
   }
   const { path = [], message = '' } = issues[0] ?? {};

@@ -83,7 +83,11 @@ function typoNear(lines: string[], at: number, reason: string): TextError | unde
       index === at && /^(["'[{]).*["'\]}] +[^\s,\]}]/.test(value) && !/["'\]},]$/.test(value);
     if (needsQuotes || isMixed) return new TextError(quotingAdvice(line), index + 1);
     const [, key] = /^\s*([\w@/.-]+)(?::(?!\/\/)\S| *= )/.exec(line) ?? [];
-    if (key && !value) return new TextError(`write a colon and a space after "${key}"`, index + 1);
+    if (!key || value) continue;
+    // A source such as dir::repos has a second colon.
+    const mayBeItem = /^\s*- |:\s*$/.test(lines[index - 1] ?? '') && /:\S*:/.test(line);
+    const or = mayBeItem ? ' or, for an item of a list, "- " before it' : '';
+    return new TextError(`write a colon and a space after "${key}"${or}`, index + 1);
   }
   return undefined;
 }

@@ -18,7 +18,7 @@ import { readReadme } from '../read/readme.js';
 import { chooseTagRule } from '../settings.js';
 import { localGit, type LocalGit } from './local-git.js';
 import { localTags } from './local-tags.js';
-import { notesOnInstalled, notesOnTags } from './notes.js';
+import { notesOnInstalled, notesOnPassedOver, notesOnTags } from './notes.js';
 import { notesOnUndeclared } from './undeclared.js';
 import {
   clashOfNextTag,
@@ -155,6 +155,7 @@ async function checkPackage(pkg: WorkingPackage, checkout: Checkout) {
     const manifest = posix.join(directory, tree.contents.manifest ?? '');
     notes.push(
       ...(tree.ignored ?? []).map((text) => `${manifest}:${text}`),
+      ...(await notesOnPassedOver(checkout.tree, directory, tree.contents.manifest)),
       ...(await notesOnUndeclared(join(checkout.path, directory), tree.contents)),
     );
   }

@@ -1,5 +1,5 @@
 // What the check could not see, and what is no problem yet.
-import { dirname } from 'node:path';
+import { dirname, posix } from 'node:path';
 import { RECEIPTS_FILE } from '../../registry/receipts.js';
 import type { Snapshot } from '../../registry/snapshot.js';
 import { gitDirOf } from '../../transport/index.js';
@@ -36,5 +36,18 @@ export async function notesOnInstalled(tree: Snapshot): Promise<string[]> {
     return [];
   return [
     `What "tagshelf install" put in packages/ would be part of a release. Unless you mean that, list it in .gitignore, and take any that is committed out with "git rm -r --cached".`,
+  ];
+}
+
+/** A package.yml with none of our keys counts as another tool's, but it may be a mistyped one of ours. */
+export async function notesOnPassedOver(
+  tree: Snapshot,
+  directory: string,
+  manifest: string | null,
+): Promise<string[]> {
+  const path = posix.join(directory, 'package.yml');
+  if (manifest === 'package.yml' || (await tree.file(path)).kind === 'absent') return [];
+  return [
+    `${path} is not read, since its keys look like another tool's. If it is for Tagshelf, put keys such as "description" and "dependencies" at its top level.`,
   ];
 }

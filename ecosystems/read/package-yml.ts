@@ -138,6 +138,20 @@ function ignoredKeys(yaml: Mapping, isRead: (key: string, field: Field) => boole
   });
 }
 
+/** Such a dependency is kept, but holds its package to no version. */
+function unreadRanges(yaml: Mapping): string[] {
+  return yaml.keys
+    .filter((key) => /dependencies$/i.test(fieldOf(key) ?? ''))
+    .flatMap((key) =>
+      section(yaml, key)
+        .filter(({ range, ref }) => range === null && ref === undefined)
+        .map(
+          ({ name, declared }) =>
+            `${yaml.line(key, name) ?? 1}: "${declared}" is no range, so any version of ${name} will do. Write one such as ^1.2 or ">=1 <2".`,
+        ),
+    );
+}
+
 function read(text: string, otherToolsKeys: RegExp): Manifest | null {
   const document = parseYaml(text);
   const yaml = new Mapping(document.value, (path) => document.lineOf(path));
@@ -158,10 +172,13 @@ function read(text: string, otherToolsKeys: RegExp): Manifest | null {
     authors: yaml.texts(...keysOf('authors')),
     homepage: yaml.text(keyOf('homepage')),
     deprecated: deprecationIn(yaml.get(keyOf('deprecated'))),
-    ignored: ignoredKeys(
-      yaml,
-      (key, field) => key === keyOf(field) || field === 'license' || field === 'authors',
-    ),
+    ignored: [
+      ...ignoredKeys(
+        yaml,
+        (key, field) => key === keyOf(field) || field === 'license' || field === 'authors',
+      ),
+      ...unreadRanges(yaml),
+    ],
     dependencies: [
       ...needs('dependencies'),
       ...needs('optionalDependencies').map((one) => ({ ...one, optional: true })),

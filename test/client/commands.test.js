@@ -1,16 +1,16 @@
 import test from 'ava';
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { crawl } from '../../dist/crawler/crawl.js';
 import { makeSampleRepositories } from '../../dist/sample/repositories.js';
 import { buildSite } from '../../dist/site/build-site.js';
 import { serveSite } from '../../dist/site/serve.js';
-import { run, tagshelf } from '../support/command.js';
-import { tempFolder, writeFiles } from '../support/folders.js';
+import { mainScript, run, tagshelf } from '../support/command.js';
+import { projectRoot, tempFolder, writeFiles } from '../support/folders.js';
 import { startGitHub } from '../support/github/index.js';
 import { testWith } from '../support/programs.js';
 import { serve } from '../transport/http/server.js';
-import { world } from './world.js';
+import { cachedWorld, world } from './world.js';
 
 const withGuile = testWith('guile');
 
@@ -50,6 +50,23 @@ withGuile('Guile runs a program on libraries installed from the published sample
   });
   const plan = '((paint "2026-05-04" "2026-05-07") (launch "2026-05-08" "2026-05-08"))';
   t.is(guile.stdout, plan, guile.stderr);
+});
+
+withGuile("the manual's line for Guile loads a library that includes a file", async (t) => {
+  const files = {
+    'src/sky/moon.sld':
+      '(define-library (sky moon) (export phase) (import (scheme base)) (include "phase.scm"))',
+    'src/sky/phase.scm': '(define phase 29)',
+  };
+  const app = cachedWorld(t, { moon: { '1.0': { files } } }).project();
+  await app.install(['moon']);
+  app.write({ 'main.scm': '(import (scheme base) (scheme write) (sky moon)) (write phase)' });
+  const manual = readFileSync(join(projectRoot, 'docs/client.md'), 'utf8');
+  const [line] = /^GUILE_LOAD_PATH=.*/m.exec(manual);
+  const script = `tagshelf() { "${process.execPath}" "${mainScript}" "$@"; }; ${line}`;
+  const env = { XDG_CACHE_HOME: tempFolder(t) };
+  const { stdout, stderr } = await run('sh', ['-c', script], { cwd: app.folder, env });
+  t.is(stdout, '29', stderr);
 });
 
 function commandIn(registry, env = {}) {

@@ -78,6 +78,7 @@ const slips = [
   ['', { sources: ['github-org:lib:acme'] }, /Make the prefix "lib-"/],
   ['', { sources: ['github-org:lob-:acme'] }, /"lob-" starts no name among its 2 repositories/],
   ['exclude: [lib-tide, template]', {}, /matches lib-tide, but that package is named tide/],
+  ['exclude: tide, moon', {}, /one pattern "tide, moon".* Write \["tide", "moon"\]/],
   ['includePrivate: true', { token: undefined }, /includePrivate needs a token/],
 ];
 for (const [config, options, message] of slips) {

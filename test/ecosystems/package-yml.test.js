@@ -71,6 +71,7 @@ test('what is not read is named, with its line', async (t) => {
     ['name: a\nmaintainer: Ada', /^2: "maintainer" is not read. The keys are name, /],
     ['description:\n  Tides: tables', /^1: "description" must be text/],
     ['keywords:\n  - sea: blue', /^1: "keywords" must be a list of texts/],
+    ['deps:\n  sun: {tag: v1}\n  moon: 1 or later', /^3: "1 or later" is no range, .* of moon /],
     ['desc: a\ndescription: b', /^1: "desc" is not read, since another/],
   ]) {
     t.regex((await read({ 'package.yml': text })).ignored?.join() ?? '', expected, text);

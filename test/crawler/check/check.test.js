@@ -120,6 +120,13 @@ test('check names the tag to make, and installed packages that git would publish
   t.deepEqual(await notes(), [first]);
 });
 
+test('a package.yml that is passed over is named', async (t) => {
+  const notesOn = async (text) =>
+    (await check({ folder: tempFolder(t, { 'package.yml': text }) })).notes.slice(1).join();
+  t.regex(await notesOn('package:\n  dependencies: [moon]'), /^package.yml is not read/);
+  t.is(await notesOn('dependencies: [moon]'), '');
+});
+
 test('the command gives file, line and fix, and exits 1 until it is fixed', async (t) => {
   const cwd = cloneOf(t, Repository.of({ 'v1.0': BROKEN }));
   const broken = await tagshelf(['check'], { cwd, env: { GITHUB_ACTIONS: 'true' } });
