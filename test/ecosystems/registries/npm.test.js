@@ -127,6 +127,8 @@ test('npm: an attached tarball must be the release, built and free of its worksp
   t.deepEqual((await attach({ main: 'dist/a.js' })).value.archives, [
     { format: 'asset', path: 'npm/-/@sea/tide/tide-1.0.0.tgz' },
   ]);
+  const hollow = await packAsset({ release, fileName: names[0], snapshot: snapshotOf({}) });
+  t.regex(hollow.fault.message, /holds no package.json/);
   t.regex((await attach({ version: '0.9.0' })).fault.message, /holds @sea\/tide@0.9.0/);
   t.regex((await attach({ main: 'lib/a.js' })).fault.message, /none of its entry points/);
   t.regex((await attach({ dependencies: { a: 'workspace:*' } })).fault.message, /still asks for a/);

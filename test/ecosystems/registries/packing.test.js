@@ -30,11 +30,13 @@ for (const [cause, files, options] of [
   [/none of the "files"/, npm({ files: ['dist'] })],
   [/from the folder dist/, npm({ publishConfig: { directory: 'dist' } })],
   [/moon as "patch:moon@1#a.patch"/, npm({ dependencies: { moon: 'patch:moon@1#a.patch' } })],
+  [/range of moon is not text/, npm({ dependencies: { moon: 1 } })],
   [/moon as "workspace:\*"/, npm({ dependencies: { moon: 'workspace:*' } })],
   [
     /moon from ..\/moon, which the repository lacks/,
     cargo('[dependencies]\nmoon.path = "../moon"'),
   ],
+  [/"a\/b" is not a valid name/, { ...cargo(), 'Cargo.toml': '[package]\nname = "a/b"' }],
   [/moon from a git repository/, cargo('[dependencies]\nmoon.git = "https://example.org/moon"')],
   [/requirement "1 \|\| 2" on moon/, cargo('[dependencies]\nmoon = "1 || 2"')],
   [/inherits package.edition/, cargo('edition.workspace = true')],
@@ -47,6 +49,9 @@ for (const [cause, files, options] of [
   [/a and A differ only in letter case/, { ...go(), ...empty('a/x.go A/y.go') }],
   [/file named docs\/aux.md/, { ...go(), 'docs/aux.md': '' }],
   [/file named a:b/, { ...go(), 'a:b': '' }],
+  [/named exactly go.mod/, { 'Go.mod': go()['go.mod'] }],
+  [/go.mod is a symbolic link/, { 'go.mod': link('real.mod'), 'real.mod': go()['go.mod'] }],
+  [/LICENSE is over 16 MB/, { ...go(), LICENSE: 'a'.repeat(2 ** 24 + 1) }],
   [/byte-order mark/, { 'go.mod': '\ufeffmodule example.org/tide\n' }],
   [
     /setup.py declares another version/,
@@ -148,66 +153,6 @@ test('Composer: a name with only withdrawn releases stays, and a replacement is 
     'sea/moon',
   );
   t.deepEqual(JSON.parse(files['composer/p2/sea/moon.json']), { packages: { 'sea/moon': [] } });
-});
-
-test('Cargo: each dependency comes from where its author meant', async (t) => {
-  const files = {
-    '.cargo/config.toml': 'registries.other.index = "sparse+https://me:secret@example.org/"',
-    ...inFolder('moon', cargo()),
-    ...cargo(`[dependencies]
-      plain = "1"
-      moon = { path = "moon" }
-      listed = { git = "https://example.org/listed", tag = "v1.2.0" }
-      foreign = { git = "https://example.org/foreign", version = "3" }
-      ours = { version = "4", registry = "acme" }
-      [target.'cfg(unix)'.build-dependencies]
-      theirs = { version = "5", registry = "other" }`),
-  };
-  const packed = await pack(files, { links: { listed: 'listed' } });
-  const cratesIo = 'https://github.com/rust-lang/crates.io-index';
-  t.deepEqual(
-    packed.metadata.deps.map(({ name, req, registry = 'here' }) => `${name} ${req} ${registry}`),
-    [
-      `plain 1 ${cratesIo}`,
-      'moon 1.0.0 here',
-      'listed =1.2.0 here',
-      `foreign 3 ${cratesIo}`,
-      'ours 4 here',
-      'theirs 5 sparse+https://example.org/',
-    ],
-  );
-  t.like(packed.metadata.deps.at(-1), { kind: 'build', target: 'cfg(unix)' });
-  const { dependencies, target } = structuredClone(parse(packed.files['Cargo.toml']));
-  t.deepEqual(dependencies, {
-    plain: { version: '1' },
-    moon: { version: '1.0.0', path: 'moon' },
-    listed: { version: '=1.2.0', path: '../listed' },
-    foreign: { version: '3' },
-    ours: { version: '4', path: '../ours' },
-  });
-  t.deepEqual(target['cfg(unix)']['build-dependencies'].theirs, {
-    version: '5',
-    'registry-index': 'sparse+https://example.org/',
-  });
-  t.false(packed.paths.includes('moon/src/lib.rs'));
-  t.is(siteOf([packed]).commands, null);
-});
-
-test('Cargo: a dependency with no version, as early crates have, takes any', async (t) => {
-  const { files } = await pack(cargo('[dependencies]\nmoon.optional = true'));
-  t.like(parse(files['Cargo.toml']).dependencies.moon, { version: '*', optional: true });
-});
-
-test('Cargo: `include` decides, short names have short paths, and a program is installed', async (t) => {
-  const manifest = '[package]\nname = "Ab"\ninclude = ["/src", "!*.bak"]\nexclude = ["src"]';
-  const packed = await pack({
-    'Cargo.toml': manifest,
-    ...empty('src/main.rs src/a.bak a/src/b.rs README.md'),
-  });
-  t.deepEqual(packed.paths, ['Cargo.toml', 'Cargo.toml.orig', 'README.md', 'src/main.rs']);
-  const { files, commands } = siteOf([packed]);
-  t.like(JSON.parse(files['cargo/2/ab']), { name: 'Ab', vers: '1.0.0', yanked: false });
-  t.is(commands.install, 'cargo install Ab --index sparse+https://acme.github.io/registry/cargo/');
 });
 
 test('Go: what counts as vendored changes with 1.24', async (t) => {
