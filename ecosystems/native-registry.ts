@@ -40,7 +40,8 @@ export interface PackedRelease {
 
 /** A `path` is the archive's place in the site, for good. The files' paths include any top folder. */
 export type PackedArchive =
-  | { format: 'tar.gz' | 'zip'; path: string; files: ReleaseFile[] }
+  /** A .tar.gz has entries for `folders`, for a tool that does not make them by itself. */
+  | { format: 'tar.gz' | 'zip'; path: string; files: ReleaseFile[]; folders?: string[] }
   /** The asset itself. */
   | { format: 'asset'; path: string }
   /** The release's source archive will do: a .tar.gz of all its files in one top folder. */

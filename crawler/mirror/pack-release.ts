@@ -55,8 +55,9 @@ export function writeArchives(
     archives.map(async (archive) => {
       if (archive.format === 'source') return { bytes: await original() };
       if (archive.format === 'asset') return { path: archive.path, bytes: await original() };
-      const write = archive.format === 'zip' ? writeZip : writeTarGz;
-      return { path: archive.path, bytes: await write(archive.files) };
+      const { format, path, files, folders } = archive;
+      const bytes = format === 'zip' ? writeZip(files) : writeTarGz(files, undefined, folders);
+      return { path, bytes: await bytes };
     }),
   );
 }

@@ -10,7 +10,7 @@ import {
   type TopLevel,
 } from '../shared/modules/definitions.js';
 import { isTestFile } from '../shared/modules/layout.js';
-import type { SourceParser } from '../shared/modules/parsed-file.js';
+import type { SourceDefinition, SourceParser } from '../shared/modules/parsed-file.js';
 import { unitsOf, type ModuleSystem } from '../shared/modules/search.js';
 import { headOf, restOf, stringOf, textOf, unquoted, type Datum } from '../shared/sexp/datum.js';
 import { SexpSource } from '../shared/sexp/source.js';
@@ -74,6 +74,23 @@ const topLevel: TopLevel = {
     /^(?:defgroup|cl-defmethod|define-(?:key|error|advice)|defadvice|def-edebug-.*|gv-define-.*)$/,
 };
 
+/** An alias is what its target is, which may be a macro, and is called in the same way. */
+function withAliasesResolved(definitions: SourceDefinition[], forms: Datum[]): SourceDefinition[] {
+  const byName = new Map(definitions.map((one) => [one.name, one]));
+  const targets = new Map(
+    forms
+      .filter((form) => /^(?:defalias|define-obsolete-function-alias)$/.test(headOf(form) ?? ''))
+      .map((form) => restOf(form).map(quotedName))
+      .map(([name, target = '']) => [name, byName.get(target)]),
+  );
+  return definitions.map((one) => {
+    const target = targets.get(one.name);
+    if (one.kind !== 'function' || !target?.signature) return one;
+    const signature = target.signature.replace(target.name, () => one.name);
+    return { ...one, kind: target.kind, signature };
+  });
+}
+
 const parser: SourceParser = {
   id: 'emacs-lisp',
   parse(text) {
@@ -89,7 +106,10 @@ const parser: SourceParser = {
         exports: body.defines.filter(isPublic),
         imports: features('require'),
         incomplete: body.definesMore,
-        docs: { doc: source.commentary, definitions: body.definitions },
+        docs: {
+          doc: source.commentary,
+          definitions: withAliasesResolved(body.definitions, body.forms),
+        },
       },
     ];
   },

@@ -54,17 +54,27 @@ export const apiSamples = {
       'src/sea/tide.scm': `;;; Commentary:
 ;; Tide tables.
 ;;; Code:
-(define-module (sea tide) #:use-module ((srfi srfi-1) #:select (fold)) #:export (high (ebb . low)))
+(define-module (sea tide) #:use-module ((srfi srfi-1) #:select (fold)) #:export (high (ebb . low) dry? port-name))
 (define* (high day #:key (port 1)) "High water." 1)
 (define-public depth 1)
+(define-condition-type &dry &error dry? (port dry-port))
+(define-class <port> () (name #:init-value 1 #:getter port-name))
 (define-syntax-rule (publish name) (export name))`,
+      'src/sea.scm': '(define-module (sea))\n(re-export-modules (sea tide))',
       'src/sea/more.scm': '(define-module (sea more) #:use-module (sea tide))\n(publish x)',
       'src/sea/odd.scm': '(define-module (sea odd) #:export (a))\n(b #~(]',
     },
-    exports: { 'sea/more': '…', 'sea/odd': 'a …', 'sea/tide': 'high low depth' },
+    exports: {
+      sea: 'high low dry? port-name depth …',
+      'sea/more': '…',
+      'sea/odd': 'a …',
+      'sea/tide': 'high low dry? port-name depth',
+    },
     docs: { 'sea/tide': 'Tide tables.' },
     definitions: {
       high: ['function', '(high day #:key (port 1))', 'High water.', 'src/sea/tide.scm:5'],
+      'dry?': ['function', '(dry? value)', undefined, 'src/sea/tide.scm:7'],
+      'port-name': ['function', '(port-name <port>)', undefined, 'src/sea/tide.scm:8'],
     },
     roots: ['src'],
   },
@@ -100,12 +110,18 @@ export const apiSamples = {
       'all.rkt':
         '#lang racket\n(provide (prefix-out t: (except-out (all-defined-out) b))) (define a 1) (define b 2)',
       'more.rkt': '#lang racket\n(require net/url) (provide a (all-from-out net/url))',
+      'waves.rkt':
+        '#lang racket\n(require "main.rkt" net/url) (provide (struct-out wave) (struct-out url))',
+      'flow.rkt':
+        '#lang racket\n(provide flow) (define-generics flowing #:defaults () (flow flowing rate))',
       'made.rkt': "#lang racket\n(define-syntax (make stx) #'(provide a))\n(make)",
     },
     exports: {
       sea: 'first others low high wave struct:wave wave? wave-height set-wave-height!',
       'sea/all': 't:a',
+      'sea/flow': 'flow',
       'sea/made': '…',
+      'sea/waves': 'wave struct:wave wave? wave-height set-wave-height! …',
       'sea/more': 'a …',
     },
     definitions: {
@@ -115,6 +131,7 @@ export const apiSamples = {
         'High water.',
         'main.rkt:6',
       ],
+      flow: ['generic', '(flow flowing rate)', undefined, 'flow.rkt:2'],
       'wave?': ['function', '(wave? value)', undefined, 'private/wave.rkt:3'],
     },
   },
@@ -132,7 +149,8 @@ export const apiSamples = {
 (export '(depth))
 (in-package :tide.impl)
 #+sbcl (defun low () (declare (inline)) "Low water." 1)
-(export (compute))`,
+(export (compute))
+(defvar td:depth 1 "How deep.")`,
       't/tide.lisp': '(defpackage :no)',
     },
     exports: {
@@ -143,6 +161,7 @@ export const apiSamples = {
     docs: { tide: 'Tide tables.' },
     definitions: {
       high: ['generic', '(high day &key port)', 'High water.', 'src/tide.lisp:3'],
+      depth: ['variable', undefined, 'How deep.', 'src/tide.lisp:9'],
       low: ['function', '(low)', 'Low water.', 'src/tide.lisp:7'],
       'wave-height': ['function', '(wave-height wave)', undefined, 'src/tide.lisp:4'],
     },
@@ -185,14 +204,16 @@ export const apiSamples = {
 ;;;###autoload
 (defun tide-show (&optional day) "Show DAY." (interactive) 1)
 (defcustom tide-port nil "The port." :type 'string)
+(defmacro tide-with (port &rest body) 1) (defalias 'tide-at #'tide-with)
 (provide 'tide)`,
       'lisp/tide-mode.el': `(define-minor-mode tide-mode "Tides.") (provide 'tide-mode)`,
       'tide-tests.el': "(provide 'no)",
     },
-    exports: { tide: 'tide-show tide-port', 'tide-mode': 'tide-mode …' },
+    exports: { tide: 'tide-show tide-port tide-with tide-at', 'tide-mode': 'tide-mode …' },
     docs: { tide: 'Tide tables.' },
     definitions: {
       'tide-show': ['command', '(tide-show &optional day)', 'Show DAY.', 'tide.el:7'],
+      'tide-at': ['macro', '(tide-at port &rest body)', "An alias of `tide-with'.", 'tide.el:9'],
       'tide-port': ['option', undefined, 'The port.', 'tide.el:8'],
     },
     roots: ['', 'lisp'],

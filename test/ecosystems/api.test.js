@@ -56,7 +56,7 @@ for (const [title, { files, exports, docs = {}, definitions, roots = [''] }] of 
 
   test(`${title}: no reader fails on mangled sources`, async (t) => {
     const edit = fc.tuple(fc.nat(), fc.nat(15), piece);
-    for (const edits of fc.sample(fc.array(edit, { minLength: 6, maxLength: 6 }), {
+    for (const edits of fc.sample(fc.array(edit, { minLength: 8, maxLength: 8 }), {
       seed: 14,
       numRuns: 60,
     })) {

@@ -5,19 +5,31 @@ import type { ReleaseFile } from '../../registry/snapshot.js';
 
 const BLOCK = 512;
 const LEVEL = 6;
-const PERMISSIONS = { file: 0o644, executable: 0o755, link: 0o777 };
+const PERMISSIONS = { file: 0o644, executable: 0o755, link: 0o777, folder: 0o755 };
 const UNIX = 3;
 
-/** `comment` goes into a pax global header, as git archive's does. */
-export async function writeTarGz(files: ReleaseFile[], comment?: string): Promise<Uint8Array> {
+/** `comment` goes into a pax global header, as git archive's does. Only `folders` get entries. */
+export async function writeTarGz(
+  files: ReleaseFile[],
+  comment?: string,
+  folders: string[] = [],
+): Promise<Uint8Array> {
   const [{ Header, Pax }, { gzipSync }] = await Promise.all([import('tar'), import('fflate')]);
   // Python cannot build a wheel of files from before 1980.
   const mtime = new Date('1985-10-26T12:00:00Z');
   const blocks: Uint8Array[] = comment ? [new Pax({ comment, mtime }, true).encode()] : [];
-  for (const { path, mode, bytes } of files) {
+  const entries = [
+    ...folders.map((path) => ({
+      path: `${path}/`,
+      mode: 'folder' as const,
+      bytes: new Uint8Array(),
+    })),
+    ...files,
+  ];
+  for (const { path, mode, bytes } of entries) {
     const linkpath = mode === 'link' ? Buffer.from(bytes).toString() : undefined;
     const size = mode === 'link' ? 0 : bytes.length;
-    const type = mode === 'link' ? 'SymbolicLink' : 'File';
+    const type = mode === 'link' ? 'SymbolicLink' : mode === 'folder' ? 'Directory' : 'File';
     const fields = { path, linkpath, size, mtime, mode: PERMISSIONS[mode], uid: 0, gid: 0 };
     const header = Buffer.alloc(BLOCK);
     const needsPax = new Header({ ...fields, type }).encode(header);

@@ -79,6 +79,19 @@ const defineClass: Definer = ([target, , ...slots]) => [
   ),
 ];
 
+/** R6RS's has a constructor before the predicate, and SRFI 35's has none. */
+const defineConditionType: Definer = ([target, , ...rest]) => {
+  const name = textOf(target);
+  const [predicate, maker] = rest.filter(({ kind }) => kind === 'symbol').reverse();
+  const fields = rest.filter(({ kind }) => kind === 'list');
+  return [
+    { name, kind: 'type' },
+    { name: textOf(maker), kind: 'function', at: maker },
+    recordFunction(textOf(predicate), ['value'], predicate),
+    ...fields.map((field) => recordFunction(textOf(restOf(field)[0]), ['condition'], field)),
+  ];
+};
+
 export const schemeTopLevel: TopLevel = {
   definers: new Map([
     ...schemeDefiners,
@@ -94,6 +107,7 @@ export const schemeTopLevel: TopLevel = {
       'define-record': defineRecord,
       'define-type define-structure': defineStructure,
       'define-class': defineClass,
+      'define-condition-type': defineConditionType,
       'define-method': (operands, source) =>
         define(operands, source).map((one) => ({ ...one, kind: 'generic', isGuess: true })),
     }),

@@ -3,7 +3,12 @@ import { limits } from '../../../registry/limits.js';
 import type { ReleaseFile } from '../../../registry/snapshot.js';
 import { decodeText } from '../../../registry/text.js';
 import type { PackedRelease, PackInput } from '../../native-registry.js';
-import { inFolder, isOutside, withLinksFollowed } from '../../shared/registries/files.js';
+import {
+  foldersOf,
+  inFolder,
+  isOutside,
+  withLinksFollowed,
+} from '../../shared/registries/files.js';
 import { NotServed } from '../../shared/registries/packer.js';
 import {
   DatumError,
@@ -23,6 +28,8 @@ const IMPORT_SET = /^(?:only|except|prefix|rename)$/;
 const PLAIN_WORD = /^(?:[a-z_][\w.+*!?<>=-]*|\d+)$/i;
 const NAME_PART = /^(?:[a-z_][\w.+-]*|\d+)$/i;
 const MAX_INCLUDE_DEPTH = 16;
+/** Snow misreads both of tar's ways to hold a longer path. */
+const MAX_PATH_BYTES = 99;
 const FIX = 'Fix that library, and tag a new version.';
 
 function formsIn(file: ReleaseFile): Datum[] {
@@ -140,12 +147,18 @@ async function packLibraries(input: PackInput): Promise<PackedRelease | null> {
   const licenses = files.filter(({ path }) => /^(?:licen[cs]e|copying)[^/]*$/i.test(path));
   const metadata: SnowMetadata = { libraries: Object.fromEntries(libraries) };
   const packed = inFolder('package', [...licenses, ...snowball.files.values()]);
+  const long = packed.find(({ path }) => Buffer.byteLength(path) > MAX_PATH_BYTES);
+  if (long) {
+    const fix = 'Shorten that path, and tag a new version.';
+    throw new NotServed(`the path ${long.path} is too long for Snow to unpack`, fix);
+  }
+  const folders = [...new Set(packed.flatMap(({ path }) => foldersOf(path)))];
   const path = `snow/${name}/${release.version}.tgz`;
   return {
     name,
     version: release.version,
     metadata,
-    archives: [{ format: 'tar.gz', path, files: packed }],
+    archives: [{ format: 'tar.gz', path, files: packed, folders }],
   };
 }
 

@@ -61,6 +61,10 @@ for (const [cause, files, options] of [
   [/not one of PEP 440/, python(), { version: '1.0.0-next.1' }],
   [/raco .* "a.b" is not a valid name/, { 'a.b/info.rkt': '#lang info\n' }, { directory: 'a.b' }],
   [/includes sea\/lost.scm/, snow('(include "lost.scm")')],
+  [
+    /too long for Snow/,
+    { ...snow(`(include "${'n'.repeat(88)}")`), [`sea/${'n'.repeat(88)}`]: '' },
+  ],
   [/includes compiled code/, snow('(include-shared "tide")')],
 ]) {
   test(`left out: ${cause.source}`, async (t) => {
