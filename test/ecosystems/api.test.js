@@ -46,6 +46,7 @@ for (const [title, { files, exports, docs = {}, definitions, roots = [''] }] of 
     const { cost: later, ...recalled } = await read(files, { earlier: [described.interfaceText] });
     t.deepEqual(recalled, described);
     t.deepEqual(later.blobs, [described.contents.manifest ?? []].flat());
+    t.is(cost.rounds, (await read(files)).cost.rounds);
     t.true(cost.blobs.length <= Object.keys(files).length);
     const saved = Object.entries(files).map(([path, text]) => [
       path,
