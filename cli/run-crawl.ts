@@ -1,5 +1,5 @@
 import { crawl, type CrawlOptions, type CrawlResult } from '../crawler/index.js';
-import { underActions } from './action/workflow-commands.js';
+import { underActions } from './output/workflow-commands.js';
 import { githubToken } from './options.js';
 import { crawlProgress } from './output/crawl-progress.js';
 

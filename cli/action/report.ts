@@ -3,7 +3,7 @@ import { writeAtomically } from '../../registry/files.js';
 import { count } from '../../registry/text.js';
 import { commitMessage, commitMessagePath } from './commit-message.js';
 import { jobSummary, listedPackages } from './summary.js';
-import { annotate, appendToRunner, setOutputs } from './workflow-commands.js';
+import { annotate, appendToRunner, setOutputs } from '../output/workflow-commands.js';
 
 /** Tells GitHub Actions what a crawl did: annotations, job summary, outputs and commit message. */
 export async function reportToActions(

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { underActions } from '../action/workflow-commands.js';
+import { underActions } from '../output/workflow-commands.js';
 import { exitCodes } from '../exit-codes.js';
 import { interruptSignal } from '../interrupt.js';
 import { apiUrlOption, dataOption, seconds, tagsOption } from '../options.js';

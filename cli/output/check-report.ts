@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import type { CheckedPackage, CheckResult } from '../../crawler/index.js';
 import type { Dependency, Problem } from '../../registry/schema.js';
 import { count, listFirst } from '../../registry/text.js';
-import { annotate, underActions } from '../action/workflow-commands.js';
+import { annotate, underActions } from './workflow-commands.js';
 import { print } from '../terminal.js';
 
 const MAX_LISTED = 12;

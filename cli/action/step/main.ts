@@ -14,7 +14,7 @@ import { report } from '../../terminal.js';
 import { commitMessage } from '../commit-message.js';
 import { reportToActions } from '../report.js';
 import { failureSummary } from '../summary.js';
-import { annotate, appendToRunner, setOutputs } from '../workflow-commands.js';
+import { annotate, appendToRunner, setOutputs } from '../../output/workflow-commands.js';
 import { acceptance } from './acceptance.js';
 import { catchUp } from './branch.js';
 import { planBuild, readDeployment, restoreStatus } from './deployment.js';

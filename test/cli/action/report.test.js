@@ -4,7 +4,7 @@ import { commitMessage } from '../../../dist/cli/action/commit-message.js';
 import { readInputs } from '../../../dist/cli/action/step/inputs.js';
 import { recordCheckIfDue } from '../../../dist/cli/action/step/last-check.js';
 import { jobSummary } from '../../../dist/cli/action/summary.js';
-import { formatAnnotation } from '../../../dist/cli/action/workflow-commands.js';
+import { formatAnnotation } from '../../../dist/cli/output/workflow-commands.js';
 import { changesBetween } from '../../../dist/registry/changes.js';
 import { readStatus } from '../../../dist/registry/status.js';
 import { tempFolder } from '../../support/folders.js';
