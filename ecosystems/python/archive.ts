@@ -8,6 +8,7 @@ import { isMapping } from '../shared/mapping.js';
 import * as files from '../shared/registries/files.js';
 import { NotServed } from '../shared/registries/packer.js';
 import { readToml } from '../shared/toml.js';
+import { giveVersion, pkgInfo, versioneerModule } from './git-version.js';
 import { pyprojectToml } from './pyproject-toml.js';
 import type { PythonMetadata } from './repository.js';
 import { normalizeName } from './requirements.js';
@@ -51,7 +52,8 @@ function identify(release: Release) {
 /** The tag's version in place of another, and names in place of Poetry's paths to siblings. */
 function publishedPyproject(text: string, version: string): ReleaseFile[] {
   const toml = readToml(text);
-  const poetry = tableOf(tableOf(toml.get('tool')).poetry);
+  const tool = tableOf(toml.get('tool'));
+  const poetry = tableOf(tool.poetry);
   const stale = [tableOf(toml.get('project')), poetry].filter(
     (table) =>
       typeof table.version === 'string' &&
@@ -66,7 +68,7 @@ function publishedPyproject(text: string, version: string): ReleaseFile[] {
     delete details.develop;
     details.version ??= '*';
   }
-  if (stale.length + local.length === 0) return [];
+  if (!giveVersion(tool, version) && stale.length + local.length === 0) return [];
   const whole = Object.fromEntries(toml.keys.map((key) => [key, toml.get(key)]));
   return [files.textFile('pyproject.toml', stringify(whole))];
 }
@@ -101,15 +103,12 @@ export async function pack(input: PackInput): Promise<PackedRelease | null> {
   if (/^package(?:-mode)?\s*=\s*false/m.test(pyproject ?? '')) return null;
   await files.readManifestText(input, release.manifest?.toLowerCase() ?? '');
   const { declaredName, written, identity } = identify(release);
+  const own = await files.withLinksFollowed(input);
   const all = files.withFiles(
-    await files.withLinksFollowed(input),
+    own,
     ...(pyproject?.trim() ? publishedPyproject(pyproject, written) : []),
-    // Tools that ask git for the version find it here. From 2.2 on, uv would take this for all
-    // the metadata, and skip the dependencies.
-    files.textFile(
-      'PKG-INFO',
-      `Metadata-Version: 2.1\nName: ${declaredName}\nVersion: ${written}\n`,
-    ),
+    ...versioneerModule(textsIn(own), release, written),
+    pkgInfo(declaredName, written),
   );
   const texts = textsIn(all);
   await checkVersion(texts, release, written);

@@ -4,6 +4,7 @@ import { isConstraint } from '../../../dist/ecosystems/composer/constraints.js';
 import { ecosystemOf } from '../../../dist/ecosystems/read/formats.js';
 import { run } from '../../support/command.js';
 import { tempFolder } from '../../support/folders.js';
+import { testWith } from '../../support/programs.js';
 import { link } from '../../support/repository.js';
 import { cargo, composer, empty, go, inFolder, library, npm, python, snow } from './files.js';
 import { pack, releaseOf, siteOf } from './pack.js';
@@ -189,6 +190,27 @@ test('Python: the tag gives the version, and Poetry finds its siblings by name',
   t.is(metadata.requiresPython, '>=3.9,<4');
   const scm = await pack({ ...python('[tool.setuptools_scm]'), 'MANIFEST.in': 'prune docs' });
   t.is(scm.files['MANIFEST.in'], 'global-include *\nprune docs');
+});
+
+test('Python: PDM and Poetry get the version that they would ask git for', async (t) => {
+  const toolOf = async (settings) => {
+    const { files } = await pack(python(`dynamic = ["version"]\n${settings}`));
+    return parse(files['pyproject.toml']).tool;
+  };
+  t.is((await toolOf('[tool.pdm.version]\nsource = "scm"')).pdm.version.fallback_version, '1.0.0');
+  t.like(await toolOf('[tool.poetry-dynamic-versioning]\nenable = true'), {
+    'poetry-dynamic-versioning': { 'from-file': { source: 'PKG-INFO' } },
+  });
+});
+
+testWith('pip')("Python: Versioneer's module knows the version without git", async (t) => {
+  const { files } = await pack({
+    ...python('dynamic = ["version"]'),
+    'setup.cfg': '[versioneer]\nversionfile_source = sea/_version.py\n',
+    'sea/_version.py': 'raise SystemExit',
+  });
+  const program = `${files['sea/_version.py']}\nprint(get_versions()['version'])`;
+  t.is((await run('python3', ['-c', program])).stdout, '1.0.0\n');
 });
 
 test("Python: only a whole wheel of the release's name and version is taken", async (t) => {
