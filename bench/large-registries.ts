@@ -1,5 +1,6 @@
 import { cp } from 'node:fs/promises';
 import { join } from 'node:path';
+import { dataPaths } from '../registry/data-folder.js';
 import { getOrMake } from '../registry/maps.js';
 import { Organization } from './fixtures/organization.js';
 import { composerPackage } from './fixtures/packages.js';
@@ -78,9 +79,11 @@ export class LargeRegistries {
     const args = ['build', '--data', data, '--out', site, '--url', 'https://registry.example/'];
     const first = await this.tagshelf.run(args, { limitHeap });
     const files = await filesIn(site);
-    // What the next crawl would have written: its new content files, then its index.
+    // What the next crawl would have written: its new content files, its index, and the time of its
+    // check, which every page shows.
     await cp(nextData, data, { recursive: true, force: false });
-    await cp(join(nextData, 'index.json'), join(data, 'index.json'));
+    for (const file of ['index', 'status'] as const)
+      await cp(dataPaths(nextData)[file], dataPaths(data)[file]);
     const rebuild = await this.tagshelf.run(args, { limitHeap });
     return { packages, site, files, first, rebuild };
   }

@@ -16,6 +16,7 @@ import { openCache } from './output/cache.js';
 import { openContent, publishContent, warningsOfSize } from './output/content.js';
 import { startEleventy, type EleventyWriter } from './output/eleventy.js';
 import { publishMirror } from './output/mirror.js';
+import { openPreviousBuild, type PreviousBuild } from './output/previous-build.js';
 import { replaceSite, type SiteDraft } from './output/site-folder.js';
 import { createLayout } from './pages/layout.js';
 import { createReadmePool, type ReadmePool } from './readme/pool.js';
@@ -83,7 +84,7 @@ async function fillSite(
   pool: ReadmePool,
   options: BuildOptions,
   config: Config,
-): Promise<BuildResult> {
+): Promise<[BuildResult, PreviousBuild]> {
   const { data, url, signal, onProgress } = options;
   const warnings: string[] = [];
   const warn = (warning: string) => void warnings.push(warning);
@@ -105,19 +106,22 @@ async function fillSite(
   const served = await publishMirror(draft, data, index.packages, { content, warn });
   const texts = createTextRenderer(content, cache, pool, warn);
 
+  const layout = createLayout(catalogue, assets, operatorNavigation(operator.outputs));
+  const previous = openPreviousBuild(draft, cache, layout);
+  const context = { catalogue, content, cache, texts, served };
+
   let done = 0;
-  const pages = sitePages(draft, { catalogue, content, cache, texts, served }, assets, () => {
+  const pages = sitePages(draft, previous, context, assets, () => {
     onProgress?.({ done: ++done, total: index.packages.length });
     signal?.throwIfAborted();
   });
-  const layout = createLayout(catalogue, assets, operatorNavigation(operator.outputs));
-  const written = await writeAllPages(eleventy, layout, pages);
+  const written = await writeAllPages(eleventy, layout.render, pages);
   const ownPages = operatorPages(operator.outputs);
   writeDataFiles(draft, catalogue, [
     ...written.listed,
     ...ownPages.map(({ path }) => encodeURI(path)),
   ]);
-  publishOperatorSite(draft, operator, ownPages, layout);
+  publishOperatorSite(draft, operator, ownPages, layout.render);
   const leftOut = publishContent(draft, content, catalogue.listed);
   if (leftOut > 0)
     warn(
@@ -127,21 +131,24 @@ async function fillSite(
   signal?.throwIfAborted();
   cache.prune();
   warningsOfSize(draft).forEach(warn);
-  return {
+  const result = {
     packages: catalogue.listed.length,
     pages: written.pages + ownPages.length,
     bytes: draft.bytes,
     warnings,
   };
+  return [result, previous];
 }
 
 export async function buildSite(options: BuildOptions): Promise<BuildResult> {
   const config = await readConfig(options.data);
   const url = siteUrl(options.url || config.url);
-  return replaceSite(options.out, (draft) => {
+  const [result, previous] = await replaceSite(options.out, (draft) => {
     const [eleventy, pool] = [startEleventy(draft), createReadmePool()];
     return fillSite(draft, eleventy, pool, { ...options, url }, config).finally(() =>
       Promise.all([eleventy.close(), pool.close()]),
     );
   });
+  previous.finish();
+  return result;
 }

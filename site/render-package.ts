@@ -17,9 +17,9 @@ import { versionBadge } from './files/badge.js';
 import { accentShades } from './output/accent.js';
 import { digest, type BuildCache } from './output/cache.js';
 import type { ContentFiles } from './output/content.js';
-import { dependentsPages } from './pages/lists.js';
 import { missingPage, overviewPages, README_SLOT } from './pages/package/overview.js';
-import { referencePages } from './pages/package/reference.js';
+import { redirectPages } from './pages/package/redirects.js';
+import { referencePages, type ReferenceView } from './pages/package/reference.js';
 import { versionsPages } from './pages/package/versions.js';
 import type { Page } from './pages/page.js';
 import { problemPaths } from './pages/status.js';
@@ -36,11 +36,21 @@ export interface BuildContext {
 
 export interface RenderedPackage {
   pages: Page[];
+  /** Its name, then the former ones that still lead to it. */
+  names: string[];
   /** Its entry in the index. */
   json: string;
   badge: string;
+  /** False if its README failed, which the next build must try and warn of again. */
+  isReusable: boolean;
+}
+
+export interface PreparedPackage {
+  /** Stands for all that its pages and files show. */
+  key: string;
   searchEntry: string | null;
-  pageStarts?: ReferenceStart[];
+  pageStarts: ReferenceStart[] | undefined;
+  render(): Promise<RenderedPackage>;
 }
 
 /** A package's pages are cached in two parts: its own, and the one that shows other packages. */
@@ -58,58 +68,66 @@ export function createPackageRenderer({ catalogue, content, cache, texts, served
     return (contents?.modules ?? []).map((name) => ({ name, path: '', exports: [], imports: [] }));
   }
 
-  async function ownParts(pkg: Package, install: InstallLines | null, modules: Module[]) {
+  async function ownParts(view: ReferenceView) {
+    const { pkg, install } = view;
     const notes = await Promise.all(pkg.versions.map((release) => texts.notes(pkg, release)));
-    const read = pkg.versions.map((one) =>
+    const modules = pkg.versions.map((one) =>
       pkg.status === 'missing' ? null : content.modules(one),
     );
-    const reference = referenceOf(modules);
     return {
-      pages: [
-        ...versionsPages({ pkg, install, modules: read, notes }),
-        ...referencePages({ pkg, install, modules, reference }),
-      ],
+      pages: [...versionsPages({ pkg, install, modules, notes }), ...referencePages(view)],
       badge: versionBadge(pkg, badgeColour),
-      pageStarts: reference.pageStarts.length > 0 ? reference.pageStarts : undefined,
     };
   }
 
-  return async (pkg: Package): Promise<RenderedPackage> => {
+  return (pkg: Package): PreparedPackage => {
     const json = JSON.stringify(pkg);
     const modules = modulesOf(pkg);
+    const reference = referenceOf(modules);
     const install = installLines(catalogue, pkg, modules, commandsFor);
-    const inputs = [digest(json), contentIdsOf(pkg).filter((id) => !content.has(id)), install];
-    const [readme, { pages, badge, pageStarts }] = await Promise.all([
-      texts.readme(pkg),
-      cache.remember(['own', inputs, badgeColour], () => ownParts(pkg, install, modules)),
-    ]);
-    if (pkg.status === 'missing')
-      return { json, badge, pages: [missingPage(pkg), ...pages], searchEntry: null };
-
+    const view = { pkg, install, modules, reference };
     const context = packageContext(catalogue, pkg, resolve, problemsAt.get(pkg.name));
     const shape = context.graph.edges.length > 0 ? shapeOf(context.graph) : null;
-    cache.keep(['graph', shape]);
-    const overview = await cache.remember(['overview', inputs, context], async () => {
-      const layout = shape && (await cache.remember(['graph', shape], () => layOutGraph(shape)));
-      const reference = referenceOf(modules);
-      return overviewPages({
-        pkg,
-        context,
-        hasReadme: readme !== null,
-        modules,
-        reference,
-        install,
-        layout,
-      });
-    });
-    for (const page of overview) page.body = page.body.replace(README_SLOT, () => readme ?? '');
+    const own = [digest(json), contentIdsOf(pkg).filter((id) => !content.has(id)), install];
+    const inputs = {
+      own: ['own', own, badgeColour],
+      overview: ['overview', own, context],
+      graph: ['graph', shape],
+    };
+
+    async function overview(hasReadme: boolean): Promise<Page[]> {
+      if (pkg.status === 'missing') return [missingPage(pkg)];
+      const layout = shape && (await cache.remember(inputs.graph, () => layOutGraph(shape)));
+      return overviewPages({ ...view, context, hasReadme, layout });
+    }
+
+    const readmeInputs = texts.readmeInputs(pkg);
+    const readmeKey = readmeInputs && cache.keep(readmeInputs);
+    const pageStarts = reference.pageStarts.length > 0 ? reference.pageStarts : undefined;
     const row: CatalogueRow = { ...searchRow(pkg, modules), ...context.summary, pageStarts };
+    const formerNames = [...new Set(pkg.formerNames)].filter(
+      (name) => name !== pkg.name && catalogue.byName.get(name) === pkg,
+    );
+    const keys = Object.values(inputs).map((one) => cache.keep(one));
     return {
-      json,
-      badge,
-      pages: [...overview, ...pages, ...dependentsPages(catalogue, pkg)],
-      searchEntry: toJson(row),
+      key: digest([readmeKey, ...keys, ...formerNames].join(' ')),
+      searchEntry: pkg.status === 'missing' ? null : toJson(row),
       pageStarts,
+      async render() {
+        const [readme, { pages, badge }] = await Promise.all([
+          texts.readme(pkg),
+          cache.remember(inputs.own, () => ownParts(view)),
+        ]);
+        const first = await cache.remember(inputs.overview, () => overview(readme !== null));
+        for (const page of first) page.body = page.body.replace(README_SLOT, () => readme ?? '');
+        return {
+          pages: [...first, ...pages, ...formerNames.flatMap((name) => redirectPages(name, pkg))],
+          names: [pkg.name, ...formerNames],
+          json,
+          badge,
+          isReusable: readmeKey === null || cache.has(readmeKey),
+        };
+      },
     };
   };
 }

@@ -8,6 +8,7 @@ import type { BuildCache } from './output/cache.js';
 import type { ContentFiles } from './output/content.js';
 import type { ReleaseNotes } from './pages/package/versions.js';
 import { asPlainText } from './readme/elements.js';
+import type { SourceUrls } from './readme/links.js';
 import type { ReadmePool } from './readme/pool.js';
 
 /** Longer notes are cut, and link to their whole text. */
@@ -23,13 +24,21 @@ export function createTextRenderer(
   pool: ReadmePool,
   warn: (warning: string) => void,
 ) {
-  async function readme(pkg: Package): Promise<string | null> {
+  /** All that a package's rendered README depends on; null if it has none. */
+  function readmeInputs(pkg: Package) {
     const id = pkg.readme;
     if (pkg.status === 'missing' || !content.has(id)) return null;
     const path = pkg.described?.readmePath ?? 'README.md';
     const folders = sourceUrls(pkg, pkg.described?.commit ?? latestRelease(pkg)?.commit);
+    return ['readme', id, path, folders] satisfies [string, string, string, SourceUrls];
+  }
+
+  async function readme(pkg: Package): Promise<string | null> {
+    const inputs = readmeInputs(pkg);
+    if (!inputs) return null;
+    const [, id, path, folders] = inputs;
     try {
-      return await cache.remember(['readme', id, path, folders], async () => {
+      return await cache.remember(inputs, async () => {
         const result = await pool.render({ text: content.text(id), path, folders });
         if ('failure' in result) throw new Error(result.failure);
         return result.html;
@@ -70,7 +79,7 @@ export function createTextRenderer(
     return (await cache.remember(inputs, () => notes(pkg, release)))?.html;
   }
 
-  return { readme, notes, feedNotes };
+  return { readmeInputs, readme, notes, feedNotes };
 }
 
 export type TextRenderer = ReturnType<typeof createTextRenderer>;

@@ -1,26 +1,34 @@
 import { setImmediate } from 'node:timers/promises';
 import { repositoryFiles } from '../ecosystems/index.js';
-import type { Package } from '../registry/schema.js';
-import type { Catalogue } from './catalogue/catalogue.js';
 import { sitePaths } from './catalogue/site-paths.js';
 import { atomFeed } from './files/feed.js';
 import { addAsset, type SiteAssets } from './output/assets.js';
 import type { EleventyWriter } from './output/eleventy.js';
+import type { PreviousBuild } from './output/previous-build.js';
 import type { SiteDraft } from './output/site-folder.js';
 import { homePage } from './pages/home.js';
-import { browsePages, ecosystemPages, keywordIndexPages, keywordPages } from './pages/lists.js';
+import {
+  browsePages,
+  dependentsPages,
+  ecosystemPages,
+  keywordIndexPages,
+  keywordPages,
+} from './pages/lists.js';
 import { moduleIndexPages } from './pages/modules.js';
 import { notFoundPage } from './pages/not-found.js';
-import { redirectPages } from './pages/package/redirects.js';
-import type { Page } from './pages/page.js';
+import type { Page, PageLocation } from './pages/page.js';
 import { statusPages } from './pages/status.js';
 import {
   createPackageRenderer,
   type BuildContext,
+  type PreparedPackage,
   type RenderedPackage,
 } from './render-package.js';
 
 const MAX_AHEAD = 300;
+
+/** One that the previous build left in place has no body. */
+type AnyPage = Page | PageLocation;
 
 /**
  * Yields each item with its result. It starts later ones only while the first waits for another
@@ -44,41 +52,40 @@ async function* inOrder<Item, Result>(items: Item[], work: (item: Item) => Promi
   }
 }
 
-/** Writes a package's JSON and badge under each of its names, and returns its redirects. */
-function writeUnderEachName(
-  draft: SiteDraft,
-  { byName }: Catalogue,
-  pkg: Package,
-  { json, badge }: RenderedPackage,
-): Page[] {
-  const formerNames = [...new Set(pkg.formerNames)].filter(
-    (name) => name !== pkg.name && byName.get(name) === pkg,
-  );
-
-  for (const name of [pkg.name, ...formerNames]) {
+/** Writes a package's JSON and badge under each of its names, and gives their paths. */
+function writeUnderEachName(draft: SiteDraft, { names, json, badge }: RenderedPackage): string[] {
+  return names.flatMap((name) => {
     draft.write(sitePaths.api(name), `${json}\n`);
     draft.write(sitePaths.badge(name), badge);
-  }
-  return formerNames.flatMap((name) => redirectPages(name, pkg));
+    return [sitePaths.api(name), sitePaths.badge(name)];
+  });
 }
 
 /** Yields every page, a few at a time, and writes the files that are made from each package. */
 export async function* sitePages(
   draft: SiteDraft,
+  previous: PreviousBuild,
   context: BuildContext,
   assets: SiteAssets,
   onPackage: () => void,
 ) {
   const { catalogue } = context;
   const rows: string[] = [];
-  const pageStarts = new Map<string, RenderedPackage['pageStarts']>();
-  for await (const [pkg, rendered] of inOrder(
-    catalogue.index.packages,
-    createPackageRenderer(context),
-  )) {
-    if (rendered.searchEntry) rows.push(rendered.searchEntry);
-    pageStarts.set(pkg.name, rendered.pageStarts);
-    yield [...rendered.pages, ...writeUnderEachName(draft, catalogue, pkg, rendered)];
+  const pageStarts = new Map<string, PreparedPackage['pageStarts']>();
+  const prepare = createPackageRenderer(context);
+  const packages = inOrder(catalogue.index.packages, async (pkg) => {
+    const prepared = prepare(pkg);
+    return { prepared, output: previous.keep(prepared.key) ?? (await prepared.render()) };
+  });
+  for await (const [pkg, { prepared, output }] of packages) {
+    const { pages } = output;
+    if ('badge' in output) {
+      const files = writeUnderEachName(draft, output);
+      if (output.isReusable) previous.add(prepared.key, { pages, files });
+    }
+    if (prepared.searchEntry) rows.push(prepared.searchEntry);
+    pageStarts.set(pkg.name, prepared.pageStarts);
+    yield pkg.status === 'missing' ? pages : [...pages, ...dependentsPages(catalogue, pkg)];
     onPackage();
   }
   if (catalogue.url)
@@ -104,12 +111,12 @@ export async function* sitePages(
 export async function writeAllPages(
   eleventy: EleventyWriter,
   layout: (page: Page) => string,
-  source: AsyncIterable<Page[]>,
+  source: AsyncIterable<AnyPage[]>,
 ) {
   const written = { pages: 0, listed: [] as string[] };
   for await (const pages of source) {
     for (const page of pages) {
-      await eleventy.add(page.path, layout(page));
+      if ('body' in page) await eleventy.add(page.path, layout(page));
       written.pages++;
       if (!page.unlisted) written.listed.push(page.path);
     }

@@ -21,8 +21,8 @@ export async function buildRows({ large: registries }: Bench): Promise<BenchRow[
     {
       work: 'Its rebuild after one release',
       measured: `${duration(large.rebuild.ms)}: ${count(share * 100)}% of the first build`,
-      target: 'under a third',
-      met: share < 1 / 3,
+      target: 'under a fifth',
+      met: share < 1 / 5,
     },
   ];
 }

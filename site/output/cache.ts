@@ -32,8 +32,11 @@ function attempt<T>(work: () => T): T | undefined {
 export interface BuildCache {
   /** `inputs` must hold all that the result depends on. A failure is not remembered. */
   remember<T>(inputs: unknown[], compute: () => T | Promise<T>): Promise<T>;
-  /** Keeps an entry that was not read only because something made from it was cached too. */
-  keep(inputs: unknown[]): void;
+  /** Keeps an entry that was not read only because something made from it was. Gives its key. */
+  keep(inputs: unknown[]): string;
+  has(key: string): boolean;
+  read(inputs: unknown[]): unknown;
+  write(inputs: unknown[], value: unknown): void;
   /** Drops what this build did not ask for. */
   prune(): void;
 }
@@ -53,18 +56,29 @@ export function openCache(data: string): BuildCache {
     return key;
   }
 
+  /** A file that a kill cut short is not JSON, and so counts as a miss. */
+  function load(key: string): [unknown] | undefined {
+    const parse = (): unknown => JSON.parse(fs.readFileSync(`${folder}/${key}`, 'utf8'));
+    const found = stored.has(key) ? attempt(parse) : undefined;
+    return Array.isArray(found) ? [found[0]] : undefined;
+  }
+
+  function store(key: string, value: unknown): void {
+    attempt(() => fs.writeFileSync(`${folder}/${key}`, JSON.stringify([value])));
+    stored.add(key);
+  }
+
   return {
     keep,
+    has: (key) => stored.has(key),
+    read: (inputs) => load(keep(inputs))?.[0],
+    write: (inputs, value) => store(keep(inputs), value),
     async remember<T>(inputs: unknown[], compute: () => T | Promise<T>) {
       const key = keep(inputs);
-      const file = `${folder}/${key}`;
-      // A file that a kill cut short is not JSON, and so counts as a miss.
-      const read = () => JSON.parse(fs.readFileSync(file, 'utf8')) as [T];
-      const found = stored.has(key) ? attempt(read) : undefined;
-      if (Array.isArray(found)) return found[0];
+      const found = load(key);
+      if (found) return found[0] as T;
       const value = await compute();
-      attempt(() => fs.writeFileSync(file, JSON.stringify([value])));
-      stored.add(key);
+      store(key, value);
       return value;
     },
     prune() {

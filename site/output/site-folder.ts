@@ -78,7 +78,7 @@ export class SiteDraft {
 
   constructor(
     private readonly work: string,
-    private readonly out: string,
+    readonly out: string,
     private readonly own: Set<string>,
   ) {
     [this.folder, this.scratch] = [join(work, 'new'), join(work, 'scratch')];
@@ -100,14 +100,23 @@ export class SiteDraft {
 
   /** Keeps the previous site's file, if it has this size and any `bytes` that are given. */
   keep(path: string, size: number, bytes?: Uint8Array): boolean {
-    const old = `${this.out}/${path}`;
-    const stats = this.own.has(topOf(path)) ? statIfPresent(old) : undefined;
-    if (!stats?.isFile() || stats.size !== size || (bytes && !fs.readFileSync(old).equals(bytes)))
-      return false;
+    if (this.previous(path)?.size !== size) return false;
+    if (bytes && !fs.readFileSync(`${this.out}/${path}`).equals(bytes)) return false;
+    this.retain(path, size);
+    return true;
+  }
+
+  /** The previous site's file at this path, if it has one. */
+  previous(path: string): fs.Stats | undefined {
+    const stats = this.own.has(topOf(path)) ? statIfPresent(`${this.out}/${path}`) : undefined;
+    return stats?.isFile() ? stats : undefined;
+  }
+
+  /** Keeps a file that the previous site is known to have. */
+  retain(path: string, size: number): void {
     for (let at = path; at !== '.' && !this.#kept.has(at); at = posix.dirname(at))
       this.#kept.add(at);
     this.expect(path, size);
-    return true;
   }
 
   /** Records a file that something else writes into `folder`. */

@@ -1,4 +1,5 @@
 import { renderToString } from 'preact-render-to-string';
+import { getOrMake } from '../../registry/maps.js';
 import { withoutControls } from '../../registry/text.js';
 import type { Catalogue } from '../catalogue/catalogue.js';
 import { minute, staleness } from '../catalogue/format.js';
@@ -94,15 +95,23 @@ function Footer({ catalogue: { status, url }, root }: Frame) {
   );
 }
 
-/** Returns the function that makes a whole document of a page. */
+export interface Layout {
+  /** Makes a whole document of a page. */
+  render: (page: Page) => string;
+  /** The end of a document, from its footer on: the only part that each crawl changes. */
+  ending(path: string): string;
+  /** Changes with all else that the layout adds to a package's pages. */
+  id: string;
+}
+
 export function createLayout(
   catalogue: Catalogue,
   assets: SiteAssets,
   operatorLinks: NavigationLink[],
-): (page: Page) => string {
+): Layout {
   const stale = staleness(catalogue.status.checkedAt, Date.now());
   const links = [...SECTIONS, ...operatorLinks];
-  const frames = new Map<string, [top: string, bottom: string]>();
+  const frames = new Map<string, [top: string, ending: string]>();
 
   function renderFrame(path: string): [string, string] {
     const isError = path === sitePaths.notFound;
@@ -116,19 +125,28 @@ export function createLayout(
         <Masthead catalogue={catalogue} root={root} logo={logo} links={links} path={path} />
       </>
     );
-    return [renderToString(top), renderToString(<Footer catalogue={catalogue} root={root} />)];
+    const footer = renderToString(<Footer catalogue={catalogue} root={root} />);
+    return [renderToString(top), withoutControls(`${footer}</body></html>\n`)];
   }
 
-  return (page) => {
+  function frameOf(path: string): [string, string] {
     // The many pages of packages or keywords share one frame for each depth.
-    const kind = page.path.replace(/^(packages|keywords)\/.*/, (path) =>
-      path.replace(/\/[^/]+/g, '/*'),
-    );
-    const [top, bottom] = frames.get(kind) ?? renderFrame(page.path);
-    frames.set(kind, [top, bottom]);
+    const kind = /^(packages|keywords)\//.test(path) ? path.replace(/\/[^/]+/g, '/*') : path;
+    return getOrMake(frames, kind, () => renderFrame(path));
+  }
+
+  function beginning(page: Page): string {
     const PageHead = page.path === sitePaths.notFound ? ErrorHead : Head;
     const head = renderToString(<PageHead {...{ catalogue, assets, page }} />);
-    const body = `${top}<main id="main">${page.body}</main>${bottom}`;
-    return withoutControls(`<!DOCTYPE html>\n<html lang="en">${head}<body>${body}</body></html>\n`);
+    const body = `${frameOf(page.path)[0]}<main id="main">${page.body}</main>`;
+    return withoutControls(`<!DOCTYPE html>\n<html lang="en">${head}<body>${body}`);
+  }
+
+  const ending = (path: string) => frameOf(path)[1];
+  const empty = { title: '', description: '', body: '', isFileView: true };
+  return {
+    render: (page) => beginning(page) + ending(page.path),
+    ending,
+    id: beginning({ ...empty, path: sitePaths.files('*') }),
   };
 }

@@ -19,6 +19,8 @@ export interface Page {
   redirect?: string;
 }
 
+export type PageLocation = Pick<Page, 'path' | 'unlisted'>;
+
 /**
  * The renderer's string is a chain of thousands of pieces, which the garbage collector would copy
  * again and again for as long as it is held. This makes it one piece.

@@ -1,5 +1,14 @@
 import test from 'ava';
-import { existsSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  linkSync,
+  statSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { buildSite } from '../../dist/site/build-site.js';
@@ -91,6 +100,42 @@ test('a build from the cache equals a fresh one, whatever changed', async (t) =>
   t.deepEqual(filesIn(out), cached);
 });
 
+test('a rebuild keeps the files of unchanged packages, and still equals a fresh build', async (t) => {
+  const tide = pkg('tide', {
+    readme: 'Marée',
+    formerNames: ['tides'],
+    versions: [release('1.0', { dependencies: [needs('moon')], exports: { tide: ['high'] } })],
+  });
+  const moon = (...versions) => pkg('moon', { versions: versions.map((one) => release(one)) });
+  const { data, out, build } = registry(t, []);
+  const url = 'https://acme.example/';
+  const file = (name) => join(out, 'packages', name, 'index.html');
+  let minutes = 0;
+  async function rebuild(packages, { complete = true, config } = {}) {
+    const checkedAt = new Date(Date.now() + ++minutes * 60_000).toISOString();
+    writeFiles(data, dataFiles(packages, { config, status: { checkedAt, complete } }));
+    const before = ['sun', 'tide'].map((name) => existsSync(file(name)) && statSync(file(name)));
+    const result = await build({ url });
+    const fresh = { data: tempFolder(t), out: tempFolder(t), url };
+    writeFiles(fresh.data, dataFiles(packages, { config, status: { checkedAt, complete } }));
+    t.deepEqual(await build(fresh), result);
+    t.deepEqual(filesIn(out), filesIn(fresh.out));
+    return ['sun', 'tide'].filter((name, at) => before[at].ino === statSync(file(name)).ino);
+  }
+  const packages = [moon('1.1', '1.0'), pkg('sun'), tide];
+  await rebuild([moon('1.0'), pkg('sun'), tide]);
+  t.deepEqual(await rebuild(packages, { complete: false }), ['sun']);
+  t.deepEqual(await rebuild(packages), ['sun', 'tide']);
+
+  // One page is edited to the same size, and one is linked into a backup.
+  writeFileSync(file('tide'), readFileSync(file('tide'), 'utf8').replace('Marée', 'MARÉE'));
+  const [backup, saved] = [join(data, 'backup'), readFileSync(file('sun'), 'utf8')];
+  linkSync(file('sun'), backup);
+  t.deepEqual(await rebuild(packages), []);
+  t.is(readFileSync(backup, 'utf8'), saved);
+  t.deepEqual(await rebuild(packages, { config: 'accentColor: "#a00"' }), []);
+});
+
 test('it builds with no room for a cache and no content files', async (t) => {
   const versions = [
     release('2.0', { exports: { tide: ['a'] } }),
@@ -109,6 +154,7 @@ test('a README that cannot be rendered spoils only itself', async (t) => {
   const { build, page } = registry(t, [deep, pkg('tide', { readme: '# Fine' })]);
   const { warnings } = await build({ url: 'https://acme.example' });
   t.regex(warnings.join(), /^The README of deep is shown as plain text/);
+  t.like(await build({ url: 'https://acme.example' }), { warnings });
   t.regex(page('packages/deep'), /<div>bottom/);
   t.notRegex(page('packages/tide'), /# Fine/);
 });

@@ -111,7 +111,7 @@ function ModuleSection({ entries, source }: { entries: ReferenceEntry[]; source:
   );
 }
 
-interface ReferenceView {
+export interface ReferenceView {
   pkg: Package;
   install: InstallLines | null;
   modules: Module[];
