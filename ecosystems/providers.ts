@@ -106,13 +106,15 @@ function lookupBy(groups: Package[][], rules: Keys[], normalize = lowerCase) {
   };
 }
 
+type Lookups = Map<Ecosystem | undefined, ReturnType<typeof lookupBy>>;
+
 /** Of a repository's packages, the one of that declared name or folder, else its own. */
 function lookupByUrl(packages: Package[]) {
   const tables = tablesOf([packages], BY_URL);
-  const members = new Map<Package[], Map<Ecosystem | undefined, ReturnType<typeof lookupBy>>>();
+  const members = new Map<Package[], Lookups>();
   const memberOf = (sharing: Package[], ecosystem: Ecosystem | undefined) =>
     getOrMake(
-      getOrMake(members, sharing, () => new Map()),
+      getOrMake(members, sharing, (): Lookups => new Map()),
       ecosystem,
       () => {
         const akin = sharing.filter((pkg) => !ecosystem || ecosystemOfPackage(pkg) === ecosystem);
@@ -144,7 +146,7 @@ export function providersAmong(packages: Package[]): Providers {
   const groups = new Map<Ecosystem | undefined, Package[]>();
   for (const pkg of packages) append(groups, ecosystemOfPackage(pkg), pkg);
   const byUrl = lookupByUrl(packages);
-  const names = new Map<Ecosystem | undefined, ReturnType<typeof lookupBy>>();
+  const names: Lookups = new Map();
   const namesIn = (ecosystem: Ecosystem | undefined) =>
     getOrMake(names, ecosystem, () => {
       const akin = ecosystem
@@ -152,7 +154,7 @@ export function providersAmong(packages: Package[]): Providers {
         : [packages];
       return lookupBy(akin, nameRules(ecosystem !== undefined), normalizerOf(ecosystem));
     });
-  const modules: typeof names = new Map();
+  const modules: Lookups = new Map();
   const modulesIn = (ecosystem: Ecosystem | undefined) =>
     getOrMake(modules, ecosystem, () => {
       const akin = packages.filter(

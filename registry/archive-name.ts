@@ -1,10 +1,10 @@
 import { unescape } from 'node:querystring';
 import { parseVersion } from './versions.js';
 
-// The download addresses of git hosts, which name a ref: OWNER/NAME/archive/refs/tags/v1.2.tar.gz.
+// The download URLs of git hosts, which name a ref: OWNER/NAME/archive/refs/tags/v1.2.tar.gz.
 const HOSTED = /[^/]\/([^/]+?)(?:\/-)?\/(?:archive|tarball|tar\.gz|get|releases\/download)\//;
 
-/** The package and version that an archive's address or path suggests. */
+/** The package and version that an archive's URL or path suggests. */
 export function namedByUrl(url: string): { name: string; version: string | null } {
   const path = unescape(URL.canParse(url) ? new URL(url).pathname : url);
   const parts = path.split(/[\\/]/).filter(Boolean);

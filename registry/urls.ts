@@ -46,7 +46,7 @@ export function repositoryName(url: string): string {
   return repositoryAddress(url).path.at(-1) ?? '';
 }
 
-/** The address as a link, if it is a plain web address. */
+/** The text as a link, if it is a plain web URL. */
 export function webUrl(text: string | null | undefined): string | undefined {
   if (!text || !/^https?:\/\//i.test(text.trim()) || !URL.canParse(text)) return undefined;
   const url = new URL(text);

@@ -16,7 +16,7 @@ import { openCache } from './output/cache.js';
 import { openContent, publishContent, warningsOfSize } from './output/content.js';
 import { startEleventy, type EleventyWriter } from './output/eleventy.js';
 import { publishMirror } from './output/mirror.js';
-import { openPreviousBuild, type PreviousBuild } from './output/previous-build.js';
+import { openPreviousBuild, type PreviousBuild } from './previous-build.js';
 import { replaceSite, type SiteDraft } from './output/site-folder.js';
 import { createLayout } from './pages/layout.js';
 import { createReadmePool, type ReadmePool } from './readme/pool.js';

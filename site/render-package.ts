@@ -7,7 +7,7 @@ import { toJson } from '../registry/text.js';
 import type { Catalogue } from './catalogue/catalogue.js';
 import { createResolver } from './catalogue/dependencies.js';
 import { layOutGraph } from './catalogue/graph-layout.js';
-import { installLines, type InstallLines } from './catalogue/install-lines.js';
+import { installLines } from './catalogue/install-lines.js';
 import { packageContext } from './catalogue/package-context.js';
 import { referenceOf } from './catalogue/reference.js';
 import type { ReferenceStart } from './catalogue/reference-links.js';

@@ -79,7 +79,10 @@ async function respond(
     return void response.writeHead(405, { allow: 'GET, HEAD' }).end();
   }
   const { pathname, search } = new URL(`http://localhost${request.url ?? '/'}`);
-  if (reloader && pathname === RELOAD_PATH) return reloader.respond(search, response);
+  if (reloader && pathname === RELOAD_PATH) {
+    reloader.respond(search, response);
+    return;
+  }
   const found = await find(folder, pathname.replace(/\/$/, '/index.html'));
   if (found?.stats.isDirectory()) {
     const location = `./${pathname.split('/').at(-1) ?? ''}/${search}`;

@@ -4,7 +4,7 @@ import { sitePaths } from './catalogue/site-paths.js';
 import { atomFeed } from './files/feed.js';
 import { addAsset, type SiteAssets } from './output/assets.js';
 import type { EleventyWriter } from './output/eleventy.js';
-import type { PreviousBuild } from './output/previous-build.js';
+import type { PreviousBuild } from './previous-build.js';
 import type { SiteDraft } from './output/site-folder.js';
 import { homePage } from './pages/home.js';
 import {

@@ -29,9 +29,11 @@ export async function watchData(
   signal: AbortSignal,
   build: () => Promise<void>,
 ): Promise<void> {
-  for (let seen; !signal.aborted; await sleep(POLL_MS)) {
+  let seen;
+  while (!signal.aborted) {
     const now = fingerprint(data);
     if (now !== seen) await build();
     seen = now;
+    await sleep(POLL_MS);
   }
 }

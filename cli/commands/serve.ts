@@ -40,9 +40,11 @@ async function watch(flags: ServeFlags): Promise<void> {
         if (!signal.aborted) explainFailure(error);
         return;
       }
-      if (server) return server.reload();
-      server = await serveWithReload(flags);
-      announce(flags.out, server.url);
+      if (server) server.reload();
+      else {
+        server = await serveWithReload(flags);
+        announce(flags.out, server.url);
+      }
     });
   } finally {
     await server?.close();

@@ -5,8 +5,8 @@ import { parseVersion } from '../../registry/versions.js';
 import { andOthers } from '../packages/tag-faults.js';
 
 function repositoryReplaced(pkg: Package, { name, url, id }: Claimant): Fault {
-  const described = (address: string, number: string | null) =>
-    number === null ? address : `${address} (id ${number})`;
+  const described = (where: string, number: string | null) =>
+    number === null ? where : `${where} (id ${number})`;
   const holder = described(pkg.repository?.url ?? pkg.source, pkg.repository?.id ?? null);
   const newcomer =
     described(url, id) === holder ? `another index's entry for ${url}` : described(url, id);

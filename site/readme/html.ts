@@ -1,4 +1,3 @@
-import type { Root } from 'hast';
 import { fromHtml } from 'hast-util-from-html';
 
 const RAW_TEXT_TAG =

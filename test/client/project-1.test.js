@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { projectRoot, readJson } from '../support/folders.js';
 import { world } from './world.js';
 
-// Users have projects like this one. Never regenerate it: mend the code that fails to open it.
+// Users have projects like this one. Never regenerate it: fix the code that fails to open it.
 const fixture = join(projectRoot, 'test/fixtures/project-1');
 const stored = readJson(fixture, 'tagshelf.lock');
 

@@ -73,7 +73,7 @@ test.serial('a host that fails every query is given up on', async (t) => {
 });
 
 test.serial(
-  'starved crawls each finish some packages, and end where one unlimited crawl does',
+  'crawls that run out of quota each finish some packages, and add up to a whole one',
   async (t) => {
     const versions = Array.from({ length: 20 }, (_, at) => `1.${at}`);
     const { crawl, github, unlimited } = await organization(t, 60, versions);
@@ -91,18 +91,21 @@ test.serial(
   },
 );
 
-test.serial('a starved refresh reads new releases first, and later crawls finish it', async (t) => {
-  const { crawl, github, add, index, pkg } = await organization(t, 3);
-  await crawl();
-  const before = index().packages;
-  add('zebra', '1.0');
-  github.quota = { graphql: 4 };
-  t.is((await crawl({ refresh: true })).unread.length, 3);
-  t.is(pkg('zebra').latest, '1.0');
-  github.quota = {};
-  t.is((await crawl()).spent.graphql, 5);
-  t.deepEqual(index().packages.slice(0, 3), before);
-});
+test.serial(
+  'a refresh that runs out of quota reads new releases first, and later crawls finish it',
+  async (t) => {
+    const { crawl, github, add, index, pkg } = await organization(t, 3);
+    await crawl();
+    const before = index().packages;
+    add('zebra', '1.0');
+    github.quota = { graphql: 4 };
+    t.is((await crawl({ refresh: true })).unread.length, 3);
+    t.is(pkg('zebra').latest, '1.0');
+    github.quota = {};
+    t.is((await crawl()).spent.graphql, 5);
+    t.deepEqual(index().packages.slice(0, 3), before);
+  },
+);
 
 test.serial(
   'a wait says why and for how long, and one past the allowance is not begun',
@@ -198,7 +201,7 @@ test.serial('a batch halves on failure, shrinks when slow, and grows back', (t) 
   t.is(size.current, 500);
 });
 
-test.serial('a refresh that is asked for again goes on from where it was starved', async (t) => {
+test.serial('a refresh that is asked for again goes on from where the quota ran out', async (t) => {
   const versions = Array.from({ length: 20 }, (_, at) => `1.${at}`);
   const { crawl, github, index } = await organization(t, 40, versions);
   await crawl();

@@ -11,7 +11,7 @@ import { indexJsonSchema } from '../../dist/registry/schema.js';
 import { projectRoot, readJson } from '../support/folders.js';
 import { startRegistry } from '../support/registry.js';
 
-// Users have folders like this one. Never regenerate it: mend the code that fails to open it.
+// Users have folders like this one. Never regenerate it: fix the code that fails to open it.
 const fixture = join(projectRoot, 'test/fixtures/format-1');
 const stored = readJson(fixture, 'index.json');
 

@@ -114,7 +114,8 @@ export function fetchedRemote(
       exchange(() => fetchObjects(folder, url, ids, options, withHistory));
     if (!hasListed) {
       try {
-        return await fetch([...new Set(wanted.map((one) => one.annotation ?? one.target))]);
+        await fetch([...new Set(wanted.map((one) => one.annotation ?? one.target))]);
+        return;
       } catch (error) {
         if (!isGone(error)) throw error;
         await list();

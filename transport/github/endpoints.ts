@@ -12,7 +12,7 @@ export function githubEndpoints(apiUrl = 'https://api.github.com'): GitHubEndpoi
   const url = URL.canParse(apiUrl) ? new URL(apiUrl) : null;
   if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password) {
     throw new UsageError(
-      `"${withoutCredentials(apiUrl)}" is not an API address. Give one such as https://HOST/api/v3, with no credentials.`,
+      `"${withoutCredentials(apiUrl)}" is not an API URL. Give one such as https://HOST/api/v3, with no credentials.`,
     );
   }
   const rest = `${url.origin}${url.pathname.replace(/\/+$/, '')}`;

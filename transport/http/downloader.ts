@@ -111,7 +111,7 @@ export class Downloader {
 
   async #check(text: string, listedBy: string | undefined, via: string) {
     const url = parseWebUrl(text);
-    if (!url) throw new RefusalError(`${via}is not an http: or https: address`);
+    if (!url) throw new RefusalError(`${via}is not an http: or https: URL`);
     const allowed = (addresses?: LookupAddress[]) => {
       const numbers = addresses?.map(({ address }) => address);
       const reason = listedBy === undefined ? null : refusalOf(text, listedBy, numbers);

@@ -49,7 +49,7 @@ export function listHost(list: string): string {
  */
 export function refusalOf(text: string, listedBy: string, addresses: string[] = []): string | null {
   const url = parseWebUrl(text);
-  if (!url) return 'is not an http: or https: address';
+  if (!url) return 'is not an http: or https: URL';
   const host = hostOf(url);
   const home = listHost(listedBy);
   if (host === home) return null;

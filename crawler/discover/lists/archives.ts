@@ -34,7 +34,7 @@ export type ArchiveSummary = z.infer<typeof summarySchema>;
 type Fetched = Found<Archive> & { validators: Validators };
 
 const MAX_CONCURRENT = 6;
-const FIX = 'Put the archive back at that address, or list its new one.';
+const FIX = 'Put the archive back at that URL, or list its new one.';
 
 /** The archives of one source. Every call may throw `Unavailable`. */
 export class Archives {

@@ -22,7 +22,7 @@ const MAX_INDEX_BYTES = 128 * 2 ** 20;
 const MAX_CONTENT_BYTES = 16 * 2 ** 20;
 const MAX_CONCURRENT = 8;
 
-/** `location` is a folder, a site's address, or the file itself. */
+/** `location` is a folder, a site's URL, or the file itself. */
 export async function openIndex(location: string, context: SourceContext): Promise<OtherIndex> {
   const web = downloaderFor(context);
   for (const place of indexLocations(locate(location, context.cwd))) {

@@ -2,11 +2,11 @@
 // the footer differs then, which gives the time of the last check, and that is written in place.
 import * as fs from 'node:fs';
 import { resolve } from 'node:path';
-import { fileOf } from '../catalogue/site-paths.js';
-import type { Layout } from '../pages/layout.js';
-import type { PageLocation } from '../pages/page.js';
-import type { BuildCache } from './cache.js';
-import type { SiteDraft } from './site-folder.js';
+import { fileOf } from './catalogue/site-paths.js';
+import type { Layout } from './pages/layout.js';
+import type { PageLocation } from './pages/page.js';
+import type { BuildCache } from './output/cache.js';
+import type { SiteDraft } from './output/site-folder.js';
 
 export interface PackageOutput {
   pages: PageLocation[];
