@@ -46,17 +46,31 @@ function section(command) {
   ];
 }
 
+const EXIT_CODES = `## Exit codes
+
+| Exit | Meaning |
+| - | - |
+| 0 | Done. A package's problem is no failure, except under \`--strict\` |
+| 1 | Failed, and nothing was changed; or \`check\` or \`--strict\` found problems |
+| 2 | Wrong arguments or settings |
+| 3 | The crawl was incomplete. It wrote a valid index, and the next one continues from there |
+| 130 | Interrupted, and nothing was changed |
+
+A crawl exits 1 if its token is refused from the start, if an owner is unknown and never had packages,
+or if it is the first crawl and reaches no source.`;
+
 export function commandReference() {
   const blocks = [
     '<!-- Written by `npm run docs` from the help texts in cli/commands/. -->',
     '# Commands',
-    'Every command takes `--help`, and `tagshelf --version` prints the version. The GitHub token comes from `GITHUB_TOKEN` or `GH_TOKEN`.',
+    'Every command takes `--help`, and `tagshelf --version` prints the version. Some also read [environment variables](settings.md#environment-variables).',
     '## Running a registry and publishing to it',
     ...commands.filter((command) => !isClientCommand(command)).flatMap(section),
     '## Installing packages',
     'All of these commands take:',
     table(clientOptions),
     ...clientCommands.flatMap(section),
+    EXIT_CODES,
   ];
   return format(blocks.join('\n\n'), { parser: 'markdown' });
 }

@@ -61,7 +61,7 @@ withGuile("the manual's line for Guile loads a library that includes a file", as
   const app = cachedWorld(t, { moon: { '1.0': { files } } }).project();
   await app.install(['moon']);
   app.write({ 'main.scm': '(import (scheme base) (scheme write) (sky moon)) (write phase)' });
-  const manual = readFileSync(join(projectRoot, 'docs/client.md'), 'utf8');
+  const manual = readFileSync(join(projectRoot, 'docs/installing.md'), 'utf8');
   const [line] = /^GUILE_LOAD_PATH=.*/m.exec(manual);
   const script = `tagshelf() { "${process.execPath}" "${mainScript}" "$@"; }; ${line}`;
   const env = { XDG_CACHE_HOME: tempFolder(t) };

@@ -14,6 +14,8 @@ import { projectRoot } from '../support/folders.js';
 const read = (path) => readFileSync(join(projectRoot, path), 'utf8');
 const pages = [
   'README.md',
+  'CONTRIBUTING.md',
+  'SECURITY.md',
   ...readdirSync(join(projectRoot, 'docs'))
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
@@ -29,11 +31,11 @@ test('each problem code has a row, and each row a code', (t) => {
 
 test('each setting and each exit code has a row', (t) => {
   t.deepEqual(
-    configKeys.filter((key) => !rowsOf('docs/configuration.md').includes(key)),
+    configKeys.filter((key) => !rowsOf('docs/settings.md').includes(key)),
     [],
   );
   t.deepEqual(
-    Object.values(exitCodes).filter((code) => !rowsOf('docs/guarantees.md').includes(`${code}`)),
+    Object.values(exitCodes).filter((code) => !rowsOf('docs/commands.md').includes(`${code}`)),
     [],
   );
 });

@@ -36,7 +36,7 @@ test('every folder is one ecosystem of the list, and no two claim one file', (t)
 test('every format has a sample, and is in the docs in the order in which they win', (t) => {
   const files = formats.map(({ file }) => file);
   t.deepEqual(Object.keys(samples), files);
-  const page = readFileSync(join(projectRoot, 'docs/manifests.md'), 'utf8');
+  const page = readFileSync(join(projectRoot, 'docs/ecosystems.md'), 'utf8');
   const table = page.slice(page.indexOf('## Formats'), page.indexOf('## Which'));
   t.deepEqual(
     table.match(/^\|.+?\|.+?\|/gm).flatMap((cells) => cells.match(/(?<= `)[^`]+(?=`)/g) ?? []),
