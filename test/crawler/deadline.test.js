@@ -1,9 +1,13 @@
 import test from 'ava';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { faults } from '../support/github/index.js';
 import { SOURCE, startRegistry } from '../support/registry.js';
 
 const VERSIONS = Array.from({ length: 10 }, (_, minor) => `1.${minor}`);
+
+const undated = (data) =>
+  readFileSync(join(data, 'index.json'), 'utf8').replace(/"updatedAt".*/, '');
 
 for (const [how, options, amount] of [
   ['GraphQL', {}, 60],
@@ -13,7 +17,8 @@ for (const [how, options, amount] of [
     const registry = await startRegistry(t);
     const { github } = registry;
     for (let serial = 0; serial < amount; serial++) registry.add(`p${serial}`, ...VERSIONS);
-    const full = await registry.crawl({ ...options, data: join(registry.root, 'reference') });
+    const reference = join(registry.root, 'reference');
+    await registry.crawl({ ...options, data: reference });
     const needed = github.requests.length;
 
     // The host hangs just before a full crawl would end, so the deadline always strikes.
@@ -33,7 +38,7 @@ for (const [how, options, amount] of [
     left = needed;
     const rest = await registry.crawl({ ...options, deadlineSeconds: 100 });
     t.true(rest.complete);
-    t.deepEqual(rest.index.packages, full.index.packages);
+    t.is(undated(registry.data), undated(reference));
   });
 }
 

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { delimiter, join } from 'node:path';
 import { mainScript, run } from '../support/command.js';
@@ -26,7 +26,8 @@ async function freePort() {
 
 /** A new user's environment, in which npm's public registry is an empty path of the site. */
 function newUser(home, port) {
-  symlinkSync(mainScript, join(home, 'tagshelf'));
+  const script = `#!/bin/sh\nexec "${process.execPath}" "${mainScript}" "$@"\n`;
+  writeFileSync(join(home, 'tagshelf'), script, { mode: 0o755 });
   return {
     HOME: home,
     PATH: home + delimiter + process.env.PATH,
