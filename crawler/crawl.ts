@@ -1,14 +1,19 @@
 import { changesBetween } from '../registry/changes.js';
 import { discover } from './discover/discover.js';
-import { mirrorReleases } from './mirror/mirror-releases.js';
 import type { CrawlOptions, CrawlResult } from './options.js';
 import { checkTags } from './packages/check-tags.js';
 import { claimNames } from './packages/claims.js';
 import { refuseMassRemoval } from './packages/removals.js';
-import { readPackages } from './read/read-packages.js';
-import { reconcile } from './reconcile/reconcile.js';
 import { withCrawlRun } from './run.js';
 import { warningsAbout } from './warnings.js';
+
+/** These need the readers of every ecosystem, which can load while the sources answer. */
+const loadLaterSteps = () =>
+  Promise.all([
+    import('./read/read-packages.js'),
+    import('./reconcile/reconcile.js'),
+    import('./mirror/mirror-releases.js'),
+  ]);
 
 /** Brings a data folder's index up to date. If it rejects, the index is as it was. */
 export function crawl(options: CrawlOptions): Promise<CrawlResult> {
@@ -16,12 +21,17 @@ export function crawl(options: CrawlOptions): Promise<CrawlResult> {
     const { data, settings, onProgress } = run;
     const { previous } = data;
 
+    const laterSteps = loadLaterSteps();
+    // A failure to load is thrown where they are awaited.
+    laterSteps.catch(() => undefined);
+
     const { listings, known, unlisted, spent } = await discover(run);
 
     const claims = claimNames(known, listings, settings.isExcluded);
     const checked = await checkTags(claims.claims, onProgress);
     if (!options.allowRemovals) refuseMassRemoval(claims, checked);
 
+    const [{ readPackages }, { reconcile }, { mirrorReleases }] = await laterSteps;
     const read = await readPackages(claims, checked, run);
 
     const listedWhole = listings.every(({ incomplete }) => incomplete === undefined);

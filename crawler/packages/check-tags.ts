@@ -2,8 +2,7 @@ import { TagshelfError } from '../../registry/errors.js';
 import { orUnknown, unknown, type Outcome } from '../../registry/outcome.js';
 import type { Offers } from '../discover/source.js';
 import type { CrawlEvent } from '../options.js';
-import type { RepositoryClaim } from './claims.js';
-import { knownPackages } from './find-packages.js';
+import { knownPackages, type RepositoryClaim } from './claims.js';
 
 function expectedTags(claim: RepositoryClaim): number | undefined {
   const known = knownPackages(claim);

@@ -31,6 +31,11 @@ export interface RepositoryClaim extends Claim {
   nameRefusal?: { problem?: Problem };
 }
 
+/** The packages of a repository that are in the index. Those of one that it replaces are not. */
+export function knownPackages({ previous, takeover, members }: RepositoryClaim): Package[] {
+  return previous && !takeover ? [previous, ...members] : members;
+}
+
 export interface Claims {
   claims: RepositoryClaim[];
   /** Packages that no candidate continues. Those not `gone` could not be checked. */

@@ -5,7 +5,7 @@ import { repositoryName } from '../../registry/urls.js';
 import { compareText, compareVersions } from '../../registry/versions.js';
 import type { TagOffers } from '../discover/source.js';
 import type { Settings } from '../settings.js';
-import type { RepositoryClaim, Claim } from './claims.js';
+import { knownPackages, type Claim, type RepositoryClaim } from './claims.js';
 import { groupReleases, type ReleaseGroup } from './group-releases.js';
 import { claimMemberName, memberName, type MemberClaim, type NameHolders } from './member-names.js';
 import type { TagRecord } from './placed-tags.js';
@@ -23,11 +23,6 @@ export interface FoundPackages {
 }
 
 type DatedOffer = TagOffer & { directory?: string; date: string | null; isKnown?: boolean };
-
-/** The packages of a repository that are in the index. Those of one that it replaces are not. */
-export function knownPackages({ previous, takeover, members }: RepositoryClaim): Package[] {
-  return previous && !takeover ? [previous, ...members] : members;
-}
 
 export function identityOf({ name, candidate }: Claim) {
   const url = candidate.repository?.url ?? null;
