@@ -36,7 +36,8 @@ export interface Ecosystem {
   /** Its tools install packages that need each other, so a cycle is no problem. */
   allowsCycles?: true;
   workspaces?: WorkspaceRules;
-  modules?: ModuleSystem;
+  /** Loads the reader of its modules, which most commands do not need. */
+  modules?(): Promise<ModuleSystem>;
   /** Files with no manifest, or with only a `package.yml`, are searched for its modules. */
   isDefault?: true;
   /** How its own tools get a release, for the package's page. */
@@ -65,7 +66,9 @@ export interface ManifestFormat {
   /** Whether the format names the package. If not, dependencies find it by its name in the index. */
   declaresName: boolean;
   /** In place of its ecosystem's. */
-  modules?: ModuleSystem;
+  modules?(): Promise<ModuleSystem>;
+  /** A module is imported through its package's name, so two packages may share a module's. */
+  namespacesModules?: true;
   /**
    * Null for a file that only shares the name. Throws `TextError` or `DatumError` for a broken one.
    * `stem` is the file's name without its ending. Each of the other `files` costs a request.

@@ -3,7 +3,7 @@ import { append, getOrMake } from '../registry/maps.js';
 import type { Contents, Dependency, Package } from '../registry/schema.js';
 import { repositoryKey, repositoryName } from '../registry/urls.js';
 import type { Ecosystem } from './contract.js';
-import { ecosystemOf, formatOf, moduleSystemOf } from './read/formats.js';
+import { ecosystemOf, formatOf } from './read/formats.js';
 
 /** A package whose releases are all withdrawn is still what its dependents mean. */
 function providedContents(pkg: Package): Contents | undefined {
@@ -12,7 +12,7 @@ function providedContents(pkg: Package): Contents | undefined {
 
 /** The modules that are imported by their own names, on which two packages can clash. */
 export function sharedModules(contents: Contents | undefined): string[] {
-  return moduleSystemOf(contents?.manifest)?.isNamespaced ? [] : (contents?.modules ?? []);
+  return formatOf(contents?.manifest ?? '')?.namespacesModules ? [] : (contents?.modules ?? []);
 }
 
 /** None for `package.yml` or no manifest, which may need and provide any ecosystem's packages. */

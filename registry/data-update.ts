@@ -4,7 +4,7 @@ import { dirname, join, resolve } from 'node:path';
 import { ArchiveStore } from './archive-store.js';
 import { ContentStore } from './content-store.js';
 import { dataPaths, readIndex } from './data-folder.js';
-import { readIfPresent, writeAtomically, writeDurably } from './files.js';
+import { writeAtomically, writeDurably } from './files.js';
 import { formatIndex, formatTime, hasSameContent } from './index-file.js';
 import { acquireLock, type Lock } from './lock.js';
 import { contentIdsOf } from './lookup.js';
@@ -119,9 +119,8 @@ async function commit(
 
   // All that needs disk space is written aside first; only renames touch the data folder.
   const files: [path: string, text: string][] = [];
-  const schema = indexJsonSchema();
-  if ((await readIfPresent(paths.schema))?.toString() !== schema)
-    files.push([paths.schema, schema]);
+  // The schema describes the index beside it, so it changes only with that.
+  if (changed || !existsSync(paths.schema)) files.push([paths.schema, indexJsonSchema()]);
   if (!existsSync(paths.attributes)) files.push([paths.attributes, GIT_ATTRIBUTES]);
   if (tagsFile !== undefined) files.push([paths.tags, tagsFile]);
   if (changed) files.push([paths.index, formatIndex(index)]);

@@ -81,9 +81,16 @@ async function stage(
   }
   const url = entry.commit && entry.url;
   const reading = await readFolder(path, name, url);
-  const warning = loadWarningOf(reading, relative(session.cwd, join(session.packagesFolder, name)));
+  const warning = await loadWarningOf(
+    reading,
+    relative(session.cwd, join(session.packagesFolder, name)),
+  );
   if (warning) session.warn(`in ${name}, ${warning}`);
-  const loadPath = loadPathOf(reading, { url, refs: refsOf(entry), directory: entry.directory });
+  const loadPath = await loadPathOf(reading, {
+    url,
+    refs: refsOf(entry),
+    directory: entry.directory,
+  });
   return { ...described, digest: digestOf(files), files: fingerprintsOf(files), ...loadPath };
 }
 

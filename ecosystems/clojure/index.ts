@@ -1,7 +1,6 @@
 import type { Ecosystem } from '../contract.js';
 import { spellMavenVersion } from '../shared/maven-versions.js';
 import { depsEdn } from './deps-edn.js';
-import { clojureModules } from './modules.js';
 import { projectClj } from './project-clj.js';
 
 export const clojure: Ecosystem = {
@@ -10,7 +9,7 @@ export const clojure: Ecosystem = {
   readerVersion: 2,
   // Where there are both, project.clj is the one that is published.
   manifests: [projectClj, depsEdn],
-  modules: clojureModules,
+  modules: async () => (await import('./modules.js')).clojureModules,
   versions: { spell: spellMavenVersion },
   workspaces: { hasGroups: true },
   // `tide` is short for `tide/tide`.

@@ -1,11 +1,10 @@
 import type { Ecosystem } from '../contract.js';
 import { asd } from './asd.js';
-import { commonLispModules } from './modules.js';
 
 export const commonLisp: Ecosystem = {
   id: 'common-lisp',
   title: 'Common Lisp',
   readerVersion: 2,
   manifests: [asd],
-  modules: commonLispModules,
+  modules: async () => (await import('./modules.js')).commonLispModules,
 };

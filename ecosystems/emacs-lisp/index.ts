@@ -1,6 +1,5 @@
 import type { Ecosystem } from '../contract.js';
 import { libraryHeaders } from './headers.js';
-import { emacsLispModules } from './modules.js';
 import { spellEmacsVersion } from './versions.js';
 
 export const emacsLisp: Ecosystem = {
@@ -8,6 +7,6 @@ export const emacsLisp: Ecosystem = {
   title: 'Emacs Lisp',
   readerVersion: 2,
   manifests: [libraryHeaders],
-  modules: emacsLispModules,
+  modules: async () => (await import('./modules.js')).emacsLispModules,
   versions: { spell: spellEmacsVersion },
 };

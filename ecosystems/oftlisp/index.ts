@@ -1,5 +1,4 @@
 import type { Ecosystem } from '../contract.js';
-import { oftLispModules } from './modules.js';
 import { packageOftd } from './package-oftd.js';
 
 export const oftLisp: Ecosystem = {
@@ -7,5 +6,5 @@ export const oftLisp: Ecosystem = {
   title: 'OftLisp',
   readerVersion: 2,
   manifests: [packageOftd],
-  modules: oftLispModules,
+  modules: async () => (await import('./modules.js')).oftLispModules,
 };

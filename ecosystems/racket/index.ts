@@ -1,7 +1,6 @@
 import type { Ecosystem } from '../contract.js';
 import { packer } from '../shared/registries/packer.js';
 import { infoRkt } from './info-rkt.js';
-import { racketModules } from './modules.js';
 import { racketCommands, racketRepository } from './repository.js';
 
 export const racket: Ecosystem = {
@@ -9,7 +8,7 @@ export const racket: Ecosystem = {
   title: 'Racket',
   readerVersion: 2,
   manifests: [infoRkt],
-  modules: racketModules,
+  modules: async () => (await import('./modules.js')).racketModules,
   workspaces: {
     // Inside a package, an info.rkt describes a collection.
     isMember: (directory, root) => !root && !directory.includes('/'),

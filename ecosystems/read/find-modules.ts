@@ -36,7 +36,7 @@ export function moduleFinder(earlierInterfaceTexts: string[]) {
     packageName: string,
     withApi: boolean,
   ): Promise<ReleaseModules> => {
-    const system = moduleSystemOf(manifest?.name);
+    const system = await moduleSystemOf(manifest?.name);
     const isSource = (name: string) => system?.sourceFiles.test(name) ?? false;
     if (!system || (!manifest && isOtherLanguage(root, isSource))) {
       return { modules: [], faults: [], interfaceText: null };

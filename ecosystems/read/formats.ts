@@ -50,8 +50,10 @@ export function spellVersion(manifest: string | null | undefined, written: strin
   return parseVersion(version) ? version : null;
 }
 
-export function moduleSystemOf(manifest: string | null | undefined): ModuleSystem | undefined {
-  return formatOf(manifest ?? '')?.modules ?? ecosystemOf(manifest)?.modules;
+export async function moduleSystemOf(
+  manifest: string | null | undefined,
+): Promise<ModuleSystem | undefined> {
+  return formatOf(manifest ?? '')?.modules?.() ?? ecosystemOf(manifest)?.modules?.();
 }
 
 /** What a package that has just been read is marked with. */

@@ -10,11 +10,11 @@ export interface PackageLoadPath {
   links: Record<string, string>;
 }
 
-export function loadPathOf(
+export async function loadPathOf(
   { contents: { manifest }, interfaceText }: PackageReading,
   origin: Omit<PackageOrigin, 'manifest'> = { url: null, refs: [] },
-): PackageLoadPath {
-  const system = interfaceText ? moduleSystemOf(manifest) : undefined;
+): Promise<PackageLoadPath> {
+  const system = interfaceText ? await moduleSystemOf(manifest) : undefined;
   const modules = parseInterface(interfaceText ?? '')?.modules ?? [];
   const roots = new Set(modules.flatMap((module) => system?.rootOf?.(module) ?? []));
   return {
@@ -24,7 +24,7 @@ export function loadPathOf(
 }
 
 /** What its user should know of modules that those folders do not make loadable. */
-export function loadWarningOf({ contents, interfaceText }: PackageReading, folder: string) {
+export async function loadWarningOf({ contents, interfaceText }: PackageReading, folder: string) {
   const modules = parseInterface(interfaceText ?? '')?.modules ?? [];
-  return moduleSystemOf(contents.manifest)?.loadWarning?.(modules, folder);
+  return (await moduleSystemOf(contents.manifest))?.loadWarning?.(modules, folder);
 }

@@ -59,7 +59,8 @@ export function packageReader(
       withApi,
     );
     const manifest = chosen?.manifest;
-    const outside = outsideImports(modules, subject, moduleSystemOf(chosen?.name)?.builtIn);
+    const system = await moduleSystemOf(chosen?.name);
+    const outside = outsideImports(modules, subject, system?.builtIn);
     const faults = [...manifestFaults(chosen, subject), ...found.faults];
     const declaredName = oneLine(manifest?.name);
     const defaultModule = oneLine(manifest?.defaultModule);

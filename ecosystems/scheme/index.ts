@@ -3,7 +3,6 @@ import { packer } from '../shared/registries/packer.js';
 import { pkgfile } from './black-hole/pkgfile.js';
 import { writePkglist } from './black-hole/write-pkglist.js';
 import { gambitInstructions } from './gambit-import.js';
-import { schemeModules } from './libraries/modules.js';
 import { akkuManifest } from './manifests/akku-manifest.js';
 import { configScm } from './manifests/config-scm.js';
 import { egg, eggMeta } from './manifests/egg.js';
@@ -17,7 +16,7 @@ export const scheme: Ecosystem = {
   title: 'Scheme',
   readerVersion: 2,
   manifests: [pkgfile, gerbilPkg, akkuManifest, packageScm, snowRepo, egg, eggMeta, configScm],
-  modules: schemeModules,
+  modules: async () => (await import('./libraries/modules.js')).schemeModules,
   isDefault: true,
   install: gambitInstructions,
   repository: (packages, registry) => [

@@ -38,7 +38,7 @@ for (const [title, { files, exports, docs = {}, definitions, roots = [''] }] of 
     );
     for (const [name, expected] of Object.entries(definitions))
       t.deepEqual(all[name], expected, name);
-    t.deepEqual(loadPathOf(reading).roots, roots);
+    t.deepEqual((await loadPathOf(reading)).roots, roots);
   });
 
   test(`${title}: a release reads the same with its API, from memory, and with CRLF`, async (t) => {

@@ -78,5 +78,4 @@ export const blackHoleModules: ModuleSystem = {
   sourceFiles: /\.scm$/i,
   search,
   builtIn: BUILT_IN,
-  isNamespaced: true,
 };

@@ -5,7 +5,6 @@ import { expected, SexpFields, nameOf, versionAt } from '../../shared/sexp/field
 import { readFirst } from '../../shared/sexp/read.js';
 import { gambit } from '../dialects.js';
 import { blackHoleRange } from '../ranges.js';
-import { blackHoleModules } from './modules.js';
 
 function requirement(form: Datum): Requirement {
   const constraints = restOf(form);
@@ -33,7 +32,8 @@ export function readPackageForm(form: Datum, source: string): Manifest {
 export const pkgfile: ManifestFormat = {
   file: 'pkgfile',
   declaresName: false,
-  modules: blackHoleModules,
+  modules: async () => (await import('./modules.js')).blackHoleModules,
+  namespacesModules: true,
   read(text) {
     // CRUX Linux's Pkgfile is a shell script.
     if (/^(?:pkg)?name=/m.test(text)) return null;

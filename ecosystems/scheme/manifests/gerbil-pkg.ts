@@ -6,7 +6,6 @@ import { itemsOf } from '../../shared/sexp/datum.js';
 import { expected, SexpFields, nameOf } from '../../shared/sexp/fields.js';
 import { readFirst } from '../../shared/sexp/read.js';
 import { gambit } from '../dialects.js';
-import { gerbilModules } from '../gerbil-modules.js';
 
 // Of two version tags that are asked for, Gerbil takes the greater.
 const minimumTag = (ref: string) => (ref.startsWith('v') ? atLeast(ref) : null);
@@ -15,7 +14,7 @@ export const gerbilPkg: ManifestFormat = {
   file: 'gerbil.pkg',
   // `package:` is a prefix for modules, which many packages share.
   declaresName: false,
-  modules: gerbilModules,
+  modules: async () => (await import('../gerbil-modules.js')).gerbilModules,
   read(text) {
     const form = readFirst(text, gambit);
     if (form && form.kind !== 'list') throw expected('a list such as (package: …)', form);

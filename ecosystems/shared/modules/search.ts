@@ -25,8 +25,6 @@ export interface ModuleSystem {
   search: ModuleSearch;
   /** Matches the modules that come with the language. */
   builtIn?: RegExp;
-  /** A module is imported through its package's name, so two packages may share a module's. */
-  isNamespaced?: true;
   /** The folder that must be on the load path for a module to load, if not the package's own. */
   rootOf?(module: Module): string | null;
   /** For modules whose names start above the package: each such path, with the folder that it means. */
