@@ -72,12 +72,16 @@ function unmatchedTagFolders({ tagFolders }: Settings, checked: Checked): string
     .map((name) => `"tagFolders" lists ${name}, which is no repository that this crawl found.`);
 }
 
-/** For an index from before there was a choice of rule. */
+/** For an index from before there was a choice of rule, or one whose rule `bareTags` overrules. */
 function suggestAutoTags(
   { tags, recordedTags, bareTags }: Settings,
   index: Index,
   checked: Checked,
 ): string[] {
+  if (tags === 'v' && recordedTags === 'auto')
+    return [
+      'bareTags and --bare-tags imply "tags: v", which leaves out the tags of monorepos. This index was made with "tags: auto": add that to registry.yml to keep it.',
+    ];
   if (tags === 'auto' || recordedTags !== undefined) return [];
   const leftOut = [...checked].filter(([{ previous }, offers]) => {
     if (offers.kind !== 'found' || offers.value.kind !== 'tags') return false;

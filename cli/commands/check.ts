@@ -19,7 +19,7 @@ export function addCheck(program: Command): void {
     .option('--tag <tag>', 'check the working tree against a tag that you are about to make')
     .option('--prefix <prefix>', "the registry's prefix, to take off the package's name")
     .addOption(tagsOption())
-    .option('--bare-tags', 'count only tags such as v1.2 and 1.2, unless --tags is given')
+    .option('--bare-tags', 'count 1.2 as well as v1.2; without --tags, this implies --tags v')
     .option('--json', 'print the result as JSON')
     .action(async (folder: string, { json, ...options }: Flags) => {
       const [{ check }, { printCheck }] = await Promise.all([

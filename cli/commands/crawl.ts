@@ -55,7 +55,7 @@ export function addCrawl(program: Command): void {
     .addOption(apiUrlOption())
     .option('--only <owner/repo>', 'check only this repository, if a source lists it')
     .addOption(tagsOption())
-    .option('--bare-tags', 'count only tags such as v1.2 and 1.2, unless --tags is given')
+    .option('--bare-tags', 'count 1.2 as well as v1.2; without --tags, this implies --tags v')
     .option('--refresh', 'read every release again at its pinned commit')
     .option('--strict', 'exit 1 if the index has any problem; it is still written')
     .option('--allow-removals', 'write the index even if many packages vanished at once')

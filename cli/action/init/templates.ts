@@ -54,9 +54,6 @@ mirror: true
 # deprecated:
 #   tide: Use tides instead.
 
-# Take tags such as 1.2 for releases, as well as v1.2.
-# bareTags: true
-
 # Also list private and internal repositories. Whoever can see the site sees their READMEs.
 # includePrivate: true
 # Mirror them too. Whoever can see the site can then download their code.

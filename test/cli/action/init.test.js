@@ -25,7 +25,7 @@ test('init writes settings that load, even with every comment turned on', async 
 
   const all = read(cwd, 'data/registry.yml').replace(/^# (?= *\w+:( |$))/gm, '');
   writeFiles(cwd, { 'data/registry.yml': all });
-  t.like(await readConfig(join(cwd, 'data')), { bareTags: true, withdraw: ['tide@1.2'] });
+  t.like(await readConfig(join(cwd, 'data')), { includePrivate: true, withdraw: ['tide@1.2'] });
 });
 
 test('init adds the workflow to settings that already list the source', async (t) => {

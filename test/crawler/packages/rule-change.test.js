@@ -41,6 +41,16 @@ test('the first release’s index keeps its rule, and its crawl says what auto w
   t.is(index().tags, 'auto');
 });
 
+test('a crawl says when bareTags overrules the rule of its index', async (t) => {
+  const { add, crawl, configure } = await startRegistry(t);
+  add('tide', '1.0');
+  await crawl({ tags: 'auto' });
+  configure('bareTags: true');
+  t.regex((await warningsOf(crawl)).join(), /^bareTags and --bare-tags imply "tags: v"/);
+  configure('bareTags: true\ntags: auto');
+  t.deepEqual(await warningsOf(crawl), []);
+});
+
 test('bareTags on a new index means what it always has', async (t) => {
   const releases = { '1.0.0': workspace({ tide: '1.0.0', moon: '1.0.0' }) };
   const [bare, strict] = [await startMonorepo(t, releases), await startMonorepo(t, releases)];
