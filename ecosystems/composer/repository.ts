@@ -52,9 +52,14 @@ export function composerRepository(registry: NativeRegistry): [string, string][]
 
 export function composerCommands(served: ServedRelease, { url }: NativeRegistry): ToolCommands {
   const pinned = served.release.prerelease ? `:${served.version}` : '';
+  const setUp = [
+    `composer config repositories.${registryName(url)} composer ${shellWord(`${url}composer`)}`,
+    // Composer refuses plain HTTP otherwise, even on loopback.
+    ...(url.startsWith('http:') ? ['composer config secure-http false'] : []),
+  ];
   return {
     tool: 'Composer',
-    setUp: `composer config repositories.${registryName(url)} composer ${shellWord(`${url}composer`)}`,
+    setUp: setUp.join('\n'),
     install: `composer require ${shellWord(served.name + pinned)}`,
   };
 }

@@ -26,7 +26,6 @@ export const composer = {
     },
     files: {
       'config.json': JSON.stringify({
-        config: { 'secure-http': false },
         repositories: [
           { 'packagist.org': false },
           { type: 'composer', url: `${publicUrl}composer` },
