@@ -5,6 +5,7 @@ import { currentContents } from './lookup.js';
 import { append } from './maps.js';
 import type { Package } from './schema.js';
 import { createScorer, maxTypos, wordsOf, type WeightedFields } from './search-terms.js';
+import { repositoryName } from './urls.js';
 import { compareText } from './versions.js';
 
 /** What a package can be found by. */
@@ -22,10 +23,11 @@ export interface SearchRow {
 /** `modules` is the interface of its latest release, if that is available. */
 export function searchRow(pkg: Package, modules: readonly Module[] = []): SearchRow {
   const contents = currentContents(pkg);
-  const declared = contents?.declaredName ?? pkg.name;
+  const repository = pkg.member && pkg.repository ? repositoryName(pkg.repository.url) : undefined;
+  const otherNames = [contents?.declaredName, repository].flatMap((name) => name ?? []);
   return {
     name: pkg.name,
-    formerNames: declared === pkg.name ? pkg.formerNames : [...pkg.formerNames, declared],
+    formerNames: [...pkg.formerNames, ...otherNames.filter((name) => name !== pkg.name)],
     description: pkg.description ?? '',
     keywords: pkg.keywords,
     modules: contents?.modules ?? [],

@@ -131,6 +131,21 @@ test("a member's own tag means its release, and a branch gives just its folder",
   t.deepEqual(readdirSync(join(copy.folder, 'packages/sea-moon')).sort(), ['new', 'sea']);
 });
 
+test("a member is found by its repository's name", async (t) => {
+  const registry = monorepo(t);
+  const { repository } = registry.packages['sea-tide'];
+  Object.assign(registry.packages['sea-tide'], {
+    member: true,
+    repository: { ...repository, url: 'http://127.0.0.1/acme/harbour.git' },
+  });
+  registry.publish();
+  const found = await registry.project().search('harbour');
+  t.deepEqual(
+    found.map(({ name }) => name),
+    ['sea-tide'],
+  );
+});
+
 test('every command takes a declared name', async (t) => {
   const release = (declaredName) => ({ '1.0': { declaredName, modules: [`${declaredName}/io`] } });
   const registry = world(
