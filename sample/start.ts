@@ -34,7 +34,7 @@ try {
   for (const name of ['registry.yml', 'site'])
     await cp(join(sampleFolder, name), join(data, name), { recursive: true });
   const names = await makeSampleRepositories(join(workspace, 'repositories'));
-  report(`Made ${names.length} sample repositories. Four hold a mistake on purpose.`);
+  report(`Made ${names.length} sample repositories. Some hold a mistake on purpose.`);
 
   tagshelf('crawl', '--data', data);
   tagshelf('build', '--data', data, ...urlFlags());

@@ -27,6 +27,6 @@ export function versionMismatch(file: string, manifest: Manifest, tagged: string
   if (tagged === null || declaresVersion(file, manifest, tagged) !== false) return [];
   const version = writtenVersion(manifest);
   const cause = `it declares version ${version}, but the tag says ${tagged}`;
-  const fix = `The tag decides. Set the version in ${file} before you tag the next release. If the tag is the mistake, the operator can list it under "withdraw".`;
+  const fix = `The tag decides. Set the version in ${file} before you tag a release. If a published tag is the mistake, the operator can list it under "withdraw".`;
   return [faultIn(file, { cause, line: manifest.versionLine?.() }, 'version-mismatch', fix)];
 }
