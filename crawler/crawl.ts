@@ -7,7 +7,8 @@ import { refuseMassRemoval } from './packages/removals.js';
 import { withCrawlRun } from './run.js';
 import { warningsAbout } from './warnings.js';
 
-/** These need the readers of every ecosystem, which can load while the sources answer. */
+// Loading is half of an idle crawl's time, so each of these is done while a request is waited for.
+const loadEcosystems = () => import('../ecosystems/index.js');
 const loadLaterSteps = () =>
   Promise.all([
     import('./read/read-packages.js'),
@@ -21,17 +22,18 @@ export function crawl(options: CrawlOptions): Promise<CrawlResult> {
     const { data, settings, onProgress } = run;
     const { previous } = data;
 
-    const laterSteps = loadLaterSteps();
-    // A failure to load is thrown where they are awaited.
-    laterSteps.catch(() => undefined);
-
-    const { listings, known, unlisted, spent } = await discover(run);
+    const [{ listings, known, unlisted, spent }] = await Promise.all([
+      discover(run),
+      loadEcosystems(),
+    ]);
 
     const claims = claimNames(known, listings, settings.isExcluded);
-    const checked = await checkTags(claims.claims, onProgress);
+    const [checked, [{ readPackages }, { reconcile }, { mirrorReleases }]] = await Promise.all([
+      checkTags(claims.claims, onProgress),
+      loadLaterSteps(),
+    ]);
     if (!options.allowRemovals) refuseMassRemoval(claims, checked);
 
-    const [{ readPackages }, { reconcile }, { mirrorReleases }] = await laterSteps;
     const read = await readPackages(claims, checked, run);
 
     const listedWhole = listings.every(({ incomplete }) => incomplete === undefined);
