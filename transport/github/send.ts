@@ -1,6 +1,7 @@
 import { request } from '@octokit/request';
-import { codeOf, messageOf } from '../../registry/errors.js';
+import { messageOf } from '../../registry/errors.js';
 import { proxyFor } from '../http/proxy.js';
+import { apiFetch } from './fetch.js';
 import type { ApiResponse } from './response.js';
 
 export interface ApiRequest {
@@ -29,44 +30,35 @@ function parseJson(text: string): unknown {
   }
 }
 
-function rootCause(error: unknown): string {
-  if (error instanceof Error && error.cause instanceof Error) return rootCause(error.cause);
-  return messageOf(error) || (codeOf(error) ?? 'no answer');
-}
-
 /** One attempt at one request. */
 export function createSender({ token, timeoutMs, signal }: SenderOptions) {
   const silent = () => undefined;
   const log = { debug: silent, info: silent, warn: silent, error: silent };
   const send = request.defaults({
     headers: { 'user-agent': 'tagshelf', ...(token && { authorization: `Bearer ${token}` }) },
-    request: { log },
+    // The timer below is to run out first, so that a timeout is known as one.
+    request: { log, fetch: apiFetch(Math.min(2 * timeoutMs, 2 ** 31 - 1)) },
   });
 
   return async ({ url, query }: ApiRequest): Promise<ApiResponse | NoResponse> => {
     signal.throwIfAborted();
-    // The timer below is to run out first, so that a timeout is known as one.
-    const fetch = proxyFor(new URL(url))
-      ? (await import('../http/proxied-fetch.js')).proxiedFetch(
-          Math.min(2 * timeoutMs, 2 ** 31 - 1),
-        )
-      : undefined;
+    // A wrong proxy setting is thrown here, where it cannot pass for a failed connection.
+    proxyFor(new URL(url));
     const started = Date.now();
     const cutOff = new AbortController();
     const stop = () => cutOff.abort();
     const timer = setTimeout(stop, timeoutMs);
     signal.addEventListener('abort', stop);
     try {
-      const { status, headers, data } = await send<ReadableStream | undefined>({
+      const { status, headers, data } = await send<string>({
         url,
         ...(query === undefined
           ? { method: 'GET', headers: { 'x-github-api-version': '2022-11-28' } }
           : { method: 'POST', data: { query } }),
-        // Octokit takes a body that is cut short for an empty one, so the body is read here.
-        request: { fetch, signal: cutOff.signal, parseSuccessResponseBody: false },
+        // Octokit takes JSON that is cut short for text, so the body is parsed here.
+        request: { signal: cutOff.signal, parseSuccessResponseBody: false },
       });
-      const body = parseJson(await new Response(data).text());
-      return { status, headers, body, ms: Date.now() - started };
+      return { status, headers, body: parseJson(data), ms: Date.now() - started };
     } catch (error) {
       signal.throwIfAborted();
       const { response } = error as {
@@ -74,8 +66,8 @@ export function createSender({ token, timeoutMs, signal }: SenderOptions) {
       };
       if (response) return { ...response, body: response.data, ms: Date.now() - started };
       const timedOut = cutOff.signal.aborted;
-      const cause = timedOut ? `no answer in ${timeoutMs / 1000} s` : rootCause(error);
-      return { timedOut, failure: `the request to ${new URL(url).host} failed (${cause})` };
+      const late = `the request to ${new URL(url).host} failed (no answer in ${timeoutMs / 1000} s)`;
+      return { timedOut, failure: timedOut ? late : messageOf(error) };
     } finally {
       clearTimeout(timer);
       signal.removeEventListener('abort', stop);

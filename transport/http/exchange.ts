@@ -33,6 +33,8 @@ export interface ExchangeOptions {
   headers: OutgoingHttpHeaders;
   /** Makes it a POST. */
   body?: string;
+  /** Leaves a direct connection open for the next request. */
+  keepAlive?: boolean;
   maxBytes: number;
   timeoutMs: number;
   signal?: AbortSignal;
@@ -75,7 +77,7 @@ async function createRequest(url: URL, options: ExchangeOptions, signal: AbortSi
   if (!proxy)
     return request(target, {
       ...common,
-      agent: false,
+      agent: options.keepAlive && !addresses ? undefined : false,
       lookup: addresses && lookupAmong(addresses),
     });
   const { connect } = await import('node:tls');
