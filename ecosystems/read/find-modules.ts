@@ -5,9 +5,9 @@ import { toJson } from '../../registry/text.js';
 import { compareText } from '../../registry/versions.js';
 import { isOtherLanguage } from '../shared/modules/layout.js';
 import { recall, type ObjectMemory } from '../shared/modules/memory.js';
-import type { FoundModules } from '../shared/modules/search.js';
+import type { FoundModules, ModuleSystem } from '../shared/modules/search.js';
 import { SourceTree, ModuleLimitError } from '../shared/modules/source-tree.js';
-import { ecosystemOf, moduleSystemOf } from './formats.js';
+import { ecosystemOf } from './formats.js';
 import type { ChosenManifest } from './read-manifest.js';
 
 // Every release repeats its faults in the index, and the first few are enough to act on.
@@ -30,13 +30,13 @@ function tooMany({ message }: ModuleLimitError): ReleaseModules {
 export function moduleFinder(earlierInterfaceTexts: string[]) {
   const memories = new Map<string, ObjectMemory>();
   return async (
+    system: ModuleSystem | undefined,
     snapshot: Snapshot,
     root: Entry[],
     manifest: ChosenManifest | null,
     packageName: string,
     withApi: boolean,
   ): Promise<ReleaseModules> => {
-    const system = await moduleSystemOf(manifest?.name);
     const isSource = (name: string) => system?.sourceFiles.test(name) ?? false;
     if (!system || (!manifest && isOtherLanguage(root, isSource))) {
       return { modules: [], faults: [], interfaceText: null };

@@ -51,7 +51,9 @@ export function packageReader(
     const chosen = member && (await workspace.withInherited(repository, member));
     const snapshot = packageSnapshot(repository, directory, siblings);
     const root = await entriesOf(snapshot, '');
+    const system = await moduleSystemOf(chosen?.name);
     const { modules, interfaceText, apiText, ...found } = await findModules(
+      system,
       snapshot,
       root,
       chosen,
@@ -59,7 +61,6 @@ export function packageReader(
       withApi,
     );
     const manifest = chosen?.manifest;
-    const system = await moduleSystemOf(chosen?.name);
     const outside = outsideImports(modules, subject, system?.builtIn);
     const faults = [...manifestFaults(chosen, subject), ...found.faults];
     const declaredName = oneLine(manifest?.name);
